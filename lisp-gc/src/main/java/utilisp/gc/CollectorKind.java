@@ -1,0 +1,54 @@
+package utilisp.gc;
+
+import utilisp.gc.event.GcMonitor;
+
+/**
+ * The registry: one line for each pair of a heap and a collector, a heap's default first.
+ *
+ * <p>A line names its plan by class name, so that a process loads only the collector that it uses.
+ * That keeps start-up short, and leaves the JVM one implementation of each barrier to inline.
+ */
+public enum CollectorKind {
+  MORRIS("utilisp", "morris", "composite.morris.MorrisPlan"),
+  FUSUMA("fusuma", "fusuma", "block.fusuma.FusumaPlan");
+
+  private final String heapName;
+  private final String collectorName;
+  private final String planClass;
+
+  CollectorKind(String heapName, String collectorName, String planClass) {
+    this.heapName = heapName;
+    this.collectorName = collectorName;
+    this.planClass = planClass;
+  }
+
+  public String heapName() {
+    return heapName;
+  }
+
+  public String collectorName() {
+    return collectorName;
+  }
+
+  public Plan plan() {
+    try {
+      return Class.forName("utilisp.gc." + planClass)
+          .asSubclass(Plan.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("the registry names no plan for " + this, e);
+    }
+  }
+
+  /** An empty heap: {@code nil} and {@code t} are their own values, undefined and yet unnamed. */
+  public Heap newHeap(HeapOptions options) {
+    return plan().newHeap(options, new GcMonitor(this));
+  }
+
+  /** As {@code --list-gc} shows it. */
+  @Override
+  public String toString() {
+    return heapName + " " + collectorName;
+  }
+}

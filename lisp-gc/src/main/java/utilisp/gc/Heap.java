@@ -1,0 +1,303 @@
+package utilisp.gc;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.event.GcMonitor;
+
+/**
+ * A collected heap, as the language sees it: predicates, accessors and allocators over one array.
+ *
+ * <p><b>The rooting rule.</b> Any method that makes an object may collect and move every other. A
+ * word held across such a call must live in a {@link Root} and be read again afterwards. The
+ * allocators protect their own arguments.
+ *
+ * <p>Predicates take any value, but no marker. Accessors check neither type nor index. All slot
+ * traffic goes through {@link #load} and {@link #store}, where a collector puts its barriers; a
+ * process that uses one collector loads one implementation of each, which the JVM then inlines.
+ */
+public abstract class Heap implements HeapView {
+  public final Roots roots;
+  public final GcMonitor monitor;
+
+  /** The heap itself. Replaced when it grows: never hold it across an allocation. */
+  protected int[] memory = new int[0];
+
+  private HeapClient client = new HeapClient() {};
+  private @Nullable StoreWatcher watcher;
+
+  protected Heap(HeapOptions options, GcMonitor monitor) {
+    this.roots = new Roots(options.stackWords());
+    this.monitor = monitor;
+  }
+
+  public final void setClient(HeapClient client) {
+    this.client = client;
+  }
+
+  public final void setWatcher(StoreWatcher watcher) {
+    this.watcher = watcher;
+  }
+
+  /** What to throw when a request cannot be met even after collecting and growing. */
+  public final RuntimeException exhausted(long wantedWords) {
+    return client.heapExhausted(wantedWords * Word.BYTES);
+  }
+
+  @Override
+  public final int[] memory() {
+    return memory;
+  }
+
+  // Barriers and addressing
+
+  /** Reads a slot. */
+  protected int load(int cell) {
+    return memory[cell];
+  }
+
+  /** Writes a slot. */
+  protected void store(int cell, int word) {
+    memory[cell] = word;
+  }
+
+  /** Reads a cell of a weak {@link RootBlock}. */
+  public int readWeak(int[] block, int index) {
+    return block[index];
+  }
+
+  /** The address of the first field of a cons or a symbol. */
+  protected abstract int fields(int consOrSymbol);
+
+  /** The address of the payload of any other object but a vector or a reference. */
+  public abstract int payload(int object);
+
+  /** The address of a vector's element 0. */
+  protected abstract int elements(int vector);
+
+  // Types
+
+  public abstract boolean isCons(int value);
+
+  public abstract boolean isSymbol(int value);
+
+  /** The same as {@code kindOf(value) == kind}, for a kind that has a payload or for a vector. */
+  public abstract boolean is(Kind kind, int value);
+
+  public final boolean isString(int value) {
+    return is(Kind.STRING, value);
+  }
+
+  public final boolean isVector(int value) {
+    return is(Kind.VECTOR, value);
+  }
+
+  // Conses
+
+  public abstract int cons(int car, int cdr);
+
+  public final int car(int cons) {
+    return load(fields(cons) + Format.CAR);
+  }
+
+  public final int cdr(int cons) {
+    return load(fields(cons) + Format.CDR);
+  }
+
+  public final void setCar(int cons, int value) {
+    if (watcher != null) {
+      watcher.consChanging(cons);
+    }
+    store(fields(cons) + Format.CAR, value);
+  }
+
+  public final void setCdr(int cons, int value) {
+    if (watcher != null) {
+      watcher.consChanging(cons);
+    }
+    store(fields(cons) + Format.CDR, value);
+  }
+
+  /** {@link #setCdr} for a cons that no program has seen yet, and so no watcher cares about. */
+  public final void setFreshCdr(int cons, int value) {
+    store(fields(cons) + Format.CDR, value);
+  }
+
+  // Symbols
+
+  /** An unbound, undefined symbol without properties. */
+  public abstract int newSymbol(int name);
+
+  /** The value, or {@link Word#UNBOUND}. */
+  public final int value(int symbol) {
+    return load(fields(symbol) + Format.SYMBOL_VALUE);
+  }
+
+  public final void setValue(int symbol, int value) {
+    store(fields(symbol) + Format.SYMBOL_VALUE, value);
+  }
+
+  /** The definition, {@link Word#UNBOUND}, or the evaluator's marker for a special form. */
+  public final int definition(int symbol) {
+    return load(fields(symbol) + Format.SYMBOL_DEFINITION);
+  }
+
+  public final void setDefinition(int symbol, int definition) {
+    if (watcher != null) {
+      watcher.definitionChanging(symbol);
+    }
+    store(fields(symbol) + Format.SYMBOL_DEFINITION, definition);
+  }
+
+  public final int plist(int symbol) {
+    return load(fields(symbol) + Format.SYMBOL_PLIST);
+  }
+
+  public final void setPlist(int symbol, int plist) {
+    store(fields(symbol) + Format.SYMBOL_PLIST, plist);
+  }
+
+  public final int name(int symbol) {
+    return load(fields(symbol) + Format.SYMBOL_NAME);
+  }
+
+  public final void setName(int symbol, int name) {
+    store(fields(symbol) + Format.SYMBOL_NAME, name);
+  }
+
+  // Vectors and references
+
+  /** A vector of {@code nil}s. */
+  public abstract int newVector(int length);
+
+  public abstract int vectorLength(int vector);
+
+  public final int element(int vector, int index) {
+    return load(elements(vector) + index);
+  }
+
+  public final void setElement(int vector, int index, int value) {
+    store(elements(vector) + index, value);
+  }
+
+  /** The one reference to this element. It may allocate. */
+  public abstract int reference(int vector, int index);
+
+  public abstract int referredVector(int reference);
+
+  public abstract int referredIndex(int reference);
+
+  public abstract int deref(int reference);
+
+  public abstract void setReferent(int reference, int value);
+
+  // Objects with a payload
+
+  /**
+   * An object whose payload is all zero, which in a slot is {@code nil}. A meta-object must get its
+   * {@link Format} fields before the first object that it describes is made.
+   *
+   * @param kind not one that has an allocator of its own
+   */
+  public abstract int allocate(Kind kind, int payloadWords);
+
+  /** A zeroed {@link Kind#OBJECT} of the size that the layout gives, with its layout set. */
+  public abstract int newObject(int layout);
+
+  /** Exactly the number of words asked for when the object was made. */
+  public abstract int payloadWords(int object);
+
+  public final int slot(int object, int offset) {
+    return load(payload(object) + offset);
+  }
+
+  public final void setSlot(int object, int offset, int value) {
+    store(payload(object) + offset, value);
+  }
+
+  public final int raw(int object, int offset) {
+    return memory[payload(object) + offset];
+  }
+
+  public final void setRaw(int object, int offset, int bits) {
+    memory[payload(object) + offset] = bits;
+  }
+
+  // The root stack
+
+  public final RootScope openScope() {
+    return new RootScope(this);
+  }
+
+  /** Pushes a word and returns its cell in {@link Roots#stack}. */
+  public final int push(int word) {
+    int cell = roots.top;
+    if (cell >= roots.capacity) {
+      throw client.stackExhausted();
+    }
+    roots.stack[cell] = word;
+    roots.top = cell + 1;
+    return cell;
+  }
+
+  /** Pops a word that is not part of a binding. */
+  public final int pop() {
+    return roots.stack[--roots.top];
+  }
+
+  /** Pushes the symbol's old value and, above it, the bound symbol; then stores the new value. */
+  public final void bind(int symbol, int value) {
+    push(value(symbol));
+    push(Word.boundSymbol(symbol));
+    setValue(symbol, value);
+  }
+
+  /** Pops the stack down to {@code base}, undoing the bindings on the way. */
+  public final void unwindTo(int base) {
+    int[] stack = roots.stack;
+    for (int cell = roots.top - 1; cell > base; cell--) {
+      if (Word.isBoundSymbol(stack[cell])) {
+        setValue(Word.symbolOf(stack[cell]), stack[--cell]);
+      }
+    }
+    roots.top = base;
+  }
+
+  // The collector
+
+  /** A full collection: afterwards nothing unreachable is left. */
+  public abstract void collect();
+
+  /** The smallest piece of work that the collector has. */
+  public void step() {
+    collect();
+  }
+
+  /** Collects at every {@code period}th allocation from now on, or as usual if it is 0. */
+  public abstract void setStress(int period);
+
+  public abstract int stress();
+
+  /** Grows the heap to at least this size; false if it cannot, or is that large already. */
+  public abstract boolean growTo(long bytes);
+
+  /** The heap doubles at the latest when live data exceed this share of it after a collection. */
+  public abstract void setGrowthPercent(int percent);
+
+  /** Bytes taken by objects, live or not yet collected. */
+  public abstract long usedBytes();
+
+  public final long sizeBytes() {
+    return (long) memory.length * Word.BYTES;
+  }
+
+  /** Changes whenever an address that the program has seen may have changed. */
+  public abstract long moveEpoch();
+
+  /** Whether the object keeps its address for as long as {@link #tenuredEpoch} stays the same. */
+  public boolean isTenured(int pointer) {
+    return true;
+  }
+
+  public long tenuredEpoch() {
+    return moveEpoch();
+  }
+}

@@ -1,0 +1,37 @@
+package utilisp.gc;
+
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How to make a heap. Equal sizes fix it.
+ *
+ * @param marker null for the collector's default
+ */
+public record HeapOptions(
+    long initialBytes, long maxBytes, int stackWords, @Nullable MarkerKind marker) {
+
+  public static final long MAX_HEAP_BYTES = (long) Word.MAX_HEAP_WORDS * Word.BYTES;
+
+  /** A 4 MiB heap that may grow to the limit, and a stack for several 100,000 pending calls. */
+  public static final HeapOptions DEFAULT = new HeapOptions(4 << 20, MAX_HEAP_BYTES, 1 << 22, null);
+
+  public HeapOptions withSizes(long initial, long max) {
+    return new HeapOptions(initial, max, stackWords, marker);
+  }
+
+  public HeapOptions withStackWords(int words) {
+    return new HeapOptions(initialBytes, maxBytes, words, marker);
+  }
+
+  public HeapOptions withMarker(@Nullable MarkerKind kind) {
+    return new HeapOptions(initialBytes, maxBytes, stackWords, kind);
+  }
+
+  public int initialWords() {
+    return (int) (initialBytes / Word.BYTES);
+  }
+
+  public int maxWords() {
+    return (int) (maxBytes / Word.BYTES);
+  }
+}

@@ -1,0 +1,126 @@
+package utilisp.gc;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Objects;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Every word outside the heap that a collector must know: one stack, for temporaries and saved
+ * bindings, and any number of small blocks.
+ *
+ * <p>Each root cell has a number below 2<sup>28</sup>, so that a threading collector can link it
+ * into a chain as it does a heap cell. The fields of {@code nil} and {@code t} are roots too, but
+ * they lie in the heap and are not listed here.
+ */
+public final class Roots {
+  /** Words above {@link #capacity} that may be written between two checks for overflow. */
+  public static final int STACK_SLACK = 4096;
+
+  public static final int MAX_STACK_WORDS = 1 << 26;
+
+  private static final int BLOCK_BITS = 8;
+  public static final int MAX_BLOCK_WORDS = 1 << BLOCK_BITS;
+  private static final int FIRST_BLOCK_CELL = 1 << 27;
+  private static final int MAX_BLOCKS = FIRST_BLOCK_CELL >> BLOCK_BITS;
+
+  /** Never replaced. Every cell below {@link #top} holds a value, a marker or a bound symbol. */
+  public final int[] stack;
+
+  /** The stack overflows when {@link #top} passes this. */
+  public final int capacity;
+
+  /** The first free cell. The evaluator keeps its own copy and stores it here before it calls. */
+  public int top;
+
+  private @Nullable RootBlock[] blocks = new RootBlock[16];
+  private final BitSet used = new BitSet();
+
+  Roots(int stackWords) {
+    capacity = stackWords;
+    stack = new int[stackWords + STACK_SLACK];
+  }
+
+  /** A block of strong roots, all {@code nil}. */
+  public RootBlock newBlock(String name, int size) {
+    return add(name, size, false);
+  }
+
+  /** A block of weak roots, all {@code nil}. */
+  public RootBlock newWeakBlock(String name, int size) {
+    return add(name, size, true);
+  }
+
+  public void release(RootBlock block) {
+    if (blocks[block.index] == block) {
+      blocks[block.index] = null;
+      used.clear(block.index);
+    }
+  }
+
+  private RootBlock add(String name, int size, boolean weak) {
+    int index = used.nextClearBit(0);
+    if (size > MAX_BLOCK_WORDS || index >= MAX_BLOCKS) {
+      throw new IllegalStateException("no room for " + size + " more roots for " + name);
+    }
+    if (index == blocks.length) {
+      blocks = Arrays.copyOf(blocks, 2 * index);
+    }
+    RootBlock block = new RootBlock(name, size, weak, index);
+    blocks[index] = block;
+    used.set(index);
+    return block;
+  }
+
+  /** Gives the number of each strong root cell that holds a pointer or a bound symbol. */
+  public void forEachStrong(IntConsumer action) {
+    for (int cell = 0; cell < top; cell++) {
+      if (Word.isTraced(stack[cell])) {
+        action.accept(cell);
+      }
+    }
+    forEachInBlocks(false, action);
+  }
+
+  /** Gives the number of each weak root cell that holds a pointer. */
+  public void forEachWeak(IntConsumer action) {
+    forEachInBlocks(true, action);
+  }
+
+  private void forEachInBlocks(boolean weak, IntConsumer action) {
+    for (RootBlock block : blocks) {
+      if (block != null && block.isWeak() == weak) {
+        int first = FIRST_BLOCK_CELL + (block.index << BLOCK_BITS);
+        for (int i = 0; i < block.words.length; i++) {
+          if (Word.isTraced(block.words[i])) {
+            action.accept(first + i);
+          }
+        }
+      }
+    }
+  }
+
+  public int get(int cell) {
+    return cell < FIRST_BLOCK_CELL ? stack[cell] : blockOf(cell).words[cell % MAX_BLOCK_WORDS];
+  }
+
+  public void set(int cell, int word) {
+    if (cell < FIRST_BLOCK_CELL) {
+      stack[cell] = word;
+    } else {
+      blockOf(cell).words[cell % MAX_BLOCK_WORDS] = word;
+    }
+  }
+
+  /** Names a root cell for a report. */
+  public String describe(int cell) {
+    return cell < FIRST_BLOCK_CELL
+        ? "stack[" + cell + "]"
+        : blockOf(cell).name() + "[" + cell % MAX_BLOCK_WORDS + "]";
+  }
+
+  private RootBlock blockOf(int cell) {
+    return Objects.requireNonNull(blocks[(cell - FIRST_BLOCK_CELL) >> BLOCK_BITS]);
+  }
+}

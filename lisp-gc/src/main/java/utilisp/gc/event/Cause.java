@@ -1,0 +1,10 @@
+package utilisp.gc.event;
+
+/** Why a collector ran. */
+public enum Cause {
+  /** An allocation found no room, or owed an incremental step. */
+  ALLOCATION,
+  /** The program asked. */
+  REQUEST,
+  STRESS
+}

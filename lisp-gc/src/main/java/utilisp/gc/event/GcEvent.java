@@ -1,0 +1,28 @@
+package utilisp.gc.event;
+
+import java.util.List;
+
+/**
+ * The record of one pause. Its times leave out what listeners took.
+ *
+ * @param number counts pauses from 1
+ * @param startNanos since the heap was made
+ * @param wantedBytes the allocation that was waiting, or 0
+ */
+public record GcEvent(
+    long number,
+    PauseKind kind,
+    Cause cause,
+    long startNanos,
+    long pauseNanos,
+    long wantedBytes,
+    long usedBytesBefore,
+    long usedBytesAfter,
+    long heapBytes,
+    List<Pass> passes) {
+
+  /** The pause in microseconds, rounded up, and at least 1. */
+  public long pauseMicros() {
+    return Math.max(1, (pauseNanos + 999) / 1000);
+  }
+}

@@ -1,0 +1,10 @@
+package utilisp.gc.event;
+
+/** How much of a collection one pause does. */
+public enum PauseKind {
+  FULL,
+  /** A collection of the young objects only. */
+  SCAVENGE,
+  /** A bounded part of an incremental cycle. */
+  STEP
+}

@@ -1,0 +1,25 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>utilisp</groupId>
+    <artifactId>utilisp-parent</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>tests</artifactId>
+  <description>Conformance cases, Lisp test programs, end-to-end tests and benchmarks.</description>
+
+  <dependencies>
+    <dependency>
+      <groupId>utilisp</groupId>
+      <artifactId>lisp-repl</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <version>1.4.1</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>
