@@ -2,6 +2,7 @@ package utilisp.gc;
 
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.event.GcMonitor;
+import utilisp.gc.weak.Weakness;
 
 /**
  * A collected heap, as the language sees it: predicates, accessors and allocators over one array.
@@ -17,6 +18,7 @@ import utilisp.gc.event.GcMonitor;
 public abstract class Heap implements HeapView {
   public final Roots roots;
   public final GcMonitor monitor;
+  public final Weakness weakness;
 
   /** The heap itself. Replaced when it grows: never hold it across an allocation. */
   protected int[] memory = new int[0];
@@ -27,6 +29,7 @@ public abstract class Heap implements HeapView {
   protected Heap(HeapOptions options, GcMonitor monitor) {
     this.roots = new Roots(options.stackWords());
     this.monitor = monitor;
+    this.weakness = new Weakness(this);
   }
 
   public final void setClient(HeapClient client) {
