@@ -1,0 +1,122 @@
+package utilisp.gc.model;
+
+import java.util.List;
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Word;
+
+/** The operations that read and change slots, bindings and weak roots. */
+final class Mutator {
+  private static final int MAX_BINDINGS = 200;
+
+  private final Mirror mirror;
+  private final Heap heap;
+  private final Model model;
+
+  Mutator(Mirror mirror) {
+    this.mirror = mirror;
+    this.heap = mirror.heap;
+    this.model = mirror.model;
+  }
+
+  void load(Operation op) {
+    int from = withSlots(op.first());
+    if (from < 0) {
+      return;
+    }
+    Node node = mirror.node(from);
+    int index = op.number() % node.slots.size();
+    if (node.kind == Kind.REFERENCE && op.number() % 2 == 0) {
+      Node element = node.slots.get(0).slots.get(node.bits[0]);
+      mirror.set(op.target(), heap.deref(mirror.word(from)), element);
+    } else if (!node.slots.get(index).isMarker()) {
+      int word = Cells.load(heap, node.kind, mirror.word(from), index);
+      mirror.set(op.target(), word, node.slots.get(index));
+    }
+  }
+
+  void store(Operation op) {
+    store(withSlots(op.target()), op.number(), mirror.word(op.first()), mirror.node(op.first()));
+  }
+
+  void storeSelf(Operation op) {
+    int into = withSlots(op.target());
+    if (into >= 0) {
+      store(into, op.number(), mirror.word(into), mirror.node(into));
+    }
+  }
+
+  void storeFresh(Operation op) {
+    int cons = heap.cons(mirror.word(op.first()), mirror.word(op.second()));
+    Node node = Node.cons(mirror.node(op.first()), mirror.node(op.second()));
+    store(withSlots(op.target()), op.number(), cons, node);
+  }
+
+  /** Empties a symbol's value or definition, or gives it an evaluator's marker. */
+  void unsetSymbol(Operation op) {
+    int symbol = variable(op.target());
+    if (symbol >= 0) {
+      int index = op.number() % 2 == 0 ? Format.SYMBOL_VALUE : Format.SYMBOL_DEFINITION;
+      int marker = op.number() % 4 == 3 ? Word.marker(Word.FIRST_CLIENT_MARKER) : Word.UNBOUND;
+      store(symbol, index, marker, Node.immediate(marker));
+    }
+  }
+
+  void bind(Operation op) {
+    int symbol = variable(op.target());
+    if (symbol >= 0 && model.bindings.size() < 2 * MAX_BINDINGS) {
+      heap.bind(mirror.word(symbol), mirror.word(op.first()));
+      Node node = mirror.node(symbol);
+      model.bindings.add(node.slots.set(Format.SYMBOL_VALUE, mirror.node(op.first())));
+      model.bindings.add(node);
+    }
+  }
+
+  void unbind() {
+    List<Node> bindings = model.bindings;
+    if (!bindings.isEmpty()) {
+      Node symbol = bindings.remove(bindings.size() - 1);
+      symbol.slots.set(Format.SYMBOL_VALUE, bindings.remove(bindings.size() - 1));
+      heap.unwindTo(mirror.bindingBase + bindings.size());
+    }
+  }
+
+  void setWeakRoot(Operation op) {
+    int cell = op.number() % Model.WEAK_ROOTS;
+    mirror.weakRoots.words[cell] = mirror.word(op.first());
+    model.weakRoots[cell] = new WeakLink(mirror.node(op.first()));
+  }
+
+  void loadWeakRoot(Operation op) {
+    int cell = op.number() % Model.WEAK_ROOTS;
+    int word = heap.readWeak(mirror.weakRoots.words, cell);
+    Node target = model.weakRoots[cell].observe(word == Word.CLEARED);
+    if (target != null) {
+      mirror.set(op.target(), word, target);
+    }
+  }
+
+  private void store(int register, int number, int word, Node value) {
+    if (register < 0) {
+      return;
+    }
+    Node node = mirror.node(register);
+    if (node.kind == Kind.REFERENCE) {
+      heap.setReferent(mirror.word(register), word);
+      node.slots.get(0).slots.set(node.bits[0], value);
+    } else {
+      int index = model.isConstant(node) ? Format.SYMBOL_PLIST : number % node.slots.size();
+      Cells.store(heap, node.kind, mirror.word(register), index, word);
+      node.slots.set(index, value);
+    }
+  }
+
+  private int withSlots(int register) {
+    return mirror.find(register, node -> !node.slots.isEmpty());
+  }
+
+  private int variable(int register) {
+    return mirror.find(register, node -> node.kind == Kind.SYMBOL && !model.isConstant(node));
+  }
+}
