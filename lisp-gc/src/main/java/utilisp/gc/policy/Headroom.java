@@ -1,0 +1,43 @@
+package utilisp.gc.policy;
+
+/**
+ * When a heap counts as full. A share of its capacity is held back from allocation, for two ends: a
+ * program that has all but filled the heap fails at once instead of collecting at every few
+ * allocations, and there is then room to report that and to read the form that drops the data.
+ *
+ * <p>Each failure gives out half of what is held. All is held again once there is room to spare.
+ */
+public final class Headroom {
+  /** One part in 32. */
+  private static final int FULL_SHIFT = 5;
+
+  private static final int EMPTY_SHIFT = Integer.SIZE - 1;
+
+  private int shift = FULL_SHIFT;
+
+  /** The words to keep from allocation. Ask again after {@link #admits}, whatever it said. */
+  public int heldWords(int capacityWords) {
+    return capacityWords >> shift;
+  }
+
+  /**
+   * Decides, after a full collection and any growth, whether the waiting allocation may go ahead.
+   *
+   * @param capacityWords what objects could take up, were nothing held
+   */
+  public boolean admits(int capacityWords, long liveWords, long wantedWords) {
+    long room = capacityWords - liveWords;
+    if (room - wantedWords >= 2L * (capacityWords >> FULL_SHIFT)) {
+      shift = FULL_SHIFT;
+    }
+    long held = heldWords(capacityWords);
+    if (room - wantedWords >= held + held / 2) {
+      return true;
+    }
+    // A request that was merely too large leaves room enough, and costs no headroom.
+    if (room < 2 * held) {
+      shift = Math.min(shift + 1, EMPTY_SHIFT);
+    }
+    return false;
+  }
+}

@@ -1,0 +1,94 @@
+package utilisp.gc.policy;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.HeapOptions;
+import utilisp.gc.Word;
+
+/**
+ * When a heap grows, and to what size. A collection costs in proportion to the live data and buys
+ * the rest of the heap, so a heap doubles until its live data are a small share of it: a very small
+ * one while memory is cheap, a larger one later.
+ */
+public final class HeapSizing {
+  private static final int MIB_WORDS = (1 << 20) / Word.BYTES;
+  private static final int SMALL_HEAP_WORDS = 64 * MIB_WORDS;
+  private static final int SMALL_HEAP_PERCENT = 15;
+  private static final int MEDIUM_HEAP_WORDS = 256 * MIB_WORDS;
+  private static final int MEDIUM_HEAP_PERCENT = 25;
+  private static final int LARGE_HEAP_PERCENT = 50;
+
+  private final int maxWords;
+  private int growthPercent = 90;
+
+  public HeapSizing(HeapOptions options) {
+    maxWords = Math.max(options.initialWords(), options.maxWords());
+  }
+
+  public int maxWords() {
+    return maxWords;
+  }
+
+  /** The heap doubles at the latest when live data exceed this share of it. */
+  public void setGrowthPercent(int percent) {
+    growthPercent = percent;
+  }
+
+  /** Whether an object would fit in the largest heap, were that empty. */
+  public boolean couldHold(long words) {
+    return words <= maxWords - Word.FIXED_WORDS;
+  }
+
+  /**
+   * The size that a heap should have after a full collection: its present size, or a larger one.
+   *
+   * @param neededWords the least heap that would hold the live data and the waiting allocation:
+   *     twice their size, for a collector with two half-spaces
+   */
+  public int wordsFor(int heapWords, long neededWords) {
+    long words = heapWords;
+    while (words < maxWords && neededWords * 100 > words * percentAt(words)) {
+      words *= 2;
+    }
+    return (int) Math.min(words, maxWords);
+  }
+
+  private int percentAt(long words) {
+    int percent =
+        words < SMALL_HEAP_WORDS
+            ? SMALL_HEAP_PERCENT
+            : words < MEDIUM_HEAP_WORDS ? MEDIUM_HEAP_PERCENT : LARGE_HEAP_PERCENT;
+    return Math.min(percent, growthPercent);
+  }
+
+  /**
+   * A zeroed array for the heap to move to, as large as {@link #wordsFor} says or as near to that
+   * as the JVM can give; null if the heap should not grow, or cannot grow enough to be of use.
+   */
+  public int @Nullable [] grow(int heapWords, long neededWords) {
+    int words = wordsFor(heapWords, neededWords);
+    for (; words > heapWords && words >= neededWords; words -= Math.max(1, words / 4)) {
+      int[] larger = tryArray(words);
+      if (larger != null) {
+        return larger;
+      }
+    }
+    return null;
+  }
+
+  /** A zeroed array of at least this size; null if it is no growth, or is too much. */
+  public int @Nullable [] growTo(int heapWords, long bytes) {
+    if (bytes <= (long) heapWords * Word.BYTES || bytes > (long) maxWords * Word.BYTES) {
+      return null;
+    }
+    return tryArray((int) ((bytes + Word.BYTES - 1) / Word.BYTES));
+  }
+
+  /** A zeroed array, or null if the JVM has no room for it. */
+  public static int @Nullable [] tryArray(int words) {
+    try {
+      return new int[words];
+    } catch (OutOfMemoryError e) {
+      return null;
+    }
+  }
+}
