@@ -230,12 +230,17 @@ public abstract class Heap implements HeapView {
     return new RootScope(this);
   }
 
+  /** Makes the stack at least this many words long. It moves no object. */
+  public final void reserveStack(int words) {
+    if (words > roots.limit() && !roots.grow(words)) {
+      throw client.stackExhausted();
+    }
+  }
+
   /** Pushes a word and returns its cell in {@link Roots#stack}. */
   public final int push(int word) {
     int cell = roots.top;
-    if (cell >= roots.capacity) {
-      throw client.stackExhausted();
-    }
+    reserveStack(cell + 1);
     roots.stack[cell] = word;
     roots.top = cell + 1;
     return cell;

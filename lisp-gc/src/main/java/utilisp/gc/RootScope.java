@@ -11,7 +11,7 @@ public final class RootScope implements AutoCloseable {
   }
 
   public Root hold(int word) {
-    return new Root(heap.roots.stack, heap.push(word));
+    return new Root(heap.roots, heap.push(word));
   }
 
   /** Binds a symbol other than {@code nil} and {@code t}. */

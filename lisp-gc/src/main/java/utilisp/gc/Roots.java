@@ -15,20 +15,26 @@ import org.jspecify.annotations.Nullable;
  * they lie in the heap and are not listed here.
  */
 public final class Roots {
-  /** Words above {@link #capacity} that may be written between two checks for overflow. */
-  public static final int STACK_SLACK = 4096;
+  /** Words above {@link #limit} that may be written between two checks for overflow. */
+  public static final int STACK_SLACK = 1024;
 
-  public static final int MAX_STACK_WORDS = 1 << 26;
+  public static final int MAX_STACK_WORDS = (1 << 26) - 2 * STACK_SLACK;
+
+  /** Small, because touching the pages of a full-sized stack would double the start-up time. */
+  private static final int FIRST_STACK_WORDS = 1 << 13;
 
   private static final int BLOCK_BITS = 8;
   public static final int MAX_BLOCK_WORDS = 1 << BLOCK_BITS;
   private static final int FIRST_BLOCK_CELL = 1 << 27;
   private static final int MAX_BLOCKS = FIRST_BLOCK_CELL >> BLOCK_BITS;
 
-  /** Never replaced. Every cell below {@link #top} holds a value, a marker or a bound symbol. */
-  public final int[] stack;
+  /**
+   * Every cell below {@link #top} holds a value, a marker or a bound symbol. Replaced when it
+   * grows: never hold it across a push or a call.
+   */
+  public int[] stack;
 
-  /** The stack overflows when {@link #top} passes this. */
+  /** The stack cannot grow beyond this many words. */
   public final int capacity;
 
   /** The first free cell. The evaluator keeps its own copy and stores it here before it calls. */
@@ -39,7 +45,25 @@ public final class Roots {
 
   Roots(int stackWords) {
     capacity = stackWords;
-    stack = new int[stackWords + STACK_SLACK];
+    stack = new int[Math.min(stackWords, FIRST_STACK_WORDS) + STACK_SLACK];
+  }
+
+  /** The stack must grow when {@link #top} passes this. */
+  public int limit() {
+    return stack.length - STACK_SLACK;
+  }
+
+  /** Raises {@link #limit} to at least {@code words}; false if the capacity does not allow it. */
+  boolean grow(int words) {
+    if (words > capacity) {
+      return false;
+    }
+    try {
+      stack = Arrays.copyOf(stack, Math.min(capacity, 2 * words) + STACK_SLACK);
+      return true;
+    } catch (OutOfMemoryError e) {
+      return false;
+    }
   }
 
   /** A block of strong roots, all {@code nil}. */
