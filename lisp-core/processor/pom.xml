@@ -9,4 +9,16 @@
   </parent>
   <artifactId>lisp-processor</artifactId>
   <description>Turns the declarations of built-ins into a table at build time.</description>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <!-- It must not try to run on itself. -->
+          <proc>none</proc>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,18 @@
+package utilisp.core;
+
+import utilisp.core.eval.SpecialForm;
+import utilisp.core.vm.Host;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+
+/** Makes a whole Lisp. */
+public final class Boot {
+  private Boot() {}
+
+  /** Fills an empty heap. Turn stress on afterwards: it is meant for the user's program. */
+  public static Vm newVm(Heap heap, Host host) {
+    Vm vm = new Vm(heap, host);
+    SpecialForm.install(vm);
+    return vm;
+  }
+}

@@ -1,0 +1,254 @@
+package utilisp.core.eval;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.CallStack;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.SafePoints;
+import utilisp.core.vm.Unwind;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Roots;
+import utilisp.gc.Word;
+
+/**
+ * Evaluates the list structure in the heap.
+ *
+ * <p>Throughout this package {@code sp} is the first free cell of the root stack. It is stored in
+ * {@code Roots.top} only before something that may allocate, signal or exit. A method that returns
+ * a value may return {@code Word.SIGNAL} instead, and then its caller returns that at once, leaving
+ * its bindings for the exit's target to undo.
+ */
+public final class Interpreter {
+  /** A frame holds the name and the operator, and then the arguments. */
+  private static final int OPERATOR = 1;
+
+  private static final int ARGUMENTS = CallStack.FRAME_WORDS;
+
+  private final Vm vm;
+  private final Heap heap;
+  private final Roots roots;
+  private final Codes codes;
+  private final SafePoints safePoints;
+  private final Sequences sequences;
+  private final Bindings bindings;
+  private final Control control;
+
+  @Nullable HotCode hotCode;
+
+  public Interpreter(Vm vm) {
+    this.vm = vm;
+    this.heap = vm.heap;
+    this.roots = vm.roots;
+    this.codes = vm.codes;
+    this.safePoints = vm.safePoints;
+    this.sequences = new Sequences(vm, this);
+    this.bindings = new Bindings(vm, this);
+    this.control = new Control(vm, this, bindings);
+  }
+
+  public void setHotCode(@Nullable HotCode hotCode) {
+    this.hotCode = hotCode;
+  }
+
+  public int eval(int form, int sp) {
+    return heap.isCons(form) ? evalCall(form, sp) : evalAtom(form, sp);
+  }
+
+  int evalAtom(int atom, int sp) {
+    if (!heap.isSymbol(atom)) {
+      return atom;
+    }
+    int value = heap.value(atom);
+    if (value == Word.UNBOUND) {
+      throw error(Known.ERR_UNBOUND_VARIABLE, atom, sp);
+    }
+    return value;
+  }
+
+  /** Evaluates forms in order; the value is the last one's, or {@code nil}. */
+  public int evalBody(int forms, int sp) {
+    int value = Word.NIL;
+    while (heap.isCons(forms) && value != Word.SIGNAL) {
+      roots.stack[sp] = forms;
+      value = eval(heap.car(forms), sp + 1);
+      forms = value == Word.SIGNAL ? Word.NIL : heap.cdr(roots.stack[sp]);
+    }
+    return value;
+  }
+
+  private int evalCall(int form, int sp) {
+    if (sp > safePoints.limit) {
+      roots.stack[sp] = form;
+      safePoints.poll(sp + 1, 0);
+      form = roots.stack[sp];
+    }
+    int head = heap.car(form);
+    int forms = heap.cdr(form);
+    boolean named = heap.isSymbol(head);
+    int operator = named ? heap.definition(head) : head;
+    if (operator == Word.UNBOUND) {
+      roots.top = sp;
+      return vm.errors.undefinedFunction(head, forms);
+    }
+    if (Word.isMarker(operator)) {
+      return evalSpecial(SpecialForm.of(operator), forms, sp);
+    }
+    if (!isFunction(operator)) {
+      return evalMacro(named ? head : Word.NIL, operator, forms, sp);
+    }
+    roots.stack[sp] = named ? head : Word.NIL;
+    roots.stack[sp + OPERATOR] = operator;
+    int top = evalArguments(forms, sp + ARGUMENTS);
+    return top < 0 ? Word.SIGNAL : invoke(sp, top - sp - ARGUMENTS);
+  }
+
+  /** Pushes the values of the forms; returns the new stack top, or -1 for an exit. */
+  int evalArguments(int forms, int sp) {
+    for (; heap.isCons(forms); sp++) {
+      reserve(sp);
+      int form = heap.car(forms);
+      int value;
+      if (heap.isCons(form)) {
+        roots.stack[sp] = forms;
+        value = evalCall(form, sp + 1);
+        if (value == Word.SIGNAL) {
+          return -1;
+        }
+        forms = roots.stack[sp];
+      } else {
+        value = evalAtom(form, sp);
+      }
+      roots.stack[sp] = value;
+      forms = heap.cdr(forms);
+    }
+    return sp;
+  }
+
+  private int evalSpecial(SpecialForm special, int forms, int sp) {
+    return switch (special) {
+      case QUOTE, FUNCTION -> heap.car(requireCons(forms, sp));
+      case COMMENT -> Word.NIL;
+      case PROGN -> evalBody(forms, sp);
+      case PROG1 -> sequences.keeping(0, forms, sp);
+      case PROG2 -> sequences.keeping(1, forms, sp);
+      case AND -> sequences.and(forms, sp);
+      case OR -> sequences.or(forms, sp);
+      case COND -> sequences.cond(forms, sp);
+      case SELECTQ -> sequences.selectq(forms, sp);
+      case SETQ -> bindings.setq(forms, sp);
+      case PUSH -> bindings.push(forms, sp);
+      case POP -> bindings.pop(forms, sp);
+      case LET -> bindings.let(forms, sp);
+      case LETS -> bindings.lets(forms, sp);
+      case MATCH -> bindings.match(forms, sp);
+      case PROG -> control.prog(forms, sp);
+      case GO -> control.go(forms, sp);
+      case LOOP -> control.loop(forms, sp);
+      case CATCH -> control.catching(forms, sp);
+      case UNWIND_PROTECT -> control.unwindProtect(forms, sp);
+    };
+  }
+
+  private int evalMacro(int name, int operator, int forms, int sp) {
+    if (!heap.isCons(operator) || heap.car(operator) != vm.symbol(Known.MACRO)) {
+      throw error(Known.ERR_FUNCTION, operator, sp);
+    }
+    roots.stack[sp] = name;
+    roots.stack[sp + OPERATOR] = heap.cdr(operator);
+    roots.stack[sp + ARGUMENTS] = forms;
+    int expansion = apply(sp, 1);
+    if (expansion == Word.SIGNAL) {
+      return expansion;
+    }
+    // Takes a cell, so that a macro that expands into itself overflows as recursion does.
+    roots.stack[sp] = Word.NIL;
+    return eval(expansion, sp + 1);
+  }
+
+  /**
+   * Calls a function argument. The frame holds the name to show for a lambda expression ({@code
+   * nil} for none), the function, and the arguments.
+   */
+  public int apply(int frame, int count) {
+    int sp = frame + ARGUMENTS + count;
+    if (sp > safePoints.limit) {
+      safePoints.poll(sp, 0);
+    }
+    int function = roots.stack[frame + OPERATOR];
+    if (heap.isSymbol(function)) {
+      int name = function;
+      function = heap.definition(name);
+      if (Word.isMarker(function)) {
+        roots.top = sp;
+        return vm.errors.undefinedFunction(name, vm.calls.innermostName());
+      }
+      roots.stack[frame] = name;
+      roots.stack[frame + OPERATOR] = function;
+    }
+    if (!isFunction(function)) {
+      throw error(Known.ERR_FUNCTION, function, sp);
+    }
+    return invoke(frame, count);
+  }
+
+  /** Whether a value is a lambda expression or a code piece. */
+  public boolean isFunction(int value) {
+    return heap.isCons(value)
+        ? heap.car(value) == vm.symbol(Known.LAMBDA)
+        : heap.is(Kind.CODE, value);
+  }
+
+  private int invoke(int frame, int count) {
+    int function = roots.stack[frame + OPERATOR];
+    if (!heap.isCons(function)) {
+      return codes.call(function, frame + ARGUMENTS, count);
+    }
+    NativeFunction compiled = hotCode == null ? null : hotCode.forCall(frame, count);
+    return compiled == null
+        ? interpretCall(frame, count)
+        : compiled.apply(frame + ARGUMENTS, count);
+  }
+
+  /** {@link #apply} for a lambda expression, whatever hot code there is. */
+  public int interpretCall(int frame, int count) {
+    int lambda = roots.stack[frame + OPERATOR];
+    roots.stack[frame + OPERATOR] = CallStack.FRAME;
+    return bindings.call(heap.cdr(lambda), frame + ARGUMENTS, count);
+  }
+
+  /** Runs a {@code prog} from these items on, inside its target; see {@link HotCode#runLoop}. */
+  public int evalStatements(int items, int sp) {
+    return control.statements(items, sp);
+  }
+
+  /** For loops that push without calling. It moves nothing. */
+  void reserve(int sp) {
+    if (sp > roots.limit()) {
+      roots.top = sp;
+      heap.reserveStack(sp);
+    }
+  }
+
+  int requireCons(int x, int sp) {
+    if (!heap.isCons(x)) {
+      throw error(Known.ERR_ARGUMENT_TYPE, x, sp);
+    }
+    return x;
+  }
+
+  /** Checks that a special form has the part that {@code forms} should start with. */
+  int requirePart(int forms, int sp) {
+    if (!heap.isCons(forms)) {
+      throw error(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, sp);
+    }
+    return forms;
+  }
+
+  public Unwind error(Known handler, int what, int sp) {
+    roots.top = sp;
+    return vm.errors.signalInFunction(handler, what);
+  }
+}

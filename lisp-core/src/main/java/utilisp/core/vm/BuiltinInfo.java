@@ -1,0 +1,32 @@
+package utilisp.core.vm;
+
+import java.util.List;
+
+/**
+ * What one {@link Builtin} declares, under one of its names.
+ *
+ * @param maxArgs -1 if there is no limit
+ */
+public record BuiltinInfo(
+    String name,
+    String usage,
+    String help,
+    String chapter,
+    boolean macro,
+    boolean pure,
+    int minArgs,
+    int maxArgs,
+    Method method) {
+
+  /** The Java method, for compiled code to call directly. */
+  public record Method(String owner, String name, boolean takesArgs, boolean returnsBoolean) {}
+
+  /** Indexed by a built-in's number, which may differ from build to build. */
+  public static List<BuiltinInfo> all() {
+    return BuiltinCatalog.ALL;
+  }
+
+  public boolean accepts(int count) {
+    return count >= minArgs && (maxArgs < 0 || count <= maxArgs);
+  }
+}

@@ -1,0 +1,67 @@
+package utilisp.core.vm;
+
+import java.util.Arrays;
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.RootScope;
+import utilisp.gc.Roots;
+import utilisp.gc.Word;
+
+/**
+ * Reads the calls in progress off the root stack. Each is two cells: the name by which the function
+ * was called ({@code nil} for none) or its code piece, and above it {@link #FRAME}.
+ */
+public final class CallStack {
+  public static final int FRAME = Word.MARKER_TAG | Word.FIRST_CLIENT_MARKER << Word.LOW_BITS;
+  public static final int FRAME_WORDS = 2;
+
+  private final Heap heap;
+  private final Roots roots;
+
+  CallStack(Heap heap) {
+    this.heap = heap;
+    this.roots = heap.roots;
+  }
+
+  /** The symbols that name the calls, innermost first: stale after the next allocation. */
+  public int[] names(int most) {
+    int[] names = new int[Math.min(most, roots.top / FRAME_WORDS)];
+    int count = 0;
+    for (int cell = roots.top - 1; cell > 0 && count < names.length; cell--) {
+      if (nameAt(cell) != Word.NIL) {
+        names[count++] = nameAt(cell);
+      }
+    }
+    return Arrays.copyOf(names, count);
+  }
+
+  /** The same as a new list. */
+  public int nameList(int most) {
+    int cell = roots.top - 1;
+    try (RootScope scope = heap.openScope()) {
+      ListBuilder names = new ListBuilder(heap, scope);
+      for (; cell > 0 && most > 0; cell--) {
+        if (nameAt(cell) != Word.NIL) {
+          names.add(nameAt(cell));
+          most--;
+        }
+      }
+      return names.list();
+    }
+  }
+
+  /** The name of the innermost call that has one, or {@code nil}. */
+  public int innermostName() {
+    int[] names = names(1);
+    return names.length == 0 ? Word.NIL : names[0];
+  }
+
+  private int nameAt(int cell) {
+    if (roots.stack[cell] != FRAME) {
+      return Word.NIL;
+    }
+    int function = roots.stack[cell - 1];
+    return heap.is(Kind.CODE, function) ? heap.slot(function, Format.CODE_NAME) : function;
+  }
+}

@@ -1,0 +1,144 @@
+package utilisp.core.vm;
+
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.RootBlock;
+import utilisp.gc.Word;
+import utilisp.gc.event.GcEvent;
+import utilisp.gc.event.GcListener;
+
+/**
+ * Code pieces. The entry word of a predefined one is its built-in's number. That of any other is
+ * the complement of its place in a side table, which is released when the piece dies.
+ */
+public final class Codes implements GcListener {
+  private record Entry(NativeFunction function, RootBlock piece) {}
+
+  private final Vm vm;
+  private final Heap heap;
+
+  /** One root: the vector of the predefined code pieces, by number. */
+  private final int[] builtins;
+
+  private final List<@Nullable Entry> natives = new ArrayList<>();
+  private final BitSet used = new BitSet();
+
+  Codes(Vm vm, Heap heap) {
+    this.vm = vm;
+    this.heap = heap;
+    this.builtins = heap.roots.newBlock("predefined functions", 1).words;
+  }
+
+  /** Gives every built-in its code piece, and its symbol the definition. */
+  void defineBuiltins() {
+    builtins[0] = heap.newVector(BuiltinTable.NAMES.length);
+    for (int id = 0; id < BuiltinTable.NAMES.length; id++) {
+      int code = newPiece(vm.symbols.intern(BuiltinTable.NAMES[id]), id, 0);
+      heap.setElement(builtins[0], id, code);
+      int definition = BuiltinTable.MACROS[id] ? heap.cons(vm.symbol(Known.MACRO), code) : code;
+      heap.setDefinition(name(builtin(id)), definition);
+    }
+  }
+
+  /** The number of the built-in that was declared with this name, or -1. */
+  public static int builtinNumber(String name) {
+    return List.of(BuiltinTable.NAMES).indexOf(name);
+  }
+
+  /** A predefined code piece, whatever has become of its symbol's definition. */
+  public int builtin(int id) {
+    return heap.element(builtins[0], id);
+  }
+
+  public boolean isPredefined(int code) {
+    return entry(code) >= 0;
+  }
+
+  /** For a predefined code piece, its built-in's number. */
+  public int entry(int code) {
+    return heap.raw(code, Format.CODE_ENTRY);
+  }
+
+  public int name(int code) {
+    return heap.slot(code, Format.CODE_NAME);
+  }
+
+  public int minArgs(int code) {
+    return isPredefined(code) ? info(code).minArgs() : function(code).minArgs();
+  }
+
+  public int maxArgs(int code) {
+    return isPredefined(code) ? info(code).maxArgs() : function(code).maxArgs();
+  }
+
+  public BuiltinInfo info(int predefinedCode) {
+    return BuiltinInfo.all().get(entry(predefinedCode));
+  }
+
+  /** The Java side of a code piece that is not predefined. */
+  public NativeFunction function(int code) {
+    return Objects.requireNonNull(natives.get(~entry(code))).function();
+  }
+
+  /** A code piece whose quote vector holds so many {@code nil}s. */
+  public int newCode(int name, NativeFunction function, int quotes) {
+    int code = newPiece(name, 0, quotes);
+    int index = used.nextClearBit(0);
+    RootBlock piece = heap.roots.newWeakBlock("code piece", 1);
+    piece.words[0] = code;
+    if (index == natives.size()) {
+      natives.add(null);
+    }
+    natives.set(index, new Entry(function, piece));
+    used.set(index);
+    heap.setRaw(code, Format.CODE_ENTRY, ~index);
+    return code;
+  }
+
+  private int newPiece(int name, int entry, int quotes) {
+    heap.push(name);
+    int code = heap.allocate(Kind.CODE, Format.CODE_FIRST_QUOTE + quotes);
+    heap.setSlot(code, Format.CODE_NAME, heap.pop());
+    heap.setRaw(code, Format.CODE_ENTRY, entry);
+    return code;
+  }
+
+  /** Calls a built-in on the arguments from {@code base} up; it may return {@code Word.SIGNAL}. */
+  public int callBuiltin(int id, int base, int count) {
+    heap.roots.top = base + count;
+    vm.builtin = id;
+    return BuiltinTable.call(vm, id, base, count);
+  }
+
+  /** The same for any code piece. */
+  public int call(int code, int base, int count) {
+    if (isPredefined(code)) {
+      return callBuiltin(entry(code), base, count);
+    }
+    heap.roots.top = base + count;
+    NativeFunction function = function(code);
+    if (count < function.minArgs() || (function.maxArgs() >= 0 && count > function.maxArgs())) {
+      throw vm.errors.signalAt(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, code, null);
+    }
+    return function.apply(base, count);
+  }
+
+  @Override
+  public void pauseEnded(Heap collected, GcEvent event) {
+    for (int index = used.nextSetBit(0); index >= 0; index = used.nextSetBit(index + 1)) {
+      Entry entry = Objects.requireNonNull(natives.get(index));
+      if (entry.piece().words[0] == Word.CLEARED) {
+        natives.set(index, null);
+        used.clear(index);
+        heap.roots.release(entry.piece());
+        entry.function().release();
+      }
+    }
+  }
+}

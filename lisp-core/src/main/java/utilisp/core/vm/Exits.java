@@ -1,0 +1,242 @@
+package utilisp.core.vm;
+
+import utilisp.gc.Heap;
+import utilisp.gc.Roots;
+import utilisp.gc.Word;
+
+/**
+ * The targets of non-local exits, and the exit under way.
+ *
+ * <p>A target is two cells of the root stack: a datum, and a fixnum that packs the target's kind
+ * with the place of the next target out. An exit finds its target first. Then {@code Word.SIGNAL}
+ * is returned, or {@link Unwind} thrown, until the target's owner sees it and calls {@link
+ * #arrives}. The frames between undo nothing: {@code Roots.top} stays where the exit began, and the
+ * owner undoes all their bindings at once.
+ */
+public final class Exits {
+  /** The datum is the tag. */
+  public static final int CATCH = 0;
+
+  /** The datum is the list of tags and statements. */
+  public static final int PROG = 1;
+
+  public static final int LOOP = 2;
+
+  /** A {@link Landing}. The datum is {@code t} for a break loop. */
+  static final int LANDING = 3;
+
+  public static final int TARGET_WORDS = 2;
+
+  private static final int NONE = -1;
+  private static final int KIND_SHIFT = Word.LOW_BITS;
+  private static final int KIND_MASK = 0b11;
+  private static final int LINK_SHIFT = KIND_SHIFT + 2;
+
+  private final Vm vm;
+  private final Heap heap;
+  private final Roots roots;
+  private final Unwind unwind = new Unwind();
+
+  /** One root: the value of the exit under way. */
+  private final int[] carried;
+
+  private int innermost = NONE;
+  private int destination = NONE;
+  private boolean jumping;
+
+  Exits(Vm vm, Heap heap) {
+    this.vm = vm;
+    this.heap = heap;
+    this.roots = heap.roots;
+    this.carried = roots.newBlock("exit value", 1).words;
+  }
+
+  /** Makes a target in the cells from {@code target} on. */
+  public void enter(int target, int kind, int datum) {
+    int[] stack = roots.stack;
+    stack[target + 1] = Word.FIXNUM_TAG | (innermost + 1) << LINK_SHIFT | kind << KIND_SHIFT;
+    stack[target] = datum;
+    innermost = target;
+  }
+
+  /** Drops a target, with all inside it. */
+  public void leave(int target) {
+    innermost = next(target);
+  }
+
+  /** Whether the exit under way ends at this target; if so, all inside it has now been undone. */
+  public boolean arrives(int target) {
+    if (destination != target) {
+      return false;
+    }
+    resetTo(target);
+    return true;
+  }
+
+  void resetTo(int target) {
+    heap.unwindTo(target + TARGET_WORDS);
+    innermost = target;
+  }
+
+  /** Leaves a {@code catch} whose body gave {@code outcome}; returns what the form gives. */
+  public int endCatch(int target, int outcome) {
+    if (outcome == Word.SIGNAL) {
+      if (!arrives(target)) {
+        return outcome;
+      }
+      outcome = takeValue();
+    }
+    leave(target);
+    return outcome;
+  }
+
+  /** Whether the exit that has arrived at a {@code prog} is a {@code go}. */
+  public boolean isJump() {
+    return jumping;
+  }
+
+  /** The value of the exit that has arrived; for a {@code go}, the items from its tag on. */
+  public int takeValue() {
+    int value = carried[0];
+    carried[0] = Word.NIL;
+    return value;
+  }
+
+  /** The exit under way, as an exception. */
+  public Unwind unwind() {
+    return unwind;
+  }
+
+  /** Starts a {@code throw}; returns {@code Word.SIGNAL}, as the next three do. */
+  public int throwTo(int tag, int value) {
+    for (int target = innermost; target != NONE; target = next(target)) {
+      if (roots.stack[target] == tag && kind(target) == CATCH) {
+        return start(target, value, false);
+      }
+    }
+    throw vm.errors.signalInFunction(Known.ERR_CATCH, tag);
+  }
+
+  public int returnFromProg(int value) {
+    return leaveInnermost(PROG, value);
+  }
+
+  public int exitLoop(int value) {
+    return leaveInnermost(LOOP, value);
+  }
+
+  public int go(int tag) {
+    for (int target = innermost; target != NONE; target = next(target)) {
+      if (kind(target) == PROG && !heap.isCons(tag)) {
+        for (int items = roots.stack[target]; heap.isCons(items); items = heap.cdr(items)) {
+          if (heap.car(items) == tag) {
+            return start(target, items, true);
+          }
+        }
+      }
+    }
+    throw vm.errors.signalInFunction(Known.ERR_GO, tag);
+  }
+
+  private int leaveInnermost(int kind, int value) {
+    for (int target = innermost; target != NONE; target = next(target)) {
+      if (kind(target) == kind) {
+        return start(target, value, false);
+      }
+    }
+    throw vm.errors.signalInFunction(Known.ERR_RETURN, value);
+  }
+
+  private int start(int target, int value, boolean jump) {
+    destination = target;
+    carried[0] = value;
+    jumping = jump;
+    return Word.SIGNAL;
+  }
+
+  /** The cells that {@link #suspend} fills. */
+  public static final int SUSPENSION_WORDS = 2;
+
+  /** The innermost target, for {@link #suspend}. */
+  public int mark() {
+    return innermost;
+  }
+
+  /**
+   * Prepares for cleanup forms. It undoes all from {@code base} up, and puts there what the
+   * protected form gave: a value, or the exit under way.
+   */
+  public void suspend(int base, int mark, int outcome) {
+    boolean exiting = outcome == Word.SIGNAL;
+    if (exiting) {
+      heap.unwindTo(base);
+      innermost = mark;
+    }
+    roots.stack[base] = exiting ? takeValue() : outcome;
+    roots.stack[base + 1] = exiting ? Word.fixnum(destination << 1 | (jumping ? 1 : 0)) : Word.NIL;
+  }
+
+  /** After the cleanup forms: returns the suspended value, or takes the exit up again. */
+  public int resume(int base) {
+    int value = roots.stack[base];
+    int exit = roots.stack[base + 1];
+    roots.top = base;
+    if (exit == Word.NIL) {
+      return value;
+    }
+    return start(Word.fixnumValue(exit) >> 1, value, (Word.fixnumValue(exit) & 1) != 0);
+  }
+
+  /** Opens a place for abandoned computations to end at. */
+  public Landing openLanding(boolean breakLoop) {
+    int target = roots.top;
+    heap.reserveStack(target + TARGET_WORDS);
+    enter(target, LANDING, Word.bool(breakLoop));
+    roots.top = target + TARGET_WORDS;
+    return new Landing(this, heap, target);
+  }
+
+  /** Heads for the innermost landing. */
+  public Unwind abandon() {
+    return land(Landing.Reason.ABANDONED, landing(true, true));
+  }
+
+  /** Heads for the innermost break loop, or without one acts as {@link #toplevel}. */
+  public Unwind unbreak() {
+    int target = landing(true, false);
+    return target == NONE ? toplevel() : land(Landing.Reason.UNBREAK, target);
+  }
+
+  /** Heads for the innermost landing that is no break loop. */
+  public Unwind toplevel() {
+    return land(Landing.Reason.TOPLEVEL, landing(false, true));
+  }
+
+  /** Whether {@link #abandon} would end in a break loop. */
+  public boolean inBreakLoop() {
+    int target = landing(true, true);
+    return target != NONE && roots.stack[target] == Word.T;
+  }
+
+  private int landing(boolean breakLoops, boolean others) {
+    int target = innermost;
+    while (target != NONE
+        && !(kind(target) == LANDING && (roots.stack[target] == Word.T ? breakLoops : others))) {
+      target = next(target);
+    }
+    return target;
+  }
+
+  private Unwind land(Landing.Reason reason, int target) {
+    start(target, Word.fixnum(reason.ordinal()), false);
+    return unwind;
+  }
+
+  private int kind(int target) {
+    return roots.stack[target + 1] >>> KIND_SHIFT & KIND_MASK;
+  }
+
+  private int next(int target) {
+    return ((roots.stack[target + 1] & ~Word.TAG_MASK) >>> LINK_SHIFT) - 1;
+  }
+}

@@ -1,0 +1,16 @@
+package utilisp.core.vm;
+
+/**
+ * Root cells for Lisp data that no variable shows, read with {@link Vm#global}. All start as {@code
+ * nil}. An image saves them by name, so whatever must outlive a process belongs here.
+ */
+public enum Global {
+  /** The table of interned symbols, whatever a program does to the variables that show it. */
+  STANDARD_OBVECTOR,
+  /** A fixnum: how many symbols have been entered in the standard table. */
+  SYMBOL_COUNT,
+  GENSYM_PREFIX,
+  GENSYM_COUNTER,
+  /** What {@code push-toplevel} has saved. */
+  SAVED_TOPLEVELS
+}

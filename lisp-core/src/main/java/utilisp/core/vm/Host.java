@@ -1,0 +1,45 @@
+package utilisp.core.vm;
+
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** The world outside one Lisp. A Lisp changes its own copy, never the process's. */
+public final class Host {
+  public final InputStream in;
+  public final OutputStream out;
+  public final OutputStream err;
+
+  /** Where relative file names start. */
+  public Path directory = Path.of("").toAbsolutePath();
+
+  /** What {@code putenv} has set, over the process's environment. */
+  public final Map<String, String> environment = new HashMap<>();
+
+  /** The program's name first. */
+  public List<String> commandLine = List.of("utilisp");
+
+  /** The encoding of source files without a byte-order mark, if the user named one. */
+  public @Nullable Charset sourceEncoding;
+
+  /** Whether programs may open, load or look for files. */
+  public boolean allowsFiles = true;
+
+  /** Whether programs may run commands. */
+  public boolean allowsCommands = true;
+
+  public Host(InputStream in, OutputStream out, OutputStream err) {
+    this.in = in;
+    this.out = out;
+    this.err = err;
+  }
+
+  public @Nullable String getenv(String name) {
+    return environment.containsKey(name) ? environment.get(name) : System.getenv(name);
+  }
+}

@@ -1,0 +1,23 @@
+package utilisp.core.vm;
+
+/** The Java side of a code piece that is not predefined: compiled code, or a host's function. */
+public abstract class NativeFunction {
+  public abstract int minArgs();
+
+  /** -1 if there is no limit. */
+  public abstract int maxArgs();
+
+  /** The size of the code in bytes, where that means something. */
+  public int size() {
+    return 0;
+  }
+
+  /**
+   * Runs on the arguments that lie in the root stack from {@code base} up to {@code Roots.top}, and
+   * whose count fits. Returns the value, or {@code Word.SIGNAL}.
+   */
+  public abstract int apply(int base, int count);
+
+  /** Called once the code piece has died. It may not allocate. */
+  public void release() {}
+}

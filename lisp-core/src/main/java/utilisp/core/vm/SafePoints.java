@@ -1,0 +1,71 @@
+package utilisp.core.vm;
+
+import java.util.ArrayDeque;
+import java.util.Queue;
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.Heap;
+
+/**
+ * Work that must wait until every word is in a root: hooks, finalizers, interrupts.
+ *
+ * <p>Calls and backward jumps compare their stack top with {@link #limit}, and so check for
+ * overflow and for such work at once.
+ */
+public final class SafePoints {
+  private static final int TRIPPED = -1;
+
+  /** Never above the root stack's limit, and below every stack top while work is waiting. */
+  public volatile int limit = TRIPPED;
+
+  private final Heap heap;
+  private final Queue<Runnable> tasks = new ArrayDeque<>();
+  private volatile @Nullable Runnable interrupt;
+
+  SafePoints(Heap heap) {
+    this.heap = heap;
+  }
+
+  /** Has the Lisp's thread run a task soon, once however often it is asked. From any thread. */
+  public synchronized void request(Runnable task) {
+    if (!tasks.contains(task)) {
+      tasks.add(task);
+    }
+    limit = TRIPPED;
+  }
+
+  /**
+   * Like {@link #request}, for an action that ends by throwing. It may therefore also run in the
+   * middle of a built-in. Null withdraws one that has not run.
+   */
+  public synchronized void interrupt(@Nullable Runnable action) {
+    interrupt = action;
+    limit = TRIPPED;
+  }
+
+  /** For a built-in's loop that may never end. If this returns, nothing has moved. */
+  public void checkInterrupt() {
+    Runnable action = interrupt;
+    if (action != null) {
+      interrupt = null;
+      action.run();
+    }
+  }
+
+  /** Does the waiting work, which may run any Lisp code, and makes room for so many more words. */
+  public void poll(int top, int words) {
+    heap.roots.top = top;
+    heap.reserveStack(top + words);
+    checkInterrupt();
+    for (Runnable task = nextTask(); task != null; task = nextTask()) {
+      task.run();
+    }
+  }
+
+  private synchronized @Nullable Runnable nextTask() {
+    Runnable task = tasks.poll();
+    if (tasks.isEmpty() && interrupt == null) {
+      limit = heap.roots.limit();
+    }
+    return task;
+  }
+}
