@@ -10,6 +10,7 @@ import utilisp.gc.event.GcMonitor;
  */
 public enum CollectorKind {
   MORRIS("utilisp", "morris", "composite.morris.MorrisPlan"),
+  COMPOSITE_CHENEY("utilisp", "cheney", "composite.cheney.CompositeCheneyPlan"),
   FUSUMA("fusuma", "fusuma", "block.fusuma.FusumaPlan");
 
   private final String heapName;
