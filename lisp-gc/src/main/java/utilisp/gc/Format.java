@@ -43,6 +43,9 @@ public final class Format {
 
   public static final int OBJECT_FIRST_CELL = 1;
 
+  /** Raw, in the objects that programs make: bits that never change, by which tables hash them. */
+  public static final int OBJECT_IDENTITY = OBJECT_FIRST_CELL;
+
   /** Cells of an object that are not in-object cells: the layout and the overflow array. */
   public static final int OBJECT_FIXED_FIELDS = 2;
 

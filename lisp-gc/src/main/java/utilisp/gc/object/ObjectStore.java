@@ -1,0 +1,274 @@
+package utilisp.gc.object;
+
+import static utilisp.gc.Format.OBJECT_IDENTITY;
+import static utilisp.gc.Format.OBJECT_LAYOUT;
+import static utilisp.gc.object.ShapeFormat.MAP_FINGERPRINT;
+import static utilisp.gc.object.ShapeFormat.MAX_KEYS;
+import static utilisp.gc.object.ShapeFormat.PROTOTYPE;
+
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Root;
+import utilisp.gc.RootBlock;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+import utilisp.gc.table.EntryAction;
+import utilisp.gc.table.TableKind;
+import utilisp.gc.table.Tables;
+
+/**
+ * The objects of one heap; make one instance for it. Keys are symbols. Methods that allocate say
+ * so, protect their arguments, and leave the object whole if the heap is full. None checks a type.
+ *
+ * <p>An object shares its property map with all that have the same keys in the same order. One that
+ * gets very many keys, or loses any but its last, becomes a <em>dictionary</em>: it keeps its
+ * properties in a table of its own, where each change costs constant time.
+ */
+public final class ObjectStore {
+  private final Heap heap;
+  private final Tables tables;
+  private final Shapes shapes;
+  private final Births births = new Births();
+
+  public ObjectStore(Heap heap, Tables tables) {
+    this.heap = heap;
+    this.tables = tables;
+    this.shapes = new Shapes(heap);
+  }
+
+  /** Allocates an empty object, whose prototype is an object or {@code nil}. */
+  public int newObject(int prototype) {
+    try (RootScope scope = heap.openScope()) {
+      Root held = scope.hold(prototype);
+      int ancestry = prototype == Word.NIL ? 0 : heap.raw(prototype, OBJECT_IDENTITY);
+      int object = instantiate(shapes.emptyMap(), ancestry);
+      heap.setSlot(object, PROTOTYPE, held.get());
+      return object;
+    }
+  }
+
+  /** Allocates an object of the keys and values that alternate on the root stack from a cell on. */
+  public int newObjectOf(int firstCell, int pairs) {
+    int[] stack = heap.roots.stack;
+    int map = shapes.emptyMap();
+    for (int pair = 0; pair < Math.min(pairs, MAX_KEYS); pair++) {
+      int key = stack[firstCell + 2 * pair];
+      map = shapes.indexOf(map, key) == Shapes.NO_INDEX ? shapes.child(map, key) : map;
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root object = scope.hold(instantiate(map, 0));
+      for (int cell = firstCell; cell < firstCell + 2 * pairs; cell += 2) {
+        set(object.get(), stack[cell], stack[cell + 1]);
+      }
+      return object.get();
+    }
+  }
+
+  /** A cache for one call site. Release it when its code dies. */
+  public PropertyCache newCache() {
+    RootBlock block = heap.roots.newWeakBlock("property cache", PropertyCache.CELLS);
+    return new PropertyCache(this, heap, block, block.words);
+  }
+
+  public int prototype(int object) {
+    return heap.slot(object, PROTOTYPE);
+  }
+
+  /** For a loader of images, which must see to it that no object becomes its own ancestor. */
+  public void setPrototype(int object, int prototype) {
+    heap.setSlot(object, PROTOTYPE, prototype);
+  }
+
+  /** The value in the object or its nearest prototype that has the key, or else {@code nil}. */
+  public int get(int object, int key) {
+    for (int holder = object; holder != Word.NIL; holder = prototype(holder)) {
+      int value = own(holder, key);
+      if (value != Word.ABSENT) {
+        return value;
+      }
+    }
+    return Word.NIL;
+  }
+
+  public boolean has(int object, int key) {
+    return own(object, key) != Word.ABSENT;
+  }
+
+  /** Sets an own property. May allocate. */
+  public void set(int object, int key, int value) {
+    int place = placeOf(object, key);
+    if (place != Places.NOWHERE) {
+      Places.write(heap, object, place, value);
+    } else if (isDictionary(object)) {
+      tables.put(Places.overflow(heap, object), key, value);
+    } else {
+      add(object, key, value);
+    }
+  }
+
+  /** Returns whether the object had the key. May allocate. */
+  public boolean delete(int object, int key) {
+    if (isDictionary(object)) {
+      return tables.remove(Places.overflow(heap, object), key);
+    }
+    int map = mapOf(object);
+    int index = shapes.indexOf(map, key);
+    if (index == Shapes.NO_INDEX) {
+      return false;
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root held = scope.hold(object);
+      if (index < shapes.keyCount(map) - 1) {
+        becomeDictionary(held, index);
+      } else {
+        reshape(held, heap.slot(map, ShapeFormat.MAP_PARENT));
+        clearSlot(held.get(), index);
+      }
+      return true;
+    }
+  }
+
+  /** Allocates a list of the own keys, in the order added. */
+  public int keyList(int object) {
+    if (isDictionary(object)) {
+      return tables.keyList(Places.overflow(heap, object));
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root map = scope.hold(mapOf(object));
+      int list = Word.NIL;
+      for (int index = shapes.keyCount(map.get()) - 1; index >= 0; index--) {
+        list = heap.cons(shapes.keyAt(map.get(), index), list);
+      }
+      return list;
+    }
+  }
+
+  /** Gives the own properties in the order added; {@link #set} in that order rebuilds them. */
+  public void forEachProperty(int object, EntryAction action) {
+    if (isDictionary(object)) {
+      tables.forEachEntry(Places.overflow(heap, object), action);
+      return;
+    }
+    int map = mapOf(object);
+    for (int index = 0; index < shapes.keyCount(map); index++) {
+      action.accept(shapes.keyAt(map, index), valueAt(object, index));
+    }
+  }
+
+  /** A fixnum that is the same for objects with the same keys in the same order, at any time. */
+  public int shape(int object) {
+    if (!isDictionary(object)) {
+      return heap.slot(mapOf(object), MAP_FINGERPRINT);
+    }
+    int[] fingerprint = {Shapes.EMPTY_FINGERPRINT};
+    forEachProperty(object, (key, value) -> fingerprint[0] = shapes.extend(fingerprint[0], key));
+    return fingerprint[0];
+  }
+
+  /** The key's place in all objects of this one's layout; a dictionary has none. */
+  int placeOf(int object, int key) {
+    int layout = heap.slot(object, OBJECT_LAYOUT);
+    int index = shapes.indexOf(heap.slot(layout, Format.LAYOUT_MAP), key);
+    return index == Shapes.NO_INDEX ? Places.NOWHERE : Places.of(index, shapes.cells(layout));
+  }
+
+  boolean isDictionary(int object) {
+    return shapes.isDictionary(mapOf(object));
+  }
+
+  private int own(int object, int key) {
+    int place = placeOf(object, key);
+    if (place != Places.NOWHERE) {
+      return Places.read(heap, object, place);
+    }
+    return isDictionary(object)
+        ? tables.get(Places.overflow(heap, object), key, Word.ABSENT)
+        : Word.ABSENT;
+  }
+
+  private int instantiate(int map, int ancestry) {
+    int identity = births.newIdentity(ancestry, heap.slot(map, MAP_FINGERPRINT));
+    int cells = Math.max(shapes.keyCount(map), births.expectedKeys(identity));
+    int object = heap.newObject(shapes.layout(map, cells));
+    heap.setRaw(object, OBJECT_IDENTITY, identity);
+    return object;
+  }
+
+  private void add(int object, int key, int value) {
+    try (RootScope scope = heap.openScope()) {
+      Root held = scope.hold(object);
+      Root heldValue = scope.hold(value);
+      int index = shapes.keyCount(mapOf(object));
+      if (index == MAX_KEYS) {
+        Root heldKey = scope.hold(key);
+        becomeDictionary(held, Shapes.NO_INDEX);
+        tables.put(Places.overflow(heap, held.get()), heldKey.get(), heldValue.get());
+      } else {
+        births.grew(heap.raw(object, OBJECT_IDENTITY), index + 1);
+        reshape(held, shapes.child(mapOf(object), key));
+        Places.write(heap, held.get(), Places.of(index, cellsOf(held.get())), heldValue.get());
+      }
+    }
+  }
+
+  /** Gives the object a parent or a child of its map, and the overflow array that this needs. */
+  private void reshape(Root object, int map) {
+    int layout = shapes.layout(map, cellsOf(object.get()));
+    int had = shapes.overflowCount(heap.slot(object.get(), OBJECT_LAYOUT));
+    int needed = shapes.overflowCount(layout);
+    if (needed != had) {
+      try (RootScope scope = heap.openScope()) {
+        Root held = scope.hold(layout);
+        int array = needed == 0 ? Word.NIL : heap.allocate(Kind.ARRAY, needed);
+        for (int i = 0; i < Math.min(had, needed); i++) {
+          heap.setSlot(array, i, heap.slot(Places.overflow(heap, object.get()), i));
+        }
+        Places.setOverflow(heap, object.get(), array);
+        layout = held.get();
+      }
+    }
+    heap.setSlot(object.get(), OBJECT_LAYOUT, layout);
+  }
+
+  private void becomeDictionary(Root object, int omittedIndex) {
+    try (RootScope scope = heap.openScope()) {
+      Root table = scope.hold(tables.newTable(TableKind.EQ));
+      for (int index = 0; index < shapes.keyCount(mapOf(object.get())); index++) {
+        if (index != omittedIndex) {
+          int key = shapes.keyAt(mapOf(object.get()), index);
+          tables.put(table.get(), key, valueAt(object.get(), index));
+        }
+      }
+      int cells = cellsOf(object.get());
+      int layout = shapes.layout(shapes.dictionaryMap(), cells);
+      heap.setSlot(object.get(), OBJECT_LAYOUT, layout);
+      Places.setOverflow(heap, object.get(), table.get());
+      for (int index = 0; index < cells; index++) {
+        clearSlot(object.get(), index);
+      }
+    }
+  }
+
+  /**
+   * Lets go of the value in a slot that no key names any more, if the object still has the slot.
+   */
+  private void clearSlot(int object, int index) {
+    int layout = heap.slot(object, OBJECT_LAYOUT);
+    if (index < shapes.cells(layout) + shapes.overflowCount(layout)) {
+      Places.write(heap, object, Places.of(index, shapes.cells(layout)), Word.NIL);
+    }
+  }
+
+  private int valueAt(int object, int index) {
+    return Places.read(heap, object, Places.of(index, cellsOf(object)));
+  }
+
+  private int cellsOf(int object) {
+    return shapes.cells(heap.slot(object, OBJECT_LAYOUT));
+  }
+
+  private int mapOf(int object) {
+    return heap.slot(heap.slot(object, OBJECT_LAYOUT), Format.LAYOUT_MAP);
+  }
+}

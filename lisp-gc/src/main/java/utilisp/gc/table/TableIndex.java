@@ -1,0 +1,219 @@
+package utilisp.gc.table;
+
+import static utilisp.gc.table.Entries.CODE;
+import static utilisp.gc.table.Entries.KEY;
+import static utilisp.gc.table.Entries.NEXT_IN_BUCKET;
+import static utilisp.gc.table.Entries.NEXT_YOUNG;
+import static utilisp.gc.table.Entries.NONE;
+import static utilisp.gc.table.Entries.VACANT;
+import static utilisp.gc.table.Entries.VALUE;
+import static utilisp.gc.table.TableFields.ARRAY;
+import static utilisp.gc.table.TableFields.COUNT;
+import static utilisp.gc.table.TableFields.EPOCH;
+import static utilisp.gc.table.TableFields.FIRST_YOUNG;
+import static utilisp.gc.table.TableFields.KIND;
+import static utilisp.gc.table.TableFields.LAST;
+import static utilisp.gc.table.TableFields.REACH;
+import static utilisp.gc.table.TableFields.TENURED_EPOCH;
+
+import utilisp.gc.Heap;
+import utilisp.gc.Word;
+import utilisp.gc.event.GcEvent;
+import utilisp.gc.event.GcListener;
+import utilisp.gc.event.PauseKind;
+
+/**
+ * Finds keys, and keeps each entry filed under its key's present hash. Nothing here allocates.
+ *
+ * <p>No collector knows of tables: a table catches up at its first use after a pause. After a
+ * scavenge it visits only its young entries, and after any other move all of them, so the work is
+ * never more than a constant times what the collector has just done.
+ */
+final class TableIndex implements GcListener {
+  static final int FIRST_REACH = 64;
+
+  private static final int MAX_REACH = 1 << 24;
+  private static final int REACH_FACTOR = 4;
+
+  /** Unequal keys that may share a hash that was cut short, before the table looks further. */
+  private static final int TOLERATED_COLLISIONS = 3;
+
+  private final Heap heap;
+  private final Entries entries;
+  private final Equivalence equivalence;
+  private final KeyHash hash;
+
+  /** Counted because a collector that moves nothing can still break the entries of a weak table. */
+  private long fullPauses;
+
+  TableIndex(Heap heap, Entries entries, Equivalence equivalence) {
+    this.heap = heap;
+    this.entries = entries;
+    this.equivalence = equivalence;
+    this.hash = new KeyHash(heap);
+  }
+
+  @Override
+  public void pauseEnded(Heap paused, GcEvent event) {
+    fullPauses += event.kind() == PauseKind.FULL ? 1 : 0;
+  }
+
+  /** The key's entry, or {@code NONE}. */
+  int find(int table, int key) {
+    catchUp(table);
+    int array = heap.slot(table, ARRAY);
+    int code = codeOf(table, key);
+    int collisions = 0;
+    int entry = entries.firstInBucket(array, code);
+    for (; entry != NONE; entry = entries.number(array, entry, NEXT_IN_BUCKET)) {
+      if (entries.number(array, entry, CODE) == code && !isDead(table, entry)) {
+        int other = keyOf(table, entry);
+        if (other == key || (is(table, TableKind.EQUAL) && equivalence.same(other, key))) {
+          return entry;
+        }
+        collisions++;
+      }
+    }
+    if (collisions > TOLERATED_COLLISIONS && hash.wasCutShort() && get(table, REACH) < MAX_REACH) {
+      set(table, REACH, get(table, REACH) * REACH_FACTOR);
+      refileAll(table, true);
+    }
+    return NONE;
+  }
+
+  /** Adds an entry for an absent key, given room for it. */
+  void append(int table, int key, int keyWord, int valueWord) {
+    catchUp(table);
+    int array = heap.slot(table, ARRAY);
+    int entry = get(table, LAST) + 1;
+    entries.setWord(array, entry, KEY, keyWord);
+    entries.setWord(array, entry, VALUE, valueWord);
+    set(table, LAST, entry);
+    set(table, COUNT, get(table, COUNT) + 1);
+    file(table, entry, key);
+  }
+
+  /** Vacates an entry. It stays in the young list until that is next walked. */
+  void vacate(int table, int entry) {
+    int array = heap.slot(table, ARRAY);
+    entries.unlink(array, entry);
+    entries.setWord(array, entry, KEY, VACANT);
+    entries.setWord(array, entry, VALUE, Word.NIL);
+    set(table, COUNT, get(table, COUNT) - 1);
+  }
+
+  /** Gives the table a new array, which gets the living entries in their order. */
+  void moveTo(int table, int target) {
+    int array = heap.slot(table, ARRAY);
+    int moved = 0;
+    for (int entry = 1; entry <= get(table, LAST); entry++) {
+      if (!isDead(table, entry)) {
+        moved++;
+        for (int field = KEY; field <= CODE; field++) {
+          entries.setWord(target, moved, field, entries.word(array, entry, field));
+        }
+      }
+    }
+    heap.setSlot(table, ARRAY, target);
+    set(table, LAST, moved);
+    refileAll(table, false);
+  }
+
+  void catchUp(int table) {
+    if (TableFields.isAt(heap, table, EPOCH, heap.moveEpoch() + fullPauses)) {
+      return;
+    }
+    if (TableFields.isAt(heap, table, TENURED_EPOCH, heap.tenuredEpoch() + fullPauses)) {
+      refileYoung(table);
+    } else {
+      refileAll(table, false);
+    }
+  }
+
+  boolean is(int table, TableKind kind) {
+    return get(table, KIND) == kind.ordinal();
+  }
+
+  /** Whether the entry is vacant, or has lost its key to the collector. */
+  boolean isDead(int table, int entry) {
+    int word = entries.word(heap.slot(table, ARRAY), entry, KEY);
+    return word == VACANT || (is(table, TableKind.WEAK) && heap.weakness.isBroken(word));
+  }
+
+  int keyOf(int table, int entry) {
+    int word = entries.word(heap.slot(table, ARRAY), entry, KEY);
+    return is(table, TableKind.WEAK) ? heap.weakness.key(word) : word;
+  }
+
+  private void refileYoung(int table) {
+    int array = heap.slot(table, ARRAY);
+    int entry = get(table, FIRST_YOUNG);
+    set(table, FIRST_YOUNG, NONE);
+    while (entry != NONE) {
+      int next = entries.number(array, entry, NEXT_YOUNG);
+      if (!isDead(table, entry)) {
+        entries.unlink(array, entry);
+        file(table, entry, keyOf(table, entry));
+      } else if (entries.word(array, entry, KEY) != VACANT) {
+        vacate(table, entry);
+      }
+      entry = next;
+    }
+    stamp(table);
+  }
+
+  /** Rebuilds every chain. A code that no address went into is kept, unless all must be new. */
+  private void refileAll(int table, boolean allNew) {
+    int array = heap.slot(table, ARRAY);
+    entries.unlinkAll(array);
+    set(table, FIRST_YOUNG, NONE);
+    int count = 0;
+    for (int entry = 1, last = get(table, LAST); entry <= last; entry++) {
+      if (isDead(table, entry)) {
+        entries.setWord(array, entry, KEY, VACANT);
+        continue;
+      }
+      int code = entries.number(array, entry, CODE);
+      if (allNew || (code & KeyHash.BY_ADDRESS) != 0) {
+        file(table, entry, keyOf(table, entry));
+      } else {
+        entries.link(array, entry, code);
+      }
+      count++;
+    }
+    set(table, COUNT, count);
+    stamp(table);
+  }
+
+  private void file(int table, int entry, int key) {
+    int array = heap.slot(table, ARRAY);
+    entries.link(array, entry, codeOf(table, key));
+    if (hash.isYoung()) {
+      entries.setNumber(array, entry, NEXT_YOUNG, get(table, FIRST_YOUNG));
+      set(table, FIRST_YOUNG, entry);
+    }
+  }
+
+  private int codeOf(int table, int key) {
+    hash.start(get(table, REACH));
+    if (is(table, TableKind.EQUAL)) {
+      equivalence.digest(key, hash);
+    } else {
+      hash.addIdentity(key);
+    }
+    return hash.code();
+  }
+
+  private void stamp(int table) {
+    TableFields.stamp(heap, table, EPOCH, heap.moveEpoch() + fullPauses);
+    TableFields.stamp(heap, table, TENURED_EPOCH, heap.tenuredEpoch() + fullPauses);
+  }
+
+  private int get(int table, int field) {
+    return TableFields.get(heap, table, field);
+  }
+
+  private void set(int table, int field, int number) {
+    TableFields.set(heap, table, field, number);
+  }
+}
