@@ -11,7 +11,12 @@ import utilisp.gc.event.GcMonitor;
 public enum CollectorKind {
   MORRIS("utilisp", "morris", "composite.morris.MorrisPlan"),
   COMPOSITE_CHENEY("utilisp", "cheney", "composite.cheney.CompositeCheneyPlan"),
-  FUSUMA("fusuma", "fusuma", "block.fusuma.FusumaPlan");
+  FUSUMA("fusuma", "fusuma", "block.fusuma.FusumaPlan"),
+  JONKERS_SIMPLE("fusuma", "jonkers-simple", "block.jonkers.simple.SimpleJonkersPlan"),
+  JONKERS_QUEUE("fusuma", "jonkers-queue", "block.jonkers.queue.QueuedJonkersPlan"),
+  JONKERS_SPLIT("fusuma", "jonkers-split", "block.jonkers.split.SplitJonkersPlan"),
+  LISP2("fusuma", "lisp2", "block.lisp2.Lisp2Plan"),
+  MARK_SWEEP("fusuma", "mark-sweep", "block.marksweep.MarkSweepPlan");
 
   private final String heapName;
   private final String collectorName;

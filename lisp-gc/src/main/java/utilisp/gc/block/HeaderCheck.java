@@ -66,7 +66,9 @@ public final class HeaderCheck {
     int map = metaPayload(layout + Format.LAYOUT_MAP, Kind.PROPERTY_MAP);
     int cells = Word.fixnumValue(memory[layout + Format.LAYOUT_IN_OBJECT_COUNT]);
     int special = Word.fixnumValue(memory[map + Format.MAP_SPECIAL_COUNT]);
-    return words == Format.OBJECT_FIXED_FIELDS + cells && special >= 0 && special <= cells;
+    return words == Format.OBJECT_FIXED_FIELDS + cells
+        && special >= 0
+        && special <= Math.min(cells, ObjectModel.MAX_SPECIAL_COUNT);
   }
 
   private int metaPayload(int cell, Kind kind) {

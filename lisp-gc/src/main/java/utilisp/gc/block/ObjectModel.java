@@ -18,11 +18,20 @@ import utilisp.gc.Word;
  * only the payloads are read: their headers may be in the collector's hands.
  */
 public final class ObjectModel {
+  /**
+   * The most raw cells that an object may have: the reversal marker keeps the count in a cursor.
+   */
+  public static final int MAX_SPECIAL_COUNT = Header.FIELD_MAX;
+
+  /** The header of a cons while none of the collector's bits is set. */
+  public final int consHeader;
+
   /** Words that the collector keeps at the end of every object. */
   private final int trailerWords;
 
   ObjectModel(int trailerWords) {
     this.trailerWords = trailerWords;
+    consHeader = Header.of(Kind.CONS, 1 + Format.CONS_FIELDS + trailerWords);
   }
 
   /** The size of an object with a payload of this many words. */
@@ -39,6 +48,18 @@ public final class ObjectModel {
   public int end(int[] memory, int address, int header) {
     int size = Header.smallSize(header);
     return address - trailerWords + (size != 0 ? size : memory[address + Header.SIZE_WORD] - 1);
+  }
+
+  /**
+   * Steps over a run of unmarked conses, which most garbage is. The step is a constant, so that the
+   * processor can run ahead of the loads.
+   */
+  public int skipDeadConses(int[] memory, int from, int end) {
+    int address = from;
+    while (address < end && memory[address] == consHeader) {
+      address += Header.smallSize(consHeader);
+    }
+    return address;
   }
 
   /** Whether the object has any slot, and so a head. */

@@ -1,0 +1,30 @@
+package utilisp.gc.block.jonkers.simple;
+
+import utilisp.gc.HeapOptions;
+import utilisp.gc.block.sliding.Placement;
+import utilisp.gc.block.sliding.Slide;
+import utilisp.gc.block.sliding.SlidingHeap;
+import utilisp.gc.block.sliding.Sort;
+import utilisp.gc.block.sliding.Threading;
+import utilisp.gc.event.GcMonitor;
+
+/**
+ * Jonkers's compaction of an area in which objects and meta-objects are mixed. The forward pass
+ * runs twice, so that no layout is threaded while an object still needs it. The price is that scan.
+ */
+final class SimpleJonkersHeap extends SlidingHeap {
+  SimpleJonkersHeap(HeapOptions options, GcMonitor monitor) {
+    super(options, monitor);
+  }
+
+  @Override
+  protected void compact(Slide area, Placement placement) {
+    Threading threading = threadRoots();
+    threading.updateForwardReferences(area, Sort.ORDINARY);
+    scanEnded("update forward references of ordinary objects");
+    threading.updateForwardReferences(area, Sort.META);
+    scanEnded("update forward references of meta-objects");
+    threading.updateBackwardReferences(area);
+    scanEnded("update backward references and move");
+  }
+}
