@@ -1,14 +1,8 @@
 package utilisp.gc.composite;
 
-import static utilisp.gc.Word.address;
-import static utilisp.gc.Word.pointer;
-
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import utilisp.gc.Format;
 import utilisp.gc.HeapOptions;
-import utilisp.gc.Kind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.composite.Placement.Room;
@@ -20,55 +14,37 @@ import utilisp.gc.policy.HeapSizing;
 import utilisp.gc.policy.StressCountdown;
 
 /**
- * The composite-tag heap under either of its collectors: allocation, and the course of a pause. The
- * collector packs each region against its fixed end; growing, rebalancing and stress then shift
+ * The composite-tag heap under either of its collectors: when to pause, and the course of a pause.
+ * The collector packs each region against its fixed end; growing, rebalancing and stress then shift
  * whole regions.
  */
-public final class CompositeHeap extends CompositeObjects {
-  private static final int CONS_STEP = Format.CONS_FIELDS << Word.LOW_BITS;
-
+public final class CompositeHeap extends CompositeAllocator {
   private final CompositeCollector collector;
   private final HeapSizing sizing;
   private final Headroom headroom = new Headroom();
   private final StressCountdown stress = new StressCountdown();
   private final Placement placement = new Placement();
 
-  /** Two roots for the arguments of an allocator that collects. */
-  private final int[] held = roots.newBlock("allocator", 2).words;
-
   /** The space that holds the objects. */
   private int floor;
 
   private int ceiling;
 
-  /** Words of the gap that allocation leaves alone: the headroom, or under stress all of them. */
-  private int reserve;
-
-  /** A pointer to where the reserve ends: the lowest cons that the fast path may make. */
-  private int consLimit;
-
+  /** Where the latest pause left the objects. */
   private Bounds survivors;
+
   private long moveEpoch;
 
   public CompositeHeap(HeapOptions options, GcMonitor monitor, CompositeCollector collector) {
     super(options, monitor);
     this.collector = collector;
     sizing = new HeapSizing(options);
-    int[] first = HeapSizing.tryArray(options.initialWords());
-    VectorIndex index = VectorIndex.tryFor(first);
-    if (index == null) {
-      throw exhausted(options.initialWords());
-    }
-    memory = index.memory;
-    vectors = index;
-    initSymbol(address(Word.NIL), Word.NIL, Word.NIL);
-    initSymbol(address(Word.T), Word.T, Word.NIL);
     floor = Word.FIXED_WORDS;
     ceiling = floor + spaceWords(memory.length, collector.spaces());
     Bounds empty = new Bounds(floor, floor, floor, ceiling, ceiling);
     survivors = placement.balanced(empty, room(0, 0));
     setBounds(survivors);
-    setLimits();
+    resetReserve();
   }
 
   /** The size of each space of a heap. They follow one another above the fixed words. */
@@ -76,112 +52,13 @@ public final class CompositeHeap extends CompositeObjects {
     return (heapWords - Word.FIXED_WORDS) / spaces;
   }
 
-  // Allocation
-
-  @Override
-  public int cons(int car, int cdr) {
-    return lowestCons - CONS_STEP >= consLimit ? takeCons(car, cdr) : consSlowly(car, cdr);
-  }
-
-  private int takeCons(int car, int cdr) {
-    int cons = lowestCons - CONS_STEP;
-    lowestCons = cons;
-    memory[address(cons) + Format.CDR] = cdr;
-    memory[address(cons) + Format.CAR] = car;
-    return cons;
-  }
-
-  private int consSlowly(int car, int cdr) {
-    held[0] = car;
-    held[1] = cdr;
-    try {
-      makeRoom(0, Format.CONS_FIELDS);
-      return takeCons(held[0], held[1]);
-    } finally {
-      Arrays.fill(held, Word.NIL);
-    }
+  /** Stress holds back the whole gap, so that every allocation is counted. */
+  private void resetReserve() {
+    setReserve(stress.isOn() ? memory.length : headroom.heldWords(ceiling - floor));
   }
 
   @Override
-  public int newSymbol(int name) {
-    held[0] = name;
-    try {
-      makeRoom(Format.SYMBOL_FIELDS, 0);
-      symbolsStart -= Format.SYMBOL_FIELDS;
-      initSymbol(symbolsStart, Word.UNBOUND, held[0]);
-      return pointer(symbolsStart);
-    } finally {
-      held[0] = Word.NIL;
-    }
-  }
-
-  private void initSymbol(int address, int value, int name) {
-    memory[address + Format.SYMBOL_VALUE] = value;
-    memory[address + Format.SYMBOL_DEFINITION] = Word.UNBOUND;
-    memory[address + Format.SYMBOL_PLIST] = Word.NIL;
-    memory[address + Format.SYMBOL_NAME] = name;
-  }
-
-  @Override
-  public int newVector(int length) {
-    int vector = newOther(Header.VECTOR, length, 0);
-    vectors.add(address(vector), Header.WORDS + length);
-    return vector;
-  }
-
-  @Override
-  public int allocate(Kind kind, int payloadWords) {
-    // A stream's handle and a code piece's entry each follow the name.
-    int rawWords = kind == Kind.STREAM || kind == Kind.CODE ? 1 : 0;
-    return newOther(Header.tag(kind), payloadWords, rawWords);
-  }
-
-  @Override
-  public int newObject(int layout) {
-    int cells = Word.fixnumValue(slot(layout, Format.LAYOUT_IN_OBJECT_COUNT));
-    int raw = Word.fixnumValue(slot(slot(layout, Format.LAYOUT_MAP), Format.MAP_SPECIAL_COUNT));
-    held[0] = layout;
-    try {
-      int object = newOther(Header.tag(Kind.OBJECT), Format.OBJECT_FIXED_FIELDS + cells, raw);
-      setSlot(object, Format.OBJECT_LAYOUT, held[0]);
-      return object;
-    } finally {
-      held[0] = Word.NIL;
-    }
-  }
-
-  private int newOther(int tag, int payloadWords, int rawWords) {
-    if (!Header.fits(tag, payloadWords, rawWords)) {
-      throw exhausted(Header.WORDS + Integer.toUnsignedLong(payloadWords));
-    }
-    int words = Header.WORDS + payloadWords;
-    if (words > gapWords() - reserve) {
-      makeRoom(0, words);
-    }
-    int object = othersEnd;
-    othersEnd = object + words;
-    setConsLimit();
-    memory[object] = tag;
-    memory[object + Header.SIZE] = Header.size(payloadWords, rawWords);
-    Arrays.fill(memory, object + Header.WORDS, object + words, Word.NIL);
-    return pointer(object);
-  }
-
-  private int gapWords() {
-    return address(lowestCons) - othersEnd;
-  }
-
-  private void setLimits() {
-    reserve = stress.isOn() ? memory.length : headroom.heldWords(ceiling - floor);
-    setConsLimit();
-  }
-
-  private void setConsLimit() {
-    consLimit = pointer(Math.min(othersEnd + reserve, ceiling));
-  }
-
-  /** Returns when there is room for a symbol, or for so many words in the gap. */
-  private void makeRoom(int symbolWords, int words) {
+  void makeRoom(int symbolWords, int words) {
     if (!sizing.couldHold((long) collector.spaces() * words)) {
       throw exhausted(words);
     }
@@ -196,8 +73,6 @@ public final class CompositeHeap extends CompositeObjects {
     }
   }
 
-  // Pauses
-
   /**
    * Collects, and then grows and shifts as need be.
    *
@@ -208,7 +83,9 @@ public final class CompositeHeap extends CompositeObjects {
     int wanted = symbolWords + words;
     monitor.begin(this, PauseKind.FULL, cause, wanted);
     Bounds before = bounds();
-    placement.observe(survivors, before);
+    if (cause == Cause.ALLOCATION) {
+      placement.observe(survivors, before);
+    }
     Bounds live = collector.collect(this);
     setBounds(live);
 
@@ -227,7 +104,7 @@ public final class CompositeHeap extends CompositeObjects {
       RegionShift.poisonVacated(memory, before, survivors);
       RegionShift.poisonVacated(memory, live, survivors);
     }
-    setLimits();
+    resetReserve();
     moveEpoch++;
     monitor.end(this);
     return admitted;
@@ -258,8 +135,7 @@ public final class CompositeHeap extends CompositeObjects {
         || survivors.symbolsStart() != live.symbolsStart()
         || survivors.listsEnd() != live.listsEnd()) {
       new RegionShift(this, survivors).run(target);
-      memory = target.memory;
-      vectors = target;
+      setMemory(target);
       setBounds(survivors);
       monitor.scanEnded(this, grows ? "grow" : "shift regions", live.usedWords(), "words");
     }
@@ -279,7 +155,7 @@ public final class CompositeHeap extends CompositeObjects {
   @Override
   public void setStress(int period) {
     stress.setPeriod(period);
-    setLimits();
+    resetReserve();
   }
 
   @Override
@@ -302,10 +178,7 @@ public final class CompositeHeap extends CompositeObjects {
   public List<Region> regions() {
     Bounds at = bounds();
     int middle = othersEnd + gapWords() / 2;
-    int end =
-        ceiling == Word.FIXED_WORDS + (ceiling - floor) * collector.spaces()
-            ? memory.length
-            : ceiling;
+    int end = memory.length - ceiling < collector.spaces() ? memory.length : ceiling;
     Region symbols = new Region("symbols", floor, at.symbolsEnd(), at.symbolsEnd() - symbolsStart);
     Region others = new Region("others", at.othersStart(), middle, at.otherWords());
     Region lists = new Region("lists", middle, end, at.listWords());

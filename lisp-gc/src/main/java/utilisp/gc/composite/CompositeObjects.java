@@ -41,7 +41,13 @@ public abstract class CompositeObjects extends Heap {
     return new Bounds(symbolsStart, address(firstOther), othersEnd, address(lowestCons), listsEnd);
   }
 
-  void setBounds(Bounds bounds) {
+  /** An array and its index come and go together. */
+  final void setMemory(VectorIndex indexed) {
+    memory = indexed.memory;
+    vectors = indexed;
+  }
+
+  final void setBounds(Bounds bounds) {
     symbolsStart = bounds.symbolsStart();
     firstOther = pointer(bounds.othersStart());
     othersEnd = bounds.othersEnd();

@@ -29,7 +29,7 @@ final class Placement {
     }
   }
 
-  /** Learns from what was allocated between two collections. */
+  /** Learns from what was allocated between one collection and the lack of room that followed. */
   void observe(Bounds earlier, Bounds now) {
     double symbols = earlier.symbolsStart() - now.symbolsStart();
     int all = now.usedWords() - earlier.usedWords();
