@@ -113,7 +113,23 @@
       </properties>
     </profile>
 
-    <!-- On unless -Dquick is given, as the launcher does. -->
+    <!-- The launcher's build. Its classes are unchecked, so they stay apart from the others. -->
+    <profile>
+      <id>quick</id>
+      <activation>
+        <property>
+          <name>quick</name>
+        </property>
+      </activation>
+      <properties>
+        <maven.test.skip>true</maven.test.skip>
+      </properties>
+      <build>
+        <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
+
+    <!-- On unless -Dquick is given. -->
     <profile>
       <id>checks</id>
       <activation>

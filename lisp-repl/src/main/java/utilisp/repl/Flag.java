@@ -1,0 +1,80 @@
+package utilisp.repl;
+
+import org.jspecify.annotations.Nullable;
+
+/** The options of the command, in the order of {@code --help}. */
+public enum Flag {
+  EVAL("-e", "FORM", "evaluate FORM and print its value whole; may be repeated"),
+  HEAP("--heap", "NAME", "the heap: utilisp (the default) or fusuma"),
+  GC("--gc", "NAME", "the collector; alone, it picks the heap that has it"),
+  MARK("--mark", "NAME", "the marker: reversal, stack or rescan"),
+  LIST_GC("--list-gc", "list each pair of a heap and a collector"),
+  HEAP_SIZE("--heap-size", "SIZE", "the heap's first size, such as 512k or 64m"),
+  MAX_HEAP("--max-heap", "SIZE", "its largest size, at most 1g; equal sizes fix the heap"),
+  STACK_SIZE("--stack-size", "SIZE", "room for recursion; 16m by default"),
+  GC_STRESS("--gc-stress", "N", "1", "collect at every Nth allocation; N is 1 by default"),
+  GC_VERIFY("--gc-verify", "check the whole heap before and after each collection"),
+  NO_JIT("--no-jit", "compile nothing unasked"),
+  JIT_THRESHOLD("--jit-threshold", "N", "compile a function once it has been called N times"),
+  ENCODING("--encoding", "NAME", "of source files without a byte-order mark; UTF-8 by default"),
+  IMAGE("--image", "FILE", "start from what (dumpfile FILE) saved"),
+  HELP("--help", "show this text"),
+  VERSION("--version", "show the version"),
+
+  // The options of UtiLisp/C.
+  NO_RC("-n", "do not load ~/.utilisprc, which only the REPL reads"),
+  EXECUTE("-E", "TEXT", "evaluate TEXT without printing; the words after it are argv"),
+  SCRIPT("-F", "FILE", "run FILE as the script"),
+  HEAP_KB("-h", "KB", "the same as --heap-size, in units of 1024 bytes"),
+  RATIO("-p", "PERCENT", "set extendheap-ratio"),
+  GC_TYPE("-gctype", "0|1", "0 is --gc cheney, 1 is --gc morris"),
+  DUMP("-d", "FILE", "the same as --image"),
+
+  // Its stack sizes and tuning, which are ignored, and have no line of help.
+  LOCAL_STACK("-ls", "KB", ""),
+  BINDING_STACK("-bs", "KB", ""),
+  CALL_STACK("-cs", "KB", ""),
+  ENVIRONMENT_STACK("-es", "KB", ""),
+  MALLOC_SIZE("-m", "KB", ""),
+  MALLOC("-M", "");
+
+  /** As typed, with its dashes. */
+  final String word;
+
+  /** What the help calls its value; empty if it takes none. */
+  final String argument;
+
+  /** If not null, a value can be given only after {@code =}, and this stands for none. */
+  final @Nullable String bareValue;
+
+  final String help;
+
+  Flag(String word, String help) {
+    this(word, "", null, help);
+  }
+
+  Flag(String word, String argument, String help) {
+    this(word, argument, null, help);
+  }
+
+  Flag(String word, String argument, @Nullable String bareValue, String help) {
+    this.word = word;
+    this.argument = argument;
+    this.bareValue = bareValue;
+    this.help = help;
+  }
+
+  boolean takesValue() {
+    return !argument.isEmpty();
+  }
+
+  /** Without its dashes. */
+  String key() {
+    return word.substring(word.startsWith("--") ? 2 : 1);
+  }
+
+  @Override
+  public String toString() {
+    return word;
+  }
+}

@@ -1,0 +1,74 @@
+package utilisp.repl;
+
+import utilisp.core.Boot;
+import utilisp.core.vm.Host;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Unwind;
+import utilisp.core.vm.Vm;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.Heap;
+import utilisp.gc.HeapOptions;
+import utilisp.gc.OutOfSpaceException;
+import utilisp.gc.Word;
+import utilisp.gc.verify.HeapVerifier;
+
+/** Turns a command line into a Lisp that is ready for the user's program. */
+public final class VmFactory {
+  private static final int PERCENT = 100;
+
+  private VmFactory() {}
+
+  public static Vm newVm(Invocation invocation, Host host) {
+    CollectorKind collector = invocation.collector();
+    HeapOptions options = invocation.heapOptions();
+    if (options.marker() != null && !collector.plan().marks()) {
+      throw new UsageException(
+          Flag.MARK + " does not apply to " + collector.collectorName() + ", which does not mark");
+    }
+    return newVm(invocation, host, collector, options);
+  }
+
+  /**
+   * The same on another collector or heap size than the command line gives. A collector that does
+   * not mark ignores the marker.
+   *
+   * @throws UsageException if an option is wrong, or the heap is too small to hold the system
+   */
+  public static Vm newVm(
+      Invocation invocation, Host host, CollectorKind collector, HeapOptions options) {
+    host.sourceEncoding = invocation.encoding();
+    int stress = invocation.stress();
+    int ratio = (int) invocation.number(Flag.RATIO, 1, PERCENT, 0);
+    Vm vm = boot(host, collector, collector.plan().marks() ? options : options.withMarker(null));
+    if (ratio != 0) {
+      vm.setValue(Known.EXTENDHEAP_RATIO, Word.fixnum(ratio));
+      vm.heap.setGrowthPercent(ratio);
+    }
+    if (invocation.has(Flag.GC_VERIFY)) {
+      vm.heap.monitor.addListener(new HeapVerifier());
+    }
+    vm.heap.setStress(stress);
+    return vm;
+  }
+
+  /** The one place where a heap is filled: afresh, as here, or from {@link Invocation#image}. */
+  private static Vm boot(Host host, CollectorKind collector, HeapOptions options) {
+    try {
+      return Boot.newVm(newHeap(collector, options), host);
+    } catch (OutOfSpaceException | Unwind e) {
+      throw new UsageException(
+          "out of memory: a heap of "
+              + options.maxBytes() / 1024
+              + " KB cannot hold the system itself; raise "
+              + Flag.MAX_HEAP);
+    }
+  }
+
+  private static Heap newHeap(CollectorKind collector, HeapOptions options) {
+    try {
+      return collector.newHeap(options);
+    } catch (IllegalArgumentException refusal) {
+      throw new UsageException(String.valueOf(refusal.getMessage()));
+    }
+  }
+}
