@@ -16,7 +16,10 @@ public enum CollectorKind {
   JONKERS_QUEUE("fusuma", "jonkers-queue", "block.jonkers.queue.QueuedJonkersPlan"),
   JONKERS_SPLIT("fusuma", "jonkers-split", "block.jonkers.split.SplitJonkersPlan"),
   LISP2("fusuma", "lisp2", "block.lisp2.Lisp2Plan"),
-  MARK_SWEEP("fusuma", "mark-sweep", "block.marksweep.MarkSweepPlan");
+  MARK_SWEEP("fusuma", "mark-sweep", "block.marksweep.MarkSweepPlan"),
+  CHENEY("fusuma", "cheney", "block.cheney.CheneyPlan"),
+  BAKER("fusuma", "baker", "block.baker.BakerPlan"),
+  GENERATIONAL("fusuma", "generational", "block.generational.GenerationalPlan");
 
   private final String heapName;
   private final String collectorName;

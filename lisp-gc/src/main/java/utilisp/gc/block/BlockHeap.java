@@ -82,6 +82,11 @@ public abstract class BlockHeap extends Heap {
     return 0;
   }
 
+  /** The header of an object, which an incremental collector may have put elsewhere. */
+  protected int header(int address) {
+    return memory[address];
+  }
+
   /** Where the window ends. */
   protected final int limit() {
     return limit;
@@ -229,13 +234,13 @@ public abstract class BlockHeap extends Heap {
 
   @Override
   public final boolean is(Kind kind, int value) {
-    return Pointer.isOther(value) && Header.is(kind, memory[Word.address(value)]);
+    return Pointer.isOther(value) && Header.is(kind, header(Word.address(value)));
   }
 
   @Override
   public final Kind kindOf(int value) {
     if (Pointer.isOther(value)) {
-      return Header.kind(memory[Word.address(value)]);
+      return Header.kind(header(Word.address(value)));
     }
     return isCons(value) ? Kind.CONS : Word.isFixnum(value) ? Kind.FIXNUM : Kind.SYMBOL;
   }
@@ -256,7 +261,7 @@ public abstract class BlockHeap extends Heap {
     int rest =
         Pointer.isLarge(object)
             ? memory[address + Header.SIZE_WORD] - Header.LARGE_EXTRA_WORDS
-            : Header.smallSize(memory[address]);
+            : Header.smallSize(header(address));
     return rest - 1 - trailerWords();
   }
 
@@ -319,11 +324,12 @@ public abstract class BlockHeap extends Heap {
 
   @Override
   public final int sizeInWords(int object) {
-    return Header.size(memory, Word.address(object));
+    int address = Word.address(object);
+    return Header.size(memory, address, header(address));
   }
 
   @Override
-  public final void forEachSlot(int object, IntConsumer action) {
+  public void forEachSlot(int object, IntConsumer action) {
     model.forEachSlot(memory, Word.address(object), action);
   }
 

@@ -97,7 +97,11 @@ public final class ObjectModel {
 
   /** Gives the address of each slot, the weak ones too. The action may overwrite the slot. */
   public void forEachSlot(int[] memory, int address, IntConsumer action) {
-    int header = memory[address];
+    forEachSlot(memory, address, memory[address], action);
+  }
+
+  /** The same for a header that is at hand, and need not be in place. */
+  public void forEachSlot(int[] memory, int address, int header, IntConsumer action) {
     if (hasSlots(header)) {
       int head = payload(address, header);
       int tail = tail(memory, head, header);

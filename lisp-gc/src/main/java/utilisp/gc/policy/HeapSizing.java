@@ -16,6 +16,7 @@ public final class HeapSizing {
   private static final int MEDIUM_HEAP_WORDS = 256 * MIB_WORDS;
   private static final int MEDIUM_HEAP_PERCENT = 25;
   private static final int LARGE_HEAP_PERCENT = 50;
+  private static final int STACK_SHARE_PARTS = 8;
 
   private final int maxWords;
   private int growthPercent = 90;
@@ -50,6 +51,14 @@ public final class HeapSizing {
       words *= 2;
     }
     return (int) Math.min(words, maxWords);
+  }
+
+  /**
+   * Adds to a need a share for the root stack, which every collection reads: a small heap under a
+   * deep recursion would otherwise cost quadratic time. The share never makes the need impossible.
+   */
+  public long withRoots(long neededWords, int stackWords) {
+    return Math.max(neededWords, Math.min(maxWords, neededWords + stackWords / STACK_SHARE_PARTS));
   }
 
   private int percentAt(long words) {

@@ -1,11 +1,12 @@
 package utilisp.gc.weak;
 
+import java.util.function.IntConsumer;
+import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /**
- * The slots of weak conses and ephemerons. Those from {@link #NEXT} on in a weak cons, and {@link
- * #NEXT}, {@link #WAITED} and {@link #DISPLACED} in an ephemeron, are {@code nil} except while a
- * collection is under way.
+ * The slots of weak conses and ephemerons. {@link #NEXT}, {@link #WAITED} and {@link #DISPLACED}
+ * are {@code nil} except while a collection is under way.
  */
 public final class WeakFormat {
   /** In both: links the object into one list of {@link WeakPhases}. */
@@ -52,5 +53,18 @@ public final class WeakFormat {
   /** Whether an ephemeron whose {@link #STATE} this is awaits its call, and so is all strong. */
   public static boolean isDue(int state) {
     return state != INTACT && state != BROKEN;
+  }
+
+  /** Gives the address of each slot of a weak object but those that a collection works in. */
+  public static void forEachProgramSlot(Kind kind, int payload, IntConsumer action) {
+    if (kind == Kind.WEAK_CONS) {
+      action.accept(payload + CAR);
+      action.accept(payload + CDR);
+    } else {
+      action.accept(payload + KEY);
+      action.accept(payload + VALUE);
+      action.accept(payload + FUNCTION);
+      action.accept(payload + STATE);
+    }
   }
 }

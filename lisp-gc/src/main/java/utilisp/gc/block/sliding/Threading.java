@@ -30,12 +30,14 @@ public final class Threading {
   /** The linked root held a bound symbol. */
   private static final int BOUND_LINK = 0b10;
 
+  private final BlockHeap heap;
   private final int[] memory;
   private final ObjectModel model;
   private final Roots roots;
   private int threadedRoots;
 
-  Threading(BlockHeap heap) {
+  public Threading(BlockHeap heap) {
+    this.heap = heap;
     memory = heap.memory();
     model = heap.model;
     roots = heap.roots;
@@ -47,7 +49,7 @@ public final class Threading {
   }
 
   /** Threads all roots, weak ones too, and returns their number; then the fixed symbols' fields. */
-  int threadRoots() {
+  public int threadRoots() {
     IntConsumer root =
         new IntConsumer() {
           @Override
@@ -129,6 +131,23 @@ public final class Threading {
 
   private int next(int link) {
     return (link & ROOT_LINK) == 0 ? memory[Word.address(link)] : roots.get(Word.address(link));
+  }
+
+  /**
+   * Compacts an area of both sorts, once the roots are threaded, and reports the three scans. The
+   * first pass runs twice, so that no layout is threaded while an object still needs it.
+   */
+  public void compactMixed(Slide area, int liveObjects) {
+    updateForwardReferences(area, Sort.ORDINARY);
+    scanEnded("update forward references of ordinary objects", liveObjects);
+    updateForwardReferences(area, Sort.META);
+    scanEnded("update forward references of meta-objects", liveObjects);
+    updateBackwardReferences(area);
+    scanEnded("update backward references and move", liveObjects);
+  }
+
+  private void scanEnded(String name, int liveObjects) {
+    heap.monitor.scanEnded(heap, name, liveObjects, "objects");
   }
 
   /**

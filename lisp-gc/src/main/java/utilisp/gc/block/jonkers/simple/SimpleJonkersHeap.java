@@ -4,8 +4,6 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.block.sliding.Placement;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
-import utilisp.gc.block.sliding.Sort;
-import utilisp.gc.block.sliding.Threading;
 import utilisp.gc.event.GcMonitor;
 
 /**
@@ -19,12 +17,6 @@ final class SimpleJonkersHeap extends SlidingHeap {
 
   @Override
   protected void compact(Slide area, Placement placement) {
-    Threading threading = threadRoots();
-    threading.updateForwardReferences(area, Sort.ORDINARY);
-    scanEnded("update forward references of ordinary objects");
-    threading.updateForwardReferences(area, Sort.META);
-    scanEnded("update forward references of meta-objects");
-    threading.updateBackwardReferences(area);
-    scanEnded("update backward references and move");
+    threadRoots().compactMixed(area, marking.liveObjects());
   }
 }
