@@ -112,8 +112,10 @@ public final class CompositeHeap extends CompositeAllocator {
 
   /** The index of a larger array if the heap should and can grow, or else of the present one. */
   private VectorIndex grown(long usedWords) {
+    // The twentieth is for the headroom.
     long needed = Word.FIXED_WORDS + collector.spaces() * (usedWords + usedWords / 20);
-    VectorIndex larger = VectorIndex.tryFor(sizing.grow(memory.length, needed));
+    VectorIndex larger =
+        VectorIndex.tryFor(sizing.grow(memory.length, sizing.withRoots(needed, roots.top)));
     return larger != null ? larger : vectors;
   }
 

@@ -2,6 +2,7 @@ package utilisp.gc.composite.morris;
 
 import static utilisp.gc.Word.pointer;
 
+import utilisp.gc.Format;
 import utilisp.gc.Word;
 import utilisp.gc.composite.Header;
 import utilisp.gc.composite.mark.Marks;
@@ -17,8 +18,8 @@ import utilisp.gc.composite.mark.Marks;
  * word or link resembles, and then the address at which the run begins.
  */
 final class Cells {
-  /** How many objects {@link #bridgeGarbage} tests at once. */
-  private static final int STRIDE = 4;
+  /** Garbage is searched in short pieces: the JIT is slow to optimise a method seldom called. */
+  private static final int SEARCH_WORDS = 256;
 
   final int start;
   final int end;
@@ -79,22 +80,26 @@ final class Cells {
 
   /** Puts a garbage link over the dead run that begins here, and returns the address after it. */
   int bridgeGarbage(int runStart) {
-    int[] words = memory;
-    int step = objectWords;
-    int at = runStart + step;
-    if (at < movingEnd && !isLive(words[at])) {
-      for (; at + STRIDE * step <= movingEnd; at += STRIDE * step) {
-        if (isLive(words[at] | words[at + step] | words[at + 2 * step] | words[at + 3 * step])) {
-          break;
-        }
-      }
-      while (at < movingEnd && !isLive(words[at])) {
-        at += step;
+    int at = runStart + objectWords;
+    while (at < movingEnd && !isLive(memory[at])) {
+      at = firstLiveWord(memory, at, Math.min(at + SEARCH_WORDS, movingEnd));
+    }
+    memory[at - objectWords] = Header.GARBAGE;
+    memory[at - objectWords + 1] = runStart;
+    return at;
+  }
+
+  /**
+   * Most of a pause with little live data is spent here. No word of a dead object has a low bit
+   * set, so one constant stride serves for symbols as for conses, and the JIT can unroll it.
+   */
+  private static int firstLiveWord(int[] memory, int start, int end) {
+    for (int at = start; at < end; at += Format.CONS_FIELDS) {
+      if (isLive(memory[at])) {
+        return at;
       }
     }
-    words[at - step] = Header.GARBAGE;
-    words[at - step + 1] = runStart;
-    return at;
+    return end;
   }
 
   /** The nearest live object below an address, once the garbage is bridged. There must be one. */

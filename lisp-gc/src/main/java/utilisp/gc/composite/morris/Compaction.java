@@ -41,6 +41,8 @@ final class Compaction implements Others.Slots {
   }
 
   Bounds run() {
+    int settled = symbols.settledObjects() + lists.settledObjects();
+    heap.monitor.passEnded(heap, "find settled", settled, "objects");
     scanned("1 others: assign addresses", others.assignAddresses(), "objects");
     heap.monitor.passEnded(heap, "2 roots: thread, update", visitRoots(), "roots");
     scanned("3 others: thread, update", others.visitFields(this), "objects");

@@ -139,6 +139,7 @@ class TableOneTest {
         .startsWith(
             "mark",
             "ephemerons",
+            "find settled",
             "1 others",
             "2 roots",
             "3 others",
