@@ -18,6 +18,11 @@ import utilisp.gc.Word;
 final class Builder {
   private static final int MAX_LENGTH = 700;
   private static final int MAX_CHAIN = 300;
+  private static final int MAX_SPECIAL_CELLS = 4;
+
+  /** More than a boundary tag in half a header can count. */
+  private static final int MAX_META_WORDS = 9000;
+
   private static final Kind[] RAW_KINDS = {Kind.STRING, Kind.STRING, Kind.BIGNUM, Kind.FLONUM};
   private static final int[] DECOY_TAGS = {
     0, 0, Word.BOUND_TAG, Word.OBJECT_TAG, Word.MARKER_TAG, Word.FIXNUM_TAG
@@ -50,8 +55,7 @@ final class Builder {
 
   void symbol(Operation op) {
     int symbol = heap.newSymbol(mirror.word(op.first()));
-    List<Node> slots = List.of(model.unbound, model.unbound, model.nil, mirror.node(op.first()));
-    mirror.set(op.target(), symbol, new Node(Kind.SYMBOL, slots));
+    mirror.set(op.target(), symbol, model.newSymbol(mirror.node(op.first())));
   }
 
   void raw(Operation op) {
@@ -85,6 +89,43 @@ final class Builder {
     int quotes = op.size(MAX_CHAIN);
     int code = heap.allocate(Kind.CODE, Format.CODE_FIRST_QUOTE + quotes);
     finish(op, code, new Node(Kind.CODE, nils(1 + quotes), decoys(op, 1)));
+  }
+
+  /** A property map with any number of special cells, and slots to spare that may lead anywhere. */
+  void bareMap(Operation op) {
+    int length = 1 + op.size(op.second() == 0 ? MAX_META_WORDS : MAX_CHAIN);
+    int map = heap.allocate(Kind.PROPERTY_MAP, length);
+    Node node = new Node(Kind.PROPERTY_MAP, nils(length));
+    addCount(map, node, op.first() % MAX_SPECIAL_CELLS);
+    finish(op, map, node);
+  }
+
+  void bareLayout(Operation op) {
+    int map = mirror.find(op.first(), node -> node.kind == Kind.PROPERTY_MAP);
+    if (map >= 0) {
+      int cells = fixnumAt(mirror.node(map), Format.MAP_SPECIAL_COUNT) + op.size(MAX_CHAIN);
+      int layout = heap.allocate(Kind.LAYOUT, Format.LAYOUT_OVERFLOW_COUNT + 1 + op.second() % 4);
+      Node node = new Node(Kind.LAYOUT, nils(heap.payloadWords(layout)));
+      mirror.store(layout, node, node.fixedSlots++, map);
+      addCount(layout, node, cells);
+      addCount(layout, node, 0);
+      finish(op, layout, node);
+    }
+  }
+
+  void bareObject(Operation op) {
+    int from = mirror.find(op.first(), node -> node.kind == Kind.LAYOUT);
+    if (from >= 0) {
+      Node layout = mirror.node(from);
+      int object = heap.newObject(mirror.word(from));
+      int special = fixnumAt(layout.slots.get(Format.LAYOUT_MAP), Format.MAP_SPECIAL_COUNT);
+      int cells = fixnumAt(layout, Format.LAYOUT_IN_OBJECT_COUNT);
+      List<Node> slots = nils(Format.OBJECT_FIXED_FIELDS + cells - special);
+      slots.set(Format.OBJECT_LAYOUT, layout);
+      Node node = new Node(Kind.OBJECT, slots, decoys(op, special));
+      node.fixedSlots = 1;
+      finish(op, object, node);
+    }
   }
 
   void reference(Operation op) {
@@ -146,13 +187,23 @@ final class Builder {
   /** Writes a new object's raw words, fills its end slots, and puts it in its register. */
   private void finish(Operation op, int object, Node node) {
     for (int i = 0; i < node.bits.length; i++) {
-      heap.setRaw(object, Cells.rawOffset(node.kind, i), node.bits[i]);
+      heap.setRaw(object, Cells.rawOffset(node, i), node.bits[i]);
     }
-    if (!node.slots.isEmpty()) {
-      mirror.store(object, node, 0, op.first());
+    if (node.slots.size() > node.fixedSlots) {
+      mirror.store(object, node, node.fixedSlots, op.first());
       mirror.store(object, node, node.slots.size() - 1, op.second());
     }
     mirror.set(op.target(), object, node);
+  }
+
+  /** Fills the next of a meta-object's fixed slots. */
+  private void addCount(int object, Node node, int count) {
+    heap.setSlot(object, node.fixedSlots, Word.fixnum(count));
+    node.slots.set(node.fixedSlots++, Node.immediate(Word.fixnum(count)));
+  }
+
+  private static int fixnumAt(Node node, int index) {
+    return Word.fixnumValue(node.slots.get(index).bits[0]);
   }
 
   private List<Node> nils(int count) {

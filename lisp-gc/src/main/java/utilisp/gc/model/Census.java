@@ -13,25 +13,32 @@ import utilisp.gc.Word;
 final class Census {
   /** Kinds that only a program makes, so that the model knows their number. */
   private static final Set<Kind> COUNTED =
-      EnumSet.of(Kind.CONS, Kind.SYMBOL, Kind.FLONUM, Kind.STRING, Kind.STREAM, Kind.CODE);
+      EnumSet.of(
+          Kind.CONS, Kind.SYMBOL, Kind.FLONUM, Kind.STRING, Kind.STREAM, Kind.CODE, Kind.OBJECT);
 
   private Census() {}
 
-  static void requireNothingDead(Mirror mirror) {
-    Heap heap = mirror.heap;
+  static void requireNothingDead(Heap heap) {
     Set<Integer> connected = connected(heap);
-    int[] surplus = new int[Kind.values().length];
     heap.forEachObject(
         object -> {
           Kind kind = heap.kindOf(object);
           if (!connected.contains(object)) {
             throw new Mismatch("a dead " + kind.label() + " remains at " + Word.address(object));
           }
-          surplus[kind.ordinal()]++;
         });
+  }
+
+  /** Requires as many objects of each kind as the model has reachable. */
+  static void requireSameCounts(Mirror mirror) {
+    Heap heap = mirror.heap;
+    int[] surplus = new int[Kind.values().length];
+    heap.forEachObject(object -> surplus[heap.kindOf(object).ordinal()]++);
     mirror.model.reachable().forEach(node -> surplus[node.kind.ordinal()]--);
+    // The list of finalizers is made of conses too.
+    boolean consesKnown = !mirror.model.hasHadFinalizers();
     for (Kind kind : COUNTED) {
-      if (surplus[kind.ordinal()] != 0) {
+      if (surplus[kind.ordinal()] != 0 && (kind != Kind.CONS || consesKnown)) {
         throw new Mismatch(
             "the heap has " + surplus[kind.ordinal()] + " more of kind " + kind.label());
       }

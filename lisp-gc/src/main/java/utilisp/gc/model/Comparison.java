@@ -1,12 +1,15 @@
 package utilisp.gc.model;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
+import utilisp.gc.table.EntryAction;
 
 /**
  * Walks a heap and its model side by side, through the accessors that a program uses, and requires
@@ -18,6 +21,14 @@ final class Comparison {
   private final Map<Node, Integer> words = new HashMap<>();
   private final Map<Integer, Node> nodes = new HashMap<>();
   private final Deque<Node> pending = new ArrayDeque<>();
+
+  /** The entries of weak tables, which can be looked up only once their keys have been met. */
+  private final List<Entry> deferred = new ArrayList<>();
+
+  /** How many entries each weak table has in the heap. */
+  private final Map<Node, Integer> weakTables = new HashMap<>();
+
+  private record Entry(int table, Link link) {}
 
   private Comparison(Mirror mirror) {
     this.mirror = mirror;
@@ -64,14 +75,48 @@ final class Comparison {
     }
     for (int cell = 0; cell < Model.WEAK_ROOTS; cell++) {
       int word = heap.readWeak(mirror.weakRoots.words, cell);
-      Node target = model.weakRoots[cell].observe(word == Word.CLEARED);
-      if (target != null) {
-        match(target, word);
+      if (model.weakRoots[cell].observe(word == Word.CLEARED)) {
+        match(model.weakRoots[cell].key, word);
       }
     }
+    for (int key = 0; key < Model.KEYS; key++) {
+      match(model.keys[key], mirror.keys.words[key]);
+    }
+    while (!pending.isEmpty()) {
+      drain();
+      deferred.removeIf(this::compareIfKeyIsKnown);
+    }
+    weakTables.forEach(
+        (table, count) -> {
+          if (count > table.links.values().stream().filter(link -> !link.broken).count()) {
+            throw new Mismatch("a weak table keeps an entry whose key is dead");
+          }
+        });
+  }
+
+  private boolean compareIfKeyIsKnown(Entry entry) {
+    Link link = entry.link();
+    Integer key = link.key.isImmediate() ? Integer.valueOf(link.key.bits[0]) : words.get(link.key);
+    if (key != null) {
+      int value = mirror.tables.get(entry.table(), key, Word.ABSENT);
+      if (link.observe(value == Word.ABSENT)) {
+        match(link.value(), value);
+      }
+    }
+    return key != null;
+  }
+
+  private void drain() {
     while (!pending.isEmpty()) {
       Node node = pending.pop();
-      compareContents(node, words.getOrDefault(node, Word.NIL));
+      int word = words.getOrDefault(node, Word.NIL);
+      if (node.managed) {
+        compareEntries(node, word);
+      } else if (node.weak) {
+        compareWeak(node, word);
+      } else {
+        compareContents(node, word);
+      }
     }
   }
 
@@ -89,6 +134,51 @@ final class Comparison {
     }
   }
 
+  private void compareWeak(Node node, int word) {
+    Link link = node.link();
+    if (node.kind == Kind.WEAK_CONS) {
+      int car = heap.weakness.weakCar(word);
+      if (link.observe(car == Word.NIL && link.key != mirror.model.nil)) {
+        match(link.key, car);
+      }
+      match(node.slots.get(0), heap.weakness.weakCdr(word));
+    } else if (link.observe(heap.weakness.isBroken(word))) {
+      match(link.key, heap.weakness.key(word));
+      match(link.value(), heap.weakness.value(word));
+      Node function = link.dependents.size() > 1 ? link.dependents.get(1) : mirror.model.nil;
+      match(function, heap.weakness.function(word));
+    }
+  }
+
+  private void compareEntries(Node node, int word) {
+    List<Map.Entry<Integer, Integer>> found = new ArrayList<>();
+    EntryAction collect = (key, value) -> found.add(Map.entry(key, value));
+    if (node.kind == Kind.OBJECT) {
+      match(node.slots.get(0), mirror.objects.prototype(word));
+      mirror.objects.forEachProperty(word, collect);
+    } else {
+      mirror.tables.forEachEntry(word, collect);
+      for (Map.Entry<Integer, Integer> entry : found) {
+        if (mirror.tables.get(word, entry.getKey(), Word.ABSENT) != entry.getValue()) {
+          throw new Mismatch("a table cannot find one of its keys");
+        }
+      }
+    }
+    if (node.weak) {
+      weakTables.put(node, found.size());
+      node.links.values().forEach(link -> deferred.add(new Entry(word, link)));
+      return;
+    }
+    if (found.size() != node.links.size()) {
+      throw new Mismatch(node + " has " + found.size() + " entries, not " + node.links.size());
+    }
+    int index = 0;
+    for (Link link : node.links.values()) {
+      match(link.key, found.get(index).getKey());
+      match(link.value(), found.get(index++).getValue());
+    }
+  }
+
   private void compareContents(Node node, int word) {
     int size = node.slots.size() + node.bits.length;
     int found =
@@ -101,12 +191,12 @@ final class Comparison {
       throw new Mismatch(node + " of " + size + " words now has " + found);
     }
     for (int i = 0; i < node.bits.length; i++) {
-      if (Cells.bits(heap, node.kind, word, i) != node.bits[i]) {
+      if (Cells.bits(heap, node, word, i) != node.bits[i]) {
         throw new Mismatch("raw word " + i + " changed in " + node + " at " + Word.address(word));
       }
     }
     for (int i = 0; i < node.slots.size(); i++) {
-      match(node.slots.get(i), Cells.load(heap, node.kind, word, i));
+      match(node.slots.get(i), Cells.load(heap, node, word, i));
     }
   }
 }

@@ -4,12 +4,17 @@ import java.util.function.Predicate;
 import utilisp.gc.Heap;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
+import utilisp.gc.object.ObjectStore;
+import utilisp.gc.table.Tables;
 
 /** A heap beside its model, and the registers through which operations reach both. */
 final class Mirror {
   final Heap heap;
   final Model model = new Model();
   final RootBlock weakRoots;
+  final RootBlock keys;
+  final Tables tables;
+  final ObjectStore objects;
 
   /** Where the bindings begin on the stack. The even registers lie below. */
   final int bindingBase;
@@ -18,6 +23,9 @@ final class Mirror {
 
   Mirror(Heap heap) {
     this.heap = heap;
+    tables = new Tables(heap, new TableOperations.SameStrings(heap));
+    objects = new ObjectStore(heap, tables);
+    keys = heap.roots.newBlock("keys", Model.KEYS);
     weakRoots = heap.roots.newWeakBlock("weak", Model.WEAK_ROOTS);
     oddRegisters = heap.roots.newBlock("registers", Model.REGISTERS / 2);
     for (int i = 0; i < Model.REGISTERS / 2; i++) {
@@ -48,7 +56,7 @@ final class Mirror {
 
   /** Stores a register's value into a slot of an object and of its node. */
   void store(int object, Node node, int index, int register) {
-    Cells.store(heap, node.kind, object, index, word(register));
+    Cells.store(heap, node, object, index, word(register));
     node.slots.set(index, node(register));
   }
 

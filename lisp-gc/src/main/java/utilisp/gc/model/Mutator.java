@@ -6,7 +6,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
-/** The operations that read and change slots, bindings and weak roots. */
+/** The operations that read and change slots and bindings. */
 final class Mutator {
   private static final int MAX_BINDINGS = 200;
 
@@ -21,7 +21,7 @@ final class Mutator {
   }
 
   void load(Operation op) {
-    int from = withSlots(op.first());
+    int from = mirror.find(op.first(), node -> !node.slots.isEmpty() && !node.managed);
     if (from < 0) {
       return;
     }
@@ -31,17 +31,17 @@ final class Mutator {
       Node element = node.slots.get(0).slots.get(node.bits[0]);
       mirror.set(op.target(), heap.deref(mirror.word(from)), element);
     } else if (!node.slots.get(index).isMarker()) {
-      int word = Cells.load(heap, node.kind, mirror.word(from), index);
+      int word = Cells.load(heap, node, mirror.word(from), index);
       mirror.set(op.target(), word, node.slots.get(index));
     }
   }
 
   void store(Operation op) {
-    store(withSlots(op.target()), op.number(), mirror.word(op.first()), mirror.node(op.first()));
+    store(changeable(op.target()), op.number(), mirror.word(op.first()), mirror.node(op.first()));
   }
 
   void storeSelf(Operation op) {
-    int into = withSlots(op.target());
+    int into = changeable(op.target());
     if (into >= 0) {
       store(into, op.number(), mirror.word(into), mirror.node(into));
     }
@@ -50,7 +50,7 @@ final class Mutator {
   void storeFresh(Operation op) {
     int cons = heap.cons(mirror.word(op.first()), mirror.word(op.second()));
     Node node = Node.cons(mirror.node(op.first()), mirror.node(op.second()));
-    store(withSlots(op.target()), op.number(), cons, node);
+    store(changeable(op.target()), op.number(), cons, node);
   }
 
   /** Empties a symbol's value or definition, or gives it an evaluator's marker. */
@@ -82,21 +82,6 @@ final class Mutator {
     }
   }
 
-  void setWeakRoot(Operation op) {
-    int cell = op.number() % Model.WEAK_ROOTS;
-    mirror.weakRoots.words[cell] = mirror.word(op.first());
-    model.weakRoots[cell] = new WeakLink(mirror.node(op.first()));
-  }
-
-  void loadWeakRoot(Operation op) {
-    int cell = op.number() % Model.WEAK_ROOTS;
-    int word = heap.readWeak(mirror.weakRoots.words, cell);
-    Node target = model.weakRoots[cell].observe(word == Word.CLEARED);
-    if (target != null) {
-      mirror.set(op.target(), word, target);
-    }
-  }
-
   private void store(int register, int number, int word, Node value) {
     if (register < 0) {
       return;
@@ -106,14 +91,15 @@ final class Mutator {
       heap.setReferent(mirror.word(register), word);
       node.slots.get(0).slots.set(node.bits[0], value);
     } else {
-      int index = model.isConstant(node) ? Format.SYMBOL_PLIST : number % node.slots.size();
-      Cells.store(heap, node.kind, mirror.word(register), index, word);
+      int any = node.fixedSlots + number % (node.slots.size() - node.fixedSlots);
+      int index = model.isConstant(node) ? Format.SYMBOL_PLIST : any;
+      Cells.store(heap, node, mirror.word(register), index, word);
       node.slots.set(index, value);
     }
   }
 
-  private int withSlots(int register) {
-    return mirror.find(register, node -> !node.slots.isEmpty());
+  private int changeable(int register) {
+    return mirror.find(register, node -> node.slots.size() > node.fixedSlots);
   }
 
   private int variable(int register) {

@@ -1,7 +1,9 @@
 package utilisp.gc.model;
 
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
@@ -10,11 +12,23 @@ import utilisp.gc.Word;
 final class Node {
   final Kind kind;
 
-  /** The strong pointers. A reference has one, its vector. */
+  /** The strong pointers. A reference has its vector, a program's object its prototype. */
   final List<Node> slots = new ArrayList<>();
 
   /** The raw words: a fixnum's or a marker's own word, a reference's index. */
   final int[] bits;
+
+  /** A table's entries and an object's properties, in order; a weak object's one link. */
+  final Map<Object, Link> links = new LinkedHashMap<>();
+
+  /** Whether the links leave their keys to die. */
+  boolean weak;
+
+  /** Whether this is a table or an object whose cells are its own package's business. */
+  boolean managed;
+
+  /** How many leading slots no operation may change. */
+  int fixedSlots;
 
   /** For a vector, the references made to its elements. */
   @Nullable Node[] references = new Node[0];
@@ -32,6 +46,21 @@ final class Node {
 
   static Node cons(Node car, Node cdr) {
     return new Node(Kind.CONS, List.of(car, cdr));
+  }
+
+  /** Makes this the weak cons or the ephemeron of a link. */
+  Node holding(Link link) {
+    weak = true;
+    links.put(link, link);
+    return this;
+  }
+
+  Link link() {
+    return links.values().iterator().next();
+  }
+
+  boolean isProgramObject() {
+    return kind == Kind.OBJECT && managed;
   }
 
   boolean isImmediate() {

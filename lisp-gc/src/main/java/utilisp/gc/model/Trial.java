@@ -2,20 +2,17 @@ package utilisp.gc.model;
 
 import java.util.Optional;
 import utilisp.gc.Heap;
+import utilisp.gc.HeapClient;
 import utilisp.gc.OutOfSpaceException;
-import utilisp.gc.Word;
 import utilisp.gc.event.GcEvent;
 import utilisp.gc.event.GcListener;
 import utilisp.gc.event.PauseKind;
 import utilisp.gc.verify.HeapVerifier;
 
 /** One run of a scenario on a fresh heap, with the verifier at every pause. */
-final class Trial implements GcListener {
+final class Trial implements GcListener, HeapClient {
   /** A fixed heap may refuse a request once the live data fill this part of it. */
   private static final int CROWDED_DIVISOR = 16;
-
-  /** The most words that one operation needs at once. */
-  private static final int LARGE_REQUEST_WORDS = 256;
 
   private static final int[] STRESS_PERIODS = {0, 0, 0, 1, 2, 7, 31};
   private static final long GROWTH_BYTES = 1 << 10;
@@ -28,7 +25,11 @@ final class Trial implements GcListener {
   private final Mirror mirror;
   private final Builder builder;
   private final Mutator mutator;
+  private final WeakOperations weak;
+  private final ObjectOperations objects;
+  private final TableOperations tables;
   private boolean comparisonDue;
+  private long refusedBytes;
 
   Trial(Heap heap, Scenario scenario) {
     this.scenario = scenario;
@@ -36,15 +37,20 @@ final class Trial implements GcListener {
     mirror = new Mirror(heap);
     builder = new Builder(mirror);
     mutator = new Mutator(mirror);
+    weak = new WeakOperations(mirror);
+    objects = new ObjectOperations(mirror);
+    tables = new TableOperations(mirror);
   }
 
   Optional<Fault> run() {
     heap.monitor.addListener(new HeapVerifier());
     heap.monitor.addListener(this);
+    heap.setClient(this);
     int index = 0;
     try {
       for (; index < scenario.operations().size(); index++) {
         attempt(scenario.operations().get(index));
+        weak.makeDueCalls();
         if (comparisonDue) {
           compare();
         }
@@ -63,8 +69,14 @@ final class Trial implements GcListener {
    */
   @Override
   public void pauseEnded(Heap paused, GcEvent event) {
-    mirror.model.pause(false);
+    mirror.model.pause();
     comparisonDue |= event.kind() != PauseKind.STEP;
+  }
+
+  @Override
+  public RuntimeException heapExhausted(long wantedBytes) {
+    refusedBytes = wantedBytes;
+    return HeapClient.super.heapExhausted(wantedBytes);
   }
 
   private void attempt(Operation op) {
@@ -72,7 +84,7 @@ final class Trial implements GcListener {
       perform(op);
     } catch (OutOfSpaceException e) {
       boolean fixed = scenario.options().initialBytes() == scenario.options().maxBytes();
-      long needed = heap.usedBytes() + LARGE_REQUEST_WORDS * Word.BYTES;
+      long needed = heap.usedBytes() + refusedBytes;
       if (!fixed || needed < heap.sizeBytes() / CROWDED_DIVISOR) {
         throw e;
       }
@@ -102,8 +114,24 @@ final class Trial implements GcListener {
       case UNSET_SYMBOL -> mutator.unsetSymbol(op);
       case BIND -> mutator.bind(op);
       case UNBIND -> mutator.unbind();
-      case SET_WEAK_ROOT -> mutator.setWeakRoot(op);
-      case LOAD_WEAK_ROOT -> mutator.loadWeakRoot(op);
+      case SET_WEAK_ROOT -> weak.setWeakRoot(op);
+      case LOAD_WEAK_ROOT -> weak.loadWeakRoot(op);
+      case WEAK_CONS -> weak.weakCons(op);
+      case EPHEMERON -> weak.ephemeron(op);
+      case FINALIZER -> weak.finalizer(op);
+      case LOAD_WEAK -> weak.loadWeak(op);
+      case BARE_MAP -> builder.bareMap(op);
+      case BARE_LAYOUT -> builder.bareLayout(op);
+      case BARE_OBJECT -> builder.bareObject(op);
+      case OBJECT -> objects.object(op);
+      case SET_PROPERTY -> objects.setProperty(op);
+      case GET_PROPERTY -> objects.getProperty(op);
+      case DELETE_PROPERTY -> objects.deleteProperty(op);
+      case TABLE -> tables.table(op);
+      case TABLE_PUT -> tables.put(op);
+      case TABLE_PUT_FRESH -> tables.putFresh(op);
+      case TABLE_GET -> tables.get(op);
+      case TABLE_REMOVE -> tables.remove(op);
       case STEP -> heap.step();
       case COLLECT -> collect();
       case STRESS -> heap.setStress(STRESS_PERIODS[op.number() % STRESS_PERIODS.length]);
@@ -113,10 +141,15 @@ final class Trial implements GcListener {
   }
 
   private void collect() {
-    heap.collect();
-    mirror.model.pause(true);
+    do {
+      heap.collect();
+    } while (weak.makeDueCalls());
+    Census.requireNothingDead(heap);
+    // The model first learns which links broke before their keys were brought back.
     compare();
-    Census.requireNothingDead(mirror);
+    mirror.model.settle();
+    compare();
+    Census.requireSameCounts(mirror);
   }
 
   private void compare() {

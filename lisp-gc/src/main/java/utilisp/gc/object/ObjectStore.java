@@ -50,16 +50,15 @@ public final class ObjectStore {
 
   /** Allocates an object of the keys and values that alternate on the root stack from a cell on. */
   public int newObjectOf(int firstCell, int pairs) {
-    int[] stack = heap.roots.stack;
     int map = shapes.emptyMap();
     for (int pair = 0; pair < Math.min(pairs, MAX_KEYS); pair++) {
-      int key = stack[firstCell + 2 * pair];
+      int key = heap.roots.stack[firstCell + 2 * pair];
       map = shapes.indexOf(map, key) == Shapes.NO_INDEX ? shapes.child(map, key) : map;
     }
     try (RootScope scope = heap.openScope()) {
       Root object = scope.hold(instantiate(map, 0));
       for (int cell = firstCell; cell < firstCell + 2 * pairs; cell += 2) {
-        set(object.get(), stack[cell], stack[cell + 1]);
+        set(object.get(), heap.roots.stack[cell], heap.roots.stack[cell + 1]);
       }
       return object.get();
     }

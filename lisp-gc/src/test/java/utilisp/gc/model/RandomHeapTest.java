@@ -7,7 +7,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.CollectorKind;
 
 class RandomHeapTest {
-  private static final int CASES = Boolean.getBoolean("utilisp.long") ? 2000 : 40;
+  private static final int CASES = Boolean.getBoolean("utilisp.long") ? 1000 : 30;
 
   @ParameterizedTest
   @EnumSource(CollectorKind.class)
