@@ -2,6 +2,7 @@ package utilisp.core;
 
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.memory.GcHook;
+import utilisp.core.text.ByteFields;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
@@ -14,6 +15,7 @@ public final class Boot {
   public static Vm newVm(Heap heap, Host host) {
     Vm vm = new Vm(heap, host);
     SpecialForm.install(vm);
+    ByteFields.install(vm);
     GcHook.install(vm);
     return vm;
   }

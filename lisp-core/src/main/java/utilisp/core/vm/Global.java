@@ -11,6 +11,8 @@ public enum Global {
   SYMBOL_COUNT,
   GENSYM_PREFIX,
   GENSYM_COUNTER,
+  /** The state of {@code rand}. Like the counter above, it reads as zero while it is nil. */
+  RANDOM_STATE,
   /** What {@code push-toplevel} has saved. */
   SAVED_TOPLEVELS
 }

@@ -1,0 +1,7 @@
+/** Symbols, their definitions and their tables. */
+@Internal
+@NullMarked
+package utilisp.core.symbol;
+
+import org.jspecify.annotations.NullMarked;
+import utilisp.gc.Internal;
