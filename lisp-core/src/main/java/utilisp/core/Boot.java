@@ -2,6 +2,7 @@ package utilisp.core;
 
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.memory.GcHook;
+import utilisp.core.object.Finalizers;
 import utilisp.core.text.ByteFields;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
@@ -17,6 +18,7 @@ public final class Boot {
     SpecialForm.install(vm);
     ByteFields.install(vm);
     GcHook.install(vm);
+    Finalizers.install(vm);
     return vm;
   }
 }

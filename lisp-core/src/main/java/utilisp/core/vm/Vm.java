@@ -2,10 +2,13 @@ package utilisp.core.vm;
 
 import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.Interpreter;
+import utilisp.core.object.EqualKeys;
 import utilisp.gc.Heap;
 import utilisp.gc.RootScope;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
+import utilisp.gc.object.ObjectStore;
+import utilisp.gc.table.Tables;
 
 /**
  * One Lisp. It shares nothing with another, and belongs to one thread at a time; only {@link
@@ -50,6 +53,8 @@ public final class Vm {
 
   private final int[] known;
   private final int[] globals;
+  private @Nullable Tables tables;
+  private @Nullable ObjectStore objects;
 
   /** A Lisp with its symbols and built-ins, but no streams or tables yet: see {@code Boot}. */
   @SuppressWarnings("NullAway") // The parts keep this Vm, and use it only later.
@@ -109,6 +114,20 @@ public final class Vm {
 
   public void setGlobal(Global cell, int word) {
     globals[cell.ordinal()] = word;
+  }
+
+  public Tables tables() {
+    if (tables == null) {
+      tables = new Tables(heap, new EqualKeys(this));
+    }
+    return tables;
+  }
+
+  public ObjectStore objects() {
+    if (objects == null) {
+      objects = new ObjectStore(heap, tables());
+    }
+    return objects;
   }
 
   public RootScope openScope() {
