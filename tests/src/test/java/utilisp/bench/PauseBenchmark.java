@@ -2,8 +2,6 @@ package utilisp.bench;
 
 import java.io.IOException;
 import java.lang.ref.Reference;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -50,17 +48,7 @@ public final class PauseBenchmark {
   }
 
   private static double fork(String side) throws IOException, InterruptedException {
-    ProcessBuilder builder =
-        new ProcessBuilder(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    builder.command().addAll(JVM_OPTIONS);
-    String classPath = System.getProperty("java.class.path");
-    builder.command().addAll(List.of("-cp", classPath, PauseBenchmark.class.getName(), side));
-    Process process = builder.redirectError(ProcessBuilder.Redirect.INHERIT).start();
-    String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    if (process.waitFor() != 0) {
-      throw new IOException("the " + side + " side failed: " + output);
-    }
-    return Double.parseDouble(output.strip());
+    return Double.parseDouble(FreshJvm.run(JVM_OPTIONS, PauseBenchmark.class, side).strip());
   }
 
   private static double medianMillis(Side side) {
