@@ -82,6 +82,7 @@ public final class CompositeHeap extends CompositeAllocator {
   private boolean pause(Cause cause, int symbolWords, int words, @Nullable VectorIndex ordered) {
     int wanted = symbolWords + words;
     monitor.begin(this, PauseKind.FULL, cause, wanted);
+    sizing.collecting(cause, memory.length);
     Bounds before = bounds();
     if (cause == Cause.ALLOCATION) {
       placement.observe(survivors, before);

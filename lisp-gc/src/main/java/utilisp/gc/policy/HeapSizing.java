@@ -3,11 +3,13 @@ package utilisp.gc.policy;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Word;
+import utilisp.gc.event.Cause;
 
 /**
  * When a heap grows, and to what size. A collection costs in proportion to the live data and buys
  * the rest of the heap, so a heap doubles until its live data are a small share of it: a very small
- * one while memory is cheap, a larger one later.
+ * one while memory is cheap, a larger one later. A small heap that keeps filling with garbage
+ * doubles as well.
  */
 public final class HeapSizing {
   private static final int MIB_WORDS = (1 << 20) / Word.BYTES;
@@ -18,8 +20,22 @@ public final class HeapSizing {
   private static final int LARGE_HEAP_PERCENT = 50;
   private static final int STACK_SHARE_PARTS = 8;
 
+  /** Below this size, the fixed cost of a pause is worth spreading over more allocation. */
+  private static final int ROOMY_HEAP_WORDS = 16 * MIB_WORDS;
+
+  /** Touching a fresh mebibyte costs about as much as this many pauses with little live data. */
+  private static final int PAUSES_PER_MIB = 8;
+
   private final int maxWords;
   private int growthPercent = 90;
+
+  /** How often the heap has filled at the size {@link #filledWords}. */
+  private int fillings;
+
+  private int filledWords;
+
+  /** The size from which the heap last tried to grow and the JVM had no room, or 0. */
+  private int refusedWords;
 
   public HeapSizing(HeapOptions options) {
     maxWords = Math.max(options.initialWords(), options.maxWords());
@@ -46,7 +62,7 @@ public final class HeapSizing {
    *     twice their size, for a collector with two half-spaces
    */
   public int wordsFor(int heapWords, long neededWords) {
-    long words = heapWords;
+    long words = keepsFilling(heapWords) ? 2L * heapWords : heapWords;
     while (words < maxWords && neededWords * 100 > words * percentAt(words)) {
       words *= 2;
     }
@@ -59,6 +75,20 @@ public final class HeapSizing {
    */
   public long withRoots(long neededWords, int stackWords) {
     return Math.max(neededWords, Math.min(maxWords, neededWords + stackWords / STACK_SHARE_PARTS));
+  }
+
+  /** Hears that a full collection begins. Only those of a heap that has filled count for growth. */
+  public void collecting(Cause cause, int heapWords) {
+    if (cause == Cause.ALLOCATION) {
+      fillings = heapWords == filledWords ? fillings + 1 : 1;
+      filledWords = heapWords;
+    }
+  }
+
+  private boolean keepsFilling(int heapWords) {
+    return heapWords == filledWords
+        && heapWords < ROOMY_HEAP_WORDS
+        && fillings > PAUSES_PER_MIB * Math.max(1, heapWords / MIB_WORDS);
   }
 
   private int percentAt(long words) {
@@ -80,8 +110,14 @@ public final class HeapSizing {
       if (larger != null) {
         return larger;
       }
+      refusedWords = heapWords;
     }
     return null;
+  }
+
+  /** Whether a full collection is worth making for the growth that it would bring. */
+  public boolean wouldGrow(int heapWords, long neededWords) {
+    return heapWords != refusedWords && wordsFor(heapWords, neededWords) > heapWords;
   }
 
   /** A zeroed array of at least this size; null if it is no growth, or is too much. */

@@ -74,6 +74,7 @@ public abstract class SemispaceHeap extends BlockHeap {
   /** A full collection, with growth if need be; false if the heap is then to count as full. */
   protected final boolean collectFor(Cause cause, int words) {
     monitor.begin(this, PauseKind.FULL, cause, words);
+    sizing.collecting(cause, memory.length);
     copyAll();
     moveTo(sizing.grow(memory.length, neededWords((long) usedWords() + words)));
     boolean admitted = words == 0 || headroom.admits(halfWords(), usedWords(), words);
@@ -84,7 +85,7 @@ public abstract class SemispaceHeap extends BlockHeap {
 
   /** Whether a full collection that found this much alive would make the heap grow. */
   protected final boolean wouldGrow(int liveWords) {
-    return sizing.wordsFor(memory.length, neededWords(liveWords)) > memory.length;
+    return sizing.wouldGrow(memory.length, neededWords(liveWords));
   }
 
   private long neededWords(long liveWords) {

@@ -67,9 +67,10 @@ public abstract class MarkingHeap extends BlockHeap {
 
   private boolean pause(Cause cause, Kind kind, int wantedWords, int @Nullable [] chosen) {
     monitor.begin(this, PauseKind.FULL, cause, wantedWords);
+    sizing.collecting(cause, memory.length);
     marking.run();
-    int[] larger =
-        chosen != null ? chosen : sizing.grow(memory.length, leastHeapWords(kind, wantedWords));
+    long needed = sizing.withRoots(leastHeapWords(kind, wantedWords), roots.top);
+    int[] larger = chosen != null ? chosen : sizing.grow(memory.length, needed);
     boolean admitted = reclaim(larger != null ? larger : memory, kind, wantedWords);
     collections++;
     monitor.end(this);

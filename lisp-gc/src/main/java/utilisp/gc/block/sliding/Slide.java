@@ -43,6 +43,28 @@ public final class Slide {
     return address;
   }
 
+  /**
+   * Clears the marks of the area's objects below an address, which are all live, unthreaded and
+   * where they belong. Returns where the rest of the area starts.
+   */
+  int keepBelow(int settled) {
+    int scan = start;
+    int liveCons = model.consHeader | Header.MARK;
+    while (scan < Math.min(settled, end)) {
+      int header = memory[scan];
+      memory[scan] = header & ~Header.MARK;
+      if (header == liveCons) {
+        scan += Header.smallSize(liveCons);
+      } else {
+        scan += Header.size(memory, scan, header);
+      }
+    }
+    if (target != memory) {
+      System.arraycopy(memory, start, target, start, scan - start);
+    }
+    return scan;
+  }
+
   /** Moves every live object, once no pointer is left to update. */
   public void moveAll() {
     int to = destination;

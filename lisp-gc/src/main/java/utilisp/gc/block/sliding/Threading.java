@@ -36,6 +36,9 @@ public final class Threading {
   private final Roots roots;
   private int threadedRoots;
 
+  /** Objects below this address stay where they are, so pointers to them need no threading. */
+  private int settled = Word.FIXED_WORDS;
+
   public Threading(BlockHeap heap) {
     this.heap = heap;
     memory = heap.memory();
@@ -97,7 +100,7 @@ public final class Threading {
 
   private void thread(int cell) {
     int word = memory[cell];
-    if (Pointer.isMovable(word)) {
+    if (Pointer.isAtLeast(word, Word.pointer(settled))) {
       int object = Word.address(word);
       memory[cell] = memory[object];
       memory[object] = Word.pointer(cell);
@@ -129,6 +132,18 @@ public final class Threading {
     return header;
   }
 
+  /**
+   * Notes an object's new address and returns its size. Old data tend to lie packed at the bottom
+   * of the block, and what has no garbage below it will not move.
+   */
+  public int settle(int address, int newAddress, int header) {
+    int size = Header.size(memory, address, header);
+    if (address == settled && address == newAddress) {
+      settled += size;
+    }
+    return size;
+  }
+
   private int next(int link) {
     return (link & ROOT_LINK) == 0 ? memory[Word.address(link)] : roots.get(Word.address(link));
   }
@@ -158,7 +173,7 @@ public final class Threading {
     int to = area.destination;
     for (int scan = area.liveFrom(area.start); scan < area.end; ) {
       int header = unthread(scan, to);
-      int size = Header.size(memory, scan, header);
+      int size = settle(scan, to, header);
       if (sort.includes(header)) {
         threadSlots(scan, header);
       }
@@ -172,8 +187,9 @@ public final class Threading {
    * which lie in objects yet to move, and then moves.
    */
   public void updateBackwardReferences(Slide area) {
-    int to = area.destination;
-    for (int scan = area.liveFrom(area.start); scan < area.end; ) {
+    int moving = area.keepBelow(settled);
+    int to = area.destination + moving - area.start;
+    for (int scan = area.liveFrom(moving); scan < area.end; ) {
       int size = area.move(scan, to, unthread(scan, to));
       to += size;
       scan = area.liveFrom(scan + size);

@@ -43,7 +43,7 @@ final class QueuedJonkersHeap extends SlidingHeap {
     int to = area.destination;
     for (int scan = area.liveFrom(area.start); scan < area.end; ) {
       int header = threading.unthread(scan, to);
-      int size = Header.size(memory, scan, header);
+      int size = threading.settle(scan, to, header);
       if (Header.isMeta(header)) {
         memory[entry + ADDRESS] = scan;
         memory[entry + NEW_ADDRESS] = to;
