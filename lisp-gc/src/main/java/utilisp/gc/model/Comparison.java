@@ -157,7 +157,11 @@ final class Comparison {
       match(node.slots.get(0), mirror.objects.prototype(word));
       mirror.objects.forEachProperty(word, collect);
     } else {
+      int count = mirror.tables.count(word);
       mirror.tables.forEachEntry(word, collect);
+      if (node.weak ? count < found.size() : count != found.size()) {
+        throw new Mismatch("a table of " + found.size() + " entries counts " + count);
+      }
       for (Map.Entry<Integer, Integer> entry : found) {
         if (mirror.tables.get(word, entry.getKey(), Word.ABSENT) != entry.getValue()) {
           throw new Mismatch("a table cannot find one of its keys");

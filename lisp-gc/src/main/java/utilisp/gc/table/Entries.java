@@ -40,6 +40,10 @@ final class Entries {
     return heap.allocate(Kind.ARRAY, capacity * (ENTRY_WORDS + 1));
   }
 
+  static long bytes(int capacity) {
+    return (long) capacity * (ENTRY_WORDS + 1) * Word.BYTES;
+  }
+
   int capacity(int array) {
     return array == Word.NIL ? 0 : heap.payloadWords(array) / (ENTRY_WORDS + 1);
   }

@@ -23,7 +23,11 @@ final class TableFields {
   static final int EPOCH = 6;
 
   static final int TENURED_EPOCH = 8;
-  static final int SIZE = 10;
+
+  /** Two slots: the epoch at which a weak table last counted its entries. */
+  static final int COUNT_EPOCH = 10;
+
+  static final int SIZE = 12;
 
   private static final int EPOCH_HALF_BITS = 28;
 

@@ -9,6 +9,7 @@ import static utilisp.gc.table.Entries.VACANT;
 import static utilisp.gc.table.Entries.VALUE;
 import static utilisp.gc.table.TableFields.ARRAY;
 import static utilisp.gc.table.TableFields.COUNT;
+import static utilisp.gc.table.TableFields.COUNT_EPOCH;
 import static utilisp.gc.table.TableFields.EPOCH;
 import static utilisp.gc.table.TableFields.FIRST_YOUNG;
 import static utilisp.gc.table.TableFields.KIND;
@@ -119,11 +120,27 @@ final class TableIndex implements GcListener {
     refileAll(table, false);
   }
 
-  void catchUp(int table) {
-    if (TableFields.isAt(heap, table, EPOCH, heap.moveEpoch() + fullPauses)) {
+  /** Reads no key, since an incremental collector keeps for a whole cycle what has been read. */
+  int count(int table) {
+    if (is(table, TableKind.WEAK) && !TableFields.isAt(heap, table, COUNT_EPOCH, epoch())) {
+      boolean youngOnly = TableFields.isAt(heap, table, TENURED_EPOCH, tenuredEpoch());
+      int array = heap.slot(table, ARRAY);
+      int entry = get(table, youngOnly ? FIRST_YOUNG : LAST);
+      for (;
+          entry != NONE;
+          entry = youngOnly ? entries.number(array, entry, NEXT_YOUNG) : entry - 1) {
+        vacateIfBroken(table, entry);
+      }
+      TableFields.stamp(heap, table, COUNT_EPOCH, epoch());
+    }
+    return get(table, COUNT);
+  }
+
+  private void catchUp(int table) {
+    if (TableFields.isAt(heap, table, EPOCH, epoch())) {
       return;
     }
-    if (TableFields.isAt(heap, table, TENURED_EPOCH, heap.tenuredEpoch() + fullPauses)) {
+    if (TableFields.isAt(heap, table, TENURED_EPOCH, tenuredEpoch())) {
       refileYoung(table);
     } else {
       refileAll(table, false);
@@ -145,6 +162,12 @@ final class TableIndex implements GcListener {
     return is(table, TableKind.WEAK) ? heap.weakness.key(word) : word;
   }
 
+  private void vacateIfBroken(int table, int entry) {
+    if (isDead(table, entry) && entries.word(heap.slot(table, ARRAY), entry, KEY) != VACANT) {
+      vacate(table, entry);
+    }
+  }
+
   private void refileYoung(int table) {
     int array = heap.slot(table, ARRAY);
     int entry = get(table, FIRST_YOUNG);
@@ -154,8 +177,8 @@ final class TableIndex implements GcListener {
       if (!isDead(table, entry)) {
         entries.unlink(array, entry);
         file(table, entry, keyOf(table, entry));
-      } else if (entries.word(array, entry, KEY) != VACANT) {
-        vacate(table, entry);
+      } else {
+        vacateIfBroken(table, entry);
       }
       entry = next;
     }
@@ -205,8 +228,16 @@ final class TableIndex implements GcListener {
   }
 
   private void stamp(int table) {
-    TableFields.stamp(heap, table, EPOCH, heap.moveEpoch() + fullPauses);
-    TableFields.stamp(heap, table, TENURED_EPOCH, heap.tenuredEpoch() + fullPauses);
+    TableFields.stamp(heap, table, EPOCH, epoch());
+    TableFields.stamp(heap, table, TENURED_EPOCH, tenuredEpoch());
+  }
+
+  private long epoch() {
+    return heap.moveEpoch() + fullPauses;
+  }
+
+  private long tenuredEpoch() {
+    return heap.tenuredEpoch() + fullPauses;
   }
 
   private int get(int table, int field) {

@@ -26,6 +26,9 @@ public final class Tables {
   /** A table shrinks when less than this part of it is in use. */
   private static final int SPARSE_DIVISOR = 8;
 
+  /** An array is large when it takes more than this part of the heap. */
+  private static final int LARGE_DIVISOR = 8;
+
   private final Heap heap;
   private final Entries entries;
   private final TableIndex index;
@@ -51,8 +54,7 @@ public final class Tables {
 
   /** Exact after a full collection; between two, a weak table may still count a dead entry. */
   public int count(int table) {
-    index.catchUp(table);
-    return TableFields.get(heap, table, COUNT);
+    return index.count(table);
   }
 
   /** The key's value, or {@code otherwise}. */
@@ -146,14 +148,27 @@ public final class Tables {
     return entries.capacity(heap.slot(table, ARRAY));
   }
 
-  /** Leaves at least a third free, so that a resizing is paid for by the additions before it. */
   private void resize(int table) {
-    int count = TableFields.get(heap, table, COUNT);
-    int capacity = Math.max(MIN_CAPACITY, 2 * Integer.highestOneBit(count + count / 2));
     try (RootScope scope = heap.openScope()) {
       Root held = scope.hold(table);
-      int array = entries.allocate(capacity);
+      if (mayBeGrowingForTheDead(table)) {
+        heap.collect();
+      }
+      int array = entries.allocate(fittingCapacity(held.get()));
       index.moveTo(held.get(), array);
     }
+  }
+
+  /** Such a table could fill the heap with room for keys that the next collection finds dead. */
+  private boolean mayBeGrowingForTheDead(int table) {
+    return index.is(table, TableKind.WEAK)
+        && fittingCapacity(table) > capacity(table)
+        && Entries.bytes(fittingCapacity(table)) > heap.sizeBytes() / LARGE_DIVISOR;
+  }
+
+  /** Leaves at least a third free, so that a resizing is paid for by the additions before it. */
+  private int fittingCapacity(int table) {
+    int count = index.count(table);
+    return Math.max(MIN_CAPACITY, 2 * Integer.highestOneBit(count + count / 2));
   }
 }
