@@ -46,7 +46,7 @@ public final class CollectorBenchmark {
       results.put(kind, output.lines().map(Measurement::parse).toList());
     }
     print(
-        "Times are medians of %d runs in a fixed heap of %.0f KiB.",
+        "Each time is the least of %d runs in a fixed heap of %.0f KiB.",
         Measurement.TIMED_RUNS, Measurement.TIMED_HEAP_BYTES / BYTES_PER_KIB / shrink);
     for (Workload workload : Workload.values()) {
       Map<CollectorKind, Measurement> rows = new EnumMap<>(CollectorKind.class);

@@ -2,6 +2,7 @@ package utilisp.bench;
 
 import java.util.Arrays;
 import java.util.LongSummaryStatistics;
+import java.util.function.ToLongFunction;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
@@ -13,7 +14,8 @@ import utilisp.gc.event.GcListener;
 import utilisp.gc.event.Pass;
 
 /**
- * What one workload costs under one collector. Times are medians over runs in a fixed heap.
+ * What one workload costs under one collector. Each time is the least of several runs in a fixed
+ * heap: they all do the same work, so any more is the machine's noise.
  *
  * @param scans the passes of a full collection that walk a space
  * @param extraWords what a live object takes up beyond its fields, on average
@@ -45,9 +47,9 @@ record Measurement(
     heap.collect();
     return new Measurement(
         smallest,
-        median(Arrays.stream(runs).mapToLong(run -> run.pauses.getSum()).toArray()),
-        median(Arrays.stream(runs).mapToLong(run -> run.pauses.getMax()).toArray()),
-        median(Arrays.stream(runs).mapToLong(run -> run.nanos).toArray()),
+        least(runs, run -> run.pauses.getSum()),
+        least(runs, run -> run.pauses.getMax()),
+        least(runs, run -> run.nanos),
         runs[0].pauses.getCount(),
         heap.monitor.passes().stream().filter(Pass::scansHeap).count(),
         extraWords(heap),
@@ -100,9 +102,8 @@ record Measurement(
     return fits;
   }
 
-  private static long median(long[] values) {
-    Arrays.sort(values);
-    return values[values.length / 2];
+  private static long least(Run[] runs, ToLongFunction<Run> figure) {
+    return Arrays.stream(runs).mapToLong(figure).min().orElseThrow();
   }
 
   private static double extraWords(Heap heap) {
