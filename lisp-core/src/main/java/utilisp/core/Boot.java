@@ -3,6 +3,8 @@ package utilisp.core;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.memory.GcHook;
 import utilisp.core.object.Finalizers;
+import utilisp.core.read.Syntax;
+import utilisp.core.stream.Streams;
 import utilisp.core.text.ByteFields;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
@@ -16,6 +18,8 @@ public final class Boot {
   public static Vm newVm(Heap heap, Host host) {
     Vm vm = new Vm(heap, host);
     SpecialForm.install(vm);
+    Streams.install(vm);
+    Syntax.install(vm);
     ByteFields.install(vm);
     GcHook.install(vm);
     Finalizers.install(vm);

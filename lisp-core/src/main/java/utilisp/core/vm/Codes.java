@@ -56,6 +56,13 @@ public final class Codes implements GcListener {
     return heap.element(builtins[0], id);
   }
 
+  /** The number of the built-in that calling a function argument would run, or -1. */
+  public int builtinOf(int function) {
+    boolean named = !Word.isMarker(function) && heap.isSymbol(function);
+    int code = named ? heap.definition(function) : function;
+    return !Word.isMarker(code) && heap.is(Kind.CODE, code) ? Math.max(entry(code), -1) : -1;
+  }
+
   public boolean isPredefined(int code) {
     return entry(code) >= 0;
   }

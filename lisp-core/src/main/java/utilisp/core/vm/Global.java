@@ -9,6 +9,9 @@ public enum Global {
   STANDARD_OBVECTOR,
   /** A fixnum: how many symbols have been entered in the standard table. */
   SYMBOL_COUNT,
+  /** The uninterned symbols by which the reader marks the unquoted parts of a template. */
+  COMMA,
+  COMMA_AT,
   GENSYM_PREFIX,
   GENSYM_COUNTER,
   /** The state of {@code rand}. Like the counter above, it reads as zero while it is nil. */

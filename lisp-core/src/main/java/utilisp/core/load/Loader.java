@@ -1,0 +1,145 @@
+package utilisp.core.load;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.core.print.Printer;
+import utilisp.core.read.Reader;
+import utilisp.core.read.Syntax;
+import utilisp.core.stream.Streams;
+import utilisp.core.vm.Exits;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.Quit;
+import utilisp.core.vm.SourcePlace;
+import utilisp.core.vm.Unwind;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Root;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+
+/** Reads and evaluates sources form by form, with {@link Vm#place} at each. */
+public final class Loader {
+  private Loader() {}
+
+  /** Does what {@code exfile} does with a file. */
+  public static void load(Vm vm, Source source) {
+    try (RootScope scope = vm.openScope()) {
+      bindTables(vm, scope, Word.ABSENT, Word.ABSENT);
+      load(vm, source.open(vm), false);
+    }
+  }
+
+  /** Leaves {@code standard-input} alone, and quits when the program meets an end of input. */
+  public static void runScript(Vm vm, Source source) {
+    try (RootScope scope = vm.openScope()) {
+      new EndOfFileHandler() {
+        @Override
+        public int apply(int base, int count) {
+          throw new Quit(0);
+        }
+      }.bind(vm, scope);
+      forEachForm(vm, source, new Evaluator(vm, false));
+    }
+  }
+
+  /** Hands each form over, and binds nothing. */
+  public static void forEachForm(Vm vm, Source source, FormHandler handler) {
+    forEachForm(vm, source.open(vm), handler);
+  }
+
+  static void bindTables(Vm vm, RootScope scope, int readtable, int macrotable) {
+    int bits = Syntax.tableOr(vm, readtable, Known.DEFAULT_READTABLE);
+    int macros = Syntax.tableOr(vm, macrotable, Known.DEFAULT_MACROTABLE);
+    scope.bind(vm.symbol(Known.READTABLE), bits);
+    scope.bind(vm.symbol(Known.MACROTABLE), macros);
+  }
+
+  /** Loads from an open stream, which is {@code standard-input} meanwhile, and closes it. */
+  static void load(Vm vm, int source, boolean show) {
+    try (RootScope scope = vm.openScope()) {
+      Root stream = scope.hold(source);
+      scope.bind(vm.symbol(Known.STANDARD_INPUT), source);
+      EndOfLoad end = new EndOfLoad(vm);
+      end.bind(vm, scope);
+
+      // A catch whose tag is a private object: the handler's code piece.
+      int target = vm.heap.push(Word.NIL);
+      vm.heap.push(Word.NIL);
+      vm.exits.enter(target, Exits.CATCH, vm.value(Known.ERR_END_OF_FILE));
+      end.tag = scope.hold(vm.value(Known.ERR_END_OF_FILE));
+      int outcome = Word.NIL;
+      try {
+        forEachForm(vm, stream.get(), new Evaluator(vm, show));
+      } catch (Unwind unwind) {
+        outcome = Word.SIGNAL;
+      } finally {
+        end.tag = null;
+      }
+      vm.orUnwind(vm.exits.endCatch(target, outcome));
+    }
+  }
+
+  private static void forEachForm(Vm vm, int source, FormHandler handler) {
+    Streams streams = Streams.of(vm);
+    SourcePlace outer = vm.place;
+    // The place of text from a string is that of the form that loads it.
+    String file = streams.isStringStream(source) ? null : streams.input(source).name();
+    try (RootScope scope = vm.openScope()) {
+      Root stream = scope.hold(source);
+      try {
+        while (streams.isOpen(stream.get())) {
+          int line = Reader.nextFormLine(vm, stream.get());
+          if (line == Reader.END) {
+            break;
+          }
+          vm.place = file == null ? outer : new SourcePlace(file, line);
+          handler.accept(Reader.read(vm, stream.get()));
+        }
+      } finally {
+        vm.place = outer;
+        streams.close(stream.get());
+      }
+    }
+  }
+
+  private record Evaluator(Vm vm, boolean show) implements FormHandler {
+    @Override
+    public void accept(int form) {
+      int value = vm.eval(form);
+      if (show) {
+        Printer.print(vm, value, Word.ABSENT);
+      }
+    }
+  }
+
+  private abstract static class EndOfFileHandler extends NativeFunction {
+    final void bind(Vm vm, RootScope scope) {
+      int code = vm.codes.newCode(vm.symbol(Known.ERR_END_OF_FILE), this, 0);
+      scope.bind(vm.symbol(Known.ERR_END_OF_FILE), code);
+    }
+
+    @Override
+    public final int minArgs() {
+      return 0;
+    }
+
+    @Override
+    public final int maxArgs() {
+      return 2;
+    }
+  }
+
+  /** Ends one load. Called when that is over, it just returns. */
+  private static final class EndOfLoad extends EndOfFileHandler {
+    private final Vm vm;
+    @Nullable Root tag;
+
+    EndOfLoad(Vm vm) {
+      this.vm = vm;
+    }
+
+    @Override
+    public int apply(int base, int count) {
+      return tag == null ? Word.NIL : vm.exits.throwTo(tag.get(), Word.NIL);
+    }
+  }
+}

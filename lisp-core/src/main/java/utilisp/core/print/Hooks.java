@@ -1,0 +1,158 @@
+package utilisp.core.print;
+
+import java.util.EnumMap;
+import java.util.Map;
+import utilisp.core.print.Group.Context;
+import utilisp.core.read.Syntax;
+import utilisp.core.stream.Output;
+import utilisp.core.stream.Streams;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Root;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+
+/**
+ * The printer of {@code print}, {@code prin1} and {@code princ}. It writes to {@code
+ * standard-output}, and leaves each object to the hook for its type. A hook that is still the
+ * standard printer is not called but done in line.
+ */
+final class Hooks {
+  /** A hook's variable, and the number of the built-in that is its standard value. */
+  private record Hook(Known variable, int standard) {}
+
+  private final Vm vm;
+  private final Heap heap;
+  private final Streams streams;
+  private final Atoms atoms;
+  private final Map<Kind, Hook> hooks = new EnumMap<>(Kind.class);
+
+  private Hooks(Vm vm) {
+    this.vm = vm;
+    this.heap = vm.heap;
+    this.streams = Streams.of(vm);
+    this.atoms = new Atoms(vm);
+    add(Kind.FIXNUM, Known.PRINT_FIXNUM);
+    add(Kind.BIGNUM, Known.PRINT_BIGNUM);
+    add(Kind.FLONUM, Known.PRINT_FLONUM);
+    add(Kind.SYMBOL, Known.PRINT_SYMBOL);
+    add(Kind.STRING, Known.PRINT_STRING);
+    add(Kind.CONS, Known.PRINT_CONS);
+    add(Kind.VECTOR, Known.PRINT_VECTOR);
+    add(Kind.REFERENCE, Known.PRINT_REFERENCE);
+    add(Kind.STREAM, Known.PRINT_STREAM);
+    add(Kind.CODE, Known.PRINT_CODE);
+  }
+
+  static Hooks of(Vm vm) {
+    Hooks hooks = vm.parts.get(Hooks.class);
+    return hooks == null ? vm.parts.put(Hooks.class, new Hooks(vm)) : hooks;
+  }
+
+  private void add(Kind kind, Known variable) {
+    hooks.put(kind, new Hook(variable, Codes.builtinNumber(variable.lispName())));
+  }
+
+  boolean anyReplaced() {
+    for (Hook hook : hooks.values()) {
+      if (isReplaced(hook)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isReplaced(Hook hook) {
+    return vm.codes.builtinOf(heap.value(vm.symbol(hook.variable()))) != hook.standard();
+  }
+
+  /** Writes an object by its hook, and returns what that does. */
+  int writeObject(int x, boolean slashify) {
+    return writeObject(x, slashify, 1);
+  }
+
+  private int writeObject(int x, boolean slashify, int depth) {
+    Kind kind = heap.kindOf(x);
+    Hook hook = hooks.get(kind);
+    if (hook == null) {
+      Limits limits = Limits.current(vm, Integer.MAX_VALUE);
+      new Walk(vm, Style.of(slashify), limits).writeFlat(x, Context.DATA, depth, out());
+      return x;
+    }
+    return isReplaced(hook)
+        ? vm.call(vm.value(hook.variable()), x, Word.bool(slashify))
+        : writeStandard(x, kind, slashify);
+  }
+
+  /** Writes an object of a kind that has a hook as the standard hook does, and returns it. */
+  int writeStandard(int x, Kind kind, boolean slashify) {
+    if (kind != Kind.CONS) {
+      checkVariables(kind, slashify);
+      atoms.write(x, kind, Style.of(slashify), out());
+      return x;
+    }
+    int level = vm.check.fixnum(vm.value(Known.PRINTLEVEL));
+    int length = vm.check.fixnum(vm.value(Known.PRINTLENGTH));
+    heap.push(x);
+    writeList(x, slashify, new Limits(level, length, Integer.MAX_VALUE), 1);
+    return heap.pop();
+  }
+
+  /** Signals if a variable that the text of such an atom depends on is unfit. */
+  void checkVariables(Kind kind, boolean slashify) {
+    if (kind == Kind.FLONUM && vm.check.fixnum(vm.value(Known.DIGITS)) <= 0) {
+      throw vm.errors.type(vm.value(Known.DIGITS));
+    }
+    if (slashify && (kind == Kind.SYMBOL || kind == Kind.STRING)) {
+      Syntax.checkTable(vm, vm.value(Known.READTABLE));
+    }
+  }
+
+  private void writeList(int list, boolean slashify, Limits limits, int depth) {
+    if (limits.cutsLevel(depth)) {
+      writeMark("?", slashify);
+      return;
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root rest = scope.hold(list);
+      // A second cell, since a level takes more of Java's stack than one accounts for.
+      heap.push(Word.NIL);
+      for (long number = 1; heap.isCons(rest.get()); number++) {
+        vm.safePoints.checkInterrupt();
+        out().write(number == 1 ? '(' : ' ');
+        if (limits.cutsElement(number)) {
+          writeMark("???", slashify);
+          rest.set(Word.NIL);
+        } else {
+          writeElement(heap.car(rest.get()), slashify, limits, depth + 1);
+          rest.set(heap.cdr(rest.get()));
+        }
+      }
+      if (rest.get() != Word.NIL) {
+        out().write(" . ");
+        writeObject(rest.get(), slashify, depth + 1);
+      }
+      out().write(')');
+    }
+  }
+
+  private void writeElement(int x, boolean slashify, Limits limits, int depth) {
+    if (heap.isCons(x)) {
+      writeList(x, slashify, limits, depth);
+    } else {
+      writeObject(x, slashify, depth);
+    }
+  }
+
+  private void writeMark(String name, boolean slashify) {
+    writeObject(vm.symbols.intern(name), slashify);
+  }
+
+  /** Asked for each time, since a hook may have closed or replaced the stream. */
+  private Output out() {
+    return streams.output(Word.ABSENT);
+  }
+}

@@ -1,0 +1,84 @@
+package utilisp.core.stream;
+
+import java.util.Arrays;
+import utilisp.core.vm.Vm;
+
+/** Input through a buffer that keeps the current line from its start. */
+abstract class BufferedInput extends Input {
+  /** Of a longer line, what has been consumed is forgotten: a file may have no newline at all. */
+  private static final int LONGEST_KEPT_LINE = 1 << 24;
+
+  final Vm vm;
+  private final String name;
+  private byte[] buffer;
+  private int position;
+  private int limit;
+  private boolean ended;
+
+  /** The first {@code filled} bytes of the buffer are input already. */
+  BufferedInput(Vm vm, String name, byte[] buffer, int filled) {
+    this.vm = vm;
+    this.name = name;
+    this.buffer = buffer;
+    this.limit = filled;
+  }
+
+  /** Waits for more bytes and returns them; none at the end of input. */
+  abstract byte[] fetch();
+
+  @Override
+  public final int peek() {
+    return position < limit || fill() ? Byte.toUnsignedInt(buffer[position]) : END;
+  }
+
+  @Override
+  final void advance() {
+    position++;
+  }
+
+  @Override
+  public final byte[] currentLine() {
+    int ahead = 0;
+    while ((position + ahead < limit || fill()) && buffer[position + ahead] != '\n') {
+      ahead++;
+    }
+    return Arrays.copyOfRange(buffer, lineStart(), position + ahead);
+  }
+
+  @Override
+  final int waiting() {
+    return limit - position;
+  }
+
+  @Override
+  public final String name() {
+    return name;
+  }
+
+  @Override
+  public final void acknowledgeEnd() {
+    ended = false;
+  }
+
+  private int lineStart() {
+    return column() < 0 || column() > position ? 0 : position - column();
+  }
+
+  private boolean fill() {
+    vm.safePoints.checkInterrupt();
+    byte[] more = ended ? new byte[0] : fetch();
+    ended = more.length == 0;
+    if (limit + more.length > buffer.length) {
+      int start = position - lineStart() > LONGEST_KEPT_LINE ? position : lineStart();
+      System.arraycopy(buffer, start, buffer, 0, limit - start);
+      position -= start;
+      limit -= start;
+    }
+    while (limit + more.length > buffer.length) {
+      buffer = Bytes.doubled(vm, buffer);
+    }
+    System.arraycopy(more, 0, buffer, limit, more.length);
+    limit += more.length;
+    return !ended;
+  }
+}

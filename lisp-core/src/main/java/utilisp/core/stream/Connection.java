@@ -1,0 +1,44 @@
+package utilisp.core.stream;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Word;
+
+/** The Java side of a stream for as long as it is open. It does not keep the stream alive. */
+final class Connection {
+  final Mode mode;
+
+  /** The place in the {@link ConnectionTable}. */
+  final int index;
+
+  @Nullable Input input;
+  @Nullable Output output;
+
+  private final Heap heap;
+  private final int[] weakRoots;
+
+  Connection(Heap heap, Mode mode, int index, int[] weakRoots) {
+    this.heap = heap;
+    this.mode = mode;
+    this.index = index;
+    this.weakRoots = weakRoots;
+  }
+
+  int stream() {
+    return heap.readWeak(weakRoots, index % weakRoots.length);
+  }
+
+  /** The stream's file name or string. */
+  int name() {
+    return heap.slot(stream(), Format.STREAM_NAME);
+  }
+
+  void setStream(int stream) {
+    weakRoots[index % weakRoots.length] = stream;
+  }
+
+  boolean isOrphan() {
+    return weakRoots[index % weakRoots.length] == Word.CLEARED;
+  }
+}

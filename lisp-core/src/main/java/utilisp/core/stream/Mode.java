@@ -1,0 +1,14 @@
+package utilisp.core.stream;
+
+import java.util.Locale;
+
+/** How a stream was opened. */
+public enum Mode {
+  INOPEN,
+  OUTOPEN,
+  APPENDOPEN;
+
+  String lispName() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}
