@@ -40,4 +40,4 @@ find_archive || { [ -w "$lib" ] && make_archive </dev/null >/dev/null 2>&1 && fi
 
 set -f # UTILISP_JAVA_OPTS is split into words, but they are not patterns.
 exec "$java" "@$lib/jvm.options" ${archive:+"-XX:SharedArchiveFile=$archive"} \
-  "-Dutilisp.locale=$user_locale" ${UTILISP_JAVA_OPTS-} -jar "$lib/utilisp.jar" "$@"
+  "-Dutilisp.lcAll=$user_locale" ${UTILISP_JAVA_OPTS-} -jar "$lib/utilisp.jar" "$@"

@@ -6,6 +6,7 @@ import utilisp.core.object.Finalizers;
 import utilisp.core.read.Syntax;
 import utilisp.core.stream.Streams;
 import utilisp.core.text.ByteFields;
+import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
@@ -23,6 +24,7 @@ public final class Boot {
     ByteFields.install(vm);
     GcHook.install(vm);
     Finalizers.install(vm);
+    TopLevel.install(vm);
     return vm;
   }
 }

@@ -87,6 +87,15 @@ public final class Streams implements GcListener {
     return heap.is(Kind.STREAM, x) && table.find(x) != null;
   }
 
+  public boolean canRead(int x) {
+    Connection connection = heap.is(Kind.STREAM, x) ? table.find(x) : null;
+    return connection != null && connection.input != null;
+  }
+
+  public boolean canWrite(int x) {
+    return isOpen(x) && !canRead(x);
+  }
+
   public boolean isStringStream(int x) {
     return heap.is(Kind.STREAM, x) && Medium.of(heap, x) == Medium.STRING;
   }

@@ -80,6 +80,7 @@ public enum Known {
   SPECIAL("special"),
   REDEFINE("redefine"),
   CONSTANT("constant"),
+  UTILISP("utilisp"),
   ERR_ARGUMENT_TYPE("err:argument-type", Start.ITSELF, "The handler for an unsuitable argument."),
   ERR_NUMBER_OF_ARGUMENTS(
       "err:number-of-arguments", Start.ITSELF, "The handler for a wrong number of arguments."),

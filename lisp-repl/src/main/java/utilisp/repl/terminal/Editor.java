@@ -1,0 +1,163 @@
+package utilisp.repl.terminal;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BooleanSupplier;
+import org.jline.keymap.KeyMap;
+import org.jline.reader.Binding;
+import org.jline.reader.LineReader;
+import org.jline.reader.Reference;
+import org.jline.reader.Widget;
+import org.jline.reader.impl.DefaultHighlighter;
+import org.jline.reader.impl.LineReaderImpl;
+import org.jline.terminal.Terminal;
+import org.jline.utils.AttributedString;
+import org.jline.utils.AttributedStyle;
+import org.jspecify.annotations.Nullable;
+
+/** JLine's line editor, taught Lisp. */
+final class Editor extends LineReaderImpl {
+  private static final int HISTORY_ENTRIES = 10_000;
+  private static final int TAB_COLUMNS = 8;
+
+  private final LiveLisp lisp;
+  private final boolean coloured;
+
+  /** Whether more input is waiting already: then it is being pasted, and is to be left as it is. */
+  private final BooleanSupplier pasting;
+
+  /** Otherwise a program is reading a line, which need not be Lisp. */
+  private boolean readingForms;
+
+  private boolean finishing;
+
+  Editor(Terminal terminal, LiveLisp lisp, boolean coloured, BooleanSupplier pasting)
+      throws IOException {
+    super(terminal, "utilisp");
+    this.lisp = lisp;
+    this.coloured = coloured;
+    this.pasting = pasting;
+    Completion completion = new Completion(lisp);
+    setParser(completion);
+    setCompleter(completion);
+    setHighlighter(new Painter());
+    setOpt(Option.DISABLE_EVENT_EXPANSION);
+    unsetOpt(Option.HISTORY_IGNORE_SPACE);
+    unsetOpt(Option.HISTORY_REDUCE_BLANKS);
+    unsetOpt(Option.COMPLETE_MATCHER_TYPO);
+    setVariable(HISTORY_SIZE, HISTORY_ENTRIES);
+    setVariable(SECONDARY_PROMPT_PATTERN, "%P ");
+    setVariable(LineReader.TAB_WIDTH, TAB_COLUMNS);
+    if (!coloured) {
+      for (String style :
+          List.of(
+              COMPLETION_STYLE_STARTING,
+              COMPLETION_STYLE_LIST_STARTING,
+              COMPLETION_STYLE_BACKGROUND,
+              COMPLETION_STYLE_LIST_BACKGROUND)) {
+        setVariable(style, "default");
+      }
+    }
+    KeyMap<Binding> keys = Objects.requireNonNull(getKeyMaps().get(MAIN));
+    keys.bind((Widget) this::enter, "\r", "\n");
+    keys.bind((Widget) this::newLine, KeyMap.alt('\r'), KeyMap.alt('\n'));
+    keys.bind((Widget) this::tab, "\t");
+    // JLine's own bindings of these move the cursor to a partner found without Lisp's syntax.
+    keys.bind(new Reference(SELF_INSERT), ")", "]", "}");
+  }
+
+  String read(String prompt, boolean forms) {
+    readingForms = forms;
+    finishing = false;
+    setVariable(DISABLE_HISTORY, !forms);
+    return readLine(prompt.replace("%", "%%"));
+  }
+
+  private boolean enter() {
+    if (readingForms && !lisp.divide(buf.toString()).isComplete()) {
+      return newLine();
+    }
+    return acceptLine();
+  }
+
+  private boolean newLine() {
+    int indent = pasting.getAsBoolean() ? 0 : Indentation.after(lisp.divide(buf.upToCursor()));
+    buf.write("\n" + " ".repeat(indent));
+    return true;
+  }
+
+  private boolean tab() {
+    String before = buf.upToCursor();
+    int lineStart = before.lastIndexOf('\n') + 1;
+    LispText above = lisp.divide(before.substring(0, lineStart));
+    boolean inMargin = before.substring(lineStart).isBlank();
+    if (!readingForms || pasting.getAsBoolean() || (inMargin && above.endsInsideToken())) {
+      buf.write("\t");
+    } else if (inMargin) {
+      buf.backspace(before.length() - lineStart);
+      while (buf.currChar() == ' ' || buf.currChar() == '\t') {
+        buf.delete();
+      }
+      buf.write(" ".repeat(Indentation.after(above)));
+    } else {
+      return completeWord();
+    }
+    return true;
+  }
+
+  @Override
+  protected void doCleanup(boolean newline) {
+    finishing = true;
+    super.doCleanup(newline);
+  }
+
+  /** Shows the argument list below the text, unless a list of completions is there. */
+  @Override
+  protected void redisplay(boolean flush) {
+    String usage = post == null && readingForms && !finishing ? usageAtCursor() : null;
+    if (usage == null) {
+      super.redisplay(flush);
+      return;
+    }
+    AttributedStyle style = coloured ? AttributedStyle.DEFAULT.faint() : AttributedStyle.DEFAULT;
+    int room = TerminalConsole.usableWidth(size.getColumns()) - 1;
+    post = () -> new AttributedString("  " + usage, style).columnSubSequence(0, room);
+    try {
+      super.redisplay(flush);
+    } finally {
+      post = null;
+    }
+  }
+
+  private @Nullable String usageAtCursor() {
+    if (pasting.getAsBoolean()) {
+      return null;
+    }
+    LispText before = lisp.divide(buf.upToCursor());
+    for (Token open = before.innermostOpen(); open != null; open = open.parent) {
+      List<Token> elements = before.elements(open);
+      Token head = elements.isEmpty() ? null : elements.get(0);
+      if (head != null && head.type == Token.Type.ATOM && head != before.tokenAtEnd()) {
+        String usage = lisp.vocabulary().usage(before.textOf(head));
+        if (usage != null) {
+          return usage;
+        }
+      }
+    }
+    return null;
+  }
+
+  private final class Painter extends DefaultHighlighter {
+    private final Colours colours = new Colours(lisp);
+
+    @Override
+    public AttributedString highlight(LineReader reader, String text) {
+      if (getSearchTerm() != null) {
+        return super.highlight(reader, text);
+      }
+      int cursor = finishing ? Colours.NO_CURSOR : buf.upToCursor().length();
+      return colours.paint(text, cursor, coloured && readingForms);
+    }
+  }
+}

@@ -1,0 +1,41 @@
+package utilisp.repl.terminal;
+
+import org.jspecify.annotations.Nullable;
+
+/** A piece of {@link LispText}. Blanks belong to none. */
+final class Token {
+  /** What a token is. */
+  enum Type {
+    OPEN,
+    CLOSE,
+    ATOM,
+    STRING,
+    COMMENT,
+    /** A quote or its kin, which belongs to the object after it. */
+    PREFIX
+  }
+
+  final Type type;
+  final int start;
+  final int end;
+
+  /** The parenthesis that opens the list around this token; for a closer, its own opener. */
+  final @Nullable Token parent;
+
+  /** For an opener, its closer, if it has one. */
+  @Nullable Token closer;
+
+  /** A string without its closing quote, or an atom that ends in an escape. */
+  boolean unfinished;
+
+  Token(Type type, int start, int end, @Nullable Token parent) {
+    this.type = type;
+    this.start = start;
+    this.end = end;
+    this.parent = parent;
+  }
+
+  @Nullable Token partner() {
+    return type == Type.CLOSE ? parent : closer;
+  }
+}

@@ -1,0 +1,72 @@
+package utilisp.repl.terminal;
+
+import java.io.FileDescriptor;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import org.jline.utils.Signals;
+import org.jspecify.annotations.Nullable;
+import utilisp.repl.ExitStatus;
+
+/** The process's own standard input and output, which may be a terminal, and its Ctrl-C. */
+public final class Tty {
+  /** From this version of Java on, a console need not be a terminal. */
+  private static final int FIRST_WITH_FALSE_CONSOLES = 22;
+
+  public final InputStream in = new FileInputStream(FileDescriptor.in);
+  public final OutputStream out;
+
+  /** Null unless both input and output are a terminal. */
+  final @Nullable LastLine screen;
+
+  private volatile @Nullable TerminalConsole console;
+  private boolean listening;
+
+  public Tty() {
+    OutputStream raw = new FileOutputStream(FileDescriptor.out);
+    LastLine watched = isTerminal() ? new LastLine(raw) : null;
+    screen = watched;
+    out = watched == null ? raw : watched;
+  }
+
+  @SuppressWarnings("SystemConsoleNull") // Both kinds of console are provided for.
+  private static boolean isTerminal() {
+    java.io.Console console = System.console();
+    try {
+      return console != null
+          && (Runtime.version().feature() < FIRST_WITH_FALSE_CONSOLES
+              || (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console));
+    } catch (ReflectiveOperationException e) {
+      return false;
+    }
+  }
+
+  /** From now on Ctrl-C goes to the Lisp, instead of ending the process at once. */
+  public synchronized void listen() {
+    if (!listening) {
+      listening = true;
+      Signals.register("INT", this::interrupt);
+    }
+  }
+
+  void connect(TerminalConsole console) {
+    this.console = console;
+  }
+
+  void interrupt() {
+    TerminalConsole target = console;
+    if (target == null || !target.interrupt()) {
+      System.exit(ExitStatus.INTERRUPTED);
+    }
+  }
+
+  boolean hasInputWaiting() {
+    try {
+      return in.available() > 0;
+    } catch (IOException e) {
+      return false;
+    }
+  }
+}
