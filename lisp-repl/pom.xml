@@ -10,15 +10,16 @@
   <description>The command: options, the terminal REPL, the test runner and the GC laboratory.</description>
 
   <dependencies>
-    <dependency>
-      <groupId>utilisp</groupId>
-      <artifactId>lisp-core</artifactId>
-      <version>${project.version}</version>
-    </dependency>
+    <!-- First, so that start-up finds it without opening the large jars. -->
     <dependency>
       <groupId>commons-cli</groupId>
       <artifactId>commons-cli</artifactId>
       <version>1.11.0</version>
+    </dependency>
+    <dependency>
+      <groupId>utilisp</groupId>
+      <artifactId>lisp-core</artifactId>
+      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>org.jline</groupId>

@@ -4,7 +4,7 @@ import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.apache.commons.cli.CommandLine;
+import org.apache.commons.cli.Option;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.HeapOptions;
@@ -20,7 +20,9 @@ public final class Invocation {
   private static final int BITS_PER_UNIT = 10;
 
   private final Words words;
-  private final CommandLine options;
+
+  /** A plain list, since the queries of a {@code CommandLine} cost start-up time. */
+  private final List<Option> options;
 
   public Invocation(List<String> arguments) {
     words = new Words(arguments);
@@ -38,13 +40,18 @@ public final class Invocation {
   }
 
   public boolean has(Flag flag) {
-    return options.hasOption(flag.key());
+    return !values(flag).isEmpty();
   }
 
-  /** The value of each use of an option. */
+  /** The value of each use of an option; empty text if it takes none. */
   public List<String> values(Flag flag) {
-    String[] values = options.getOptionValues(flag.key());
-    return values == null ? List.of() : List.of(values);
+    List<String> values = new ArrayList<>();
+    for (Option option : options) {
+      if (option.getLongOpt().equals(flag.key())) {
+        values.add(option.getValue(""));
+      }
+    }
+    return values;
   }
 
   /** The value of an option's last use. */

@@ -4,7 +4,6 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
-import org.apache.commons.cli.CommandLine;
 import org.apache.commons.cli.DefaultParser;
 import org.apache.commons.cli.Option;
 import org.apache.commons.cli.Options;
@@ -38,13 +37,18 @@ final class Words {
     operands.addAll(rest);
   }
 
-  CommandLine parseOptions() {
+  /** Each use of an option, in order. */
+  List<Option> parseOptions() {
+    if (optionWords.isEmpty()) {
+      return List.of();
+    }
     try {
-      return DefaultParser.builder()
-          .setAllowPartialMatching(false)
-          .setStripLeadingAndTrailingQuotes(false)
-          .get()
-          .parse(options, optionWords.toArray(new String[0]));
+      DefaultParser parser =
+          DefaultParser.builder()
+              .setAllowPartialMatching(false)
+              .setStripLeadingAndTrailingQuotes(false)
+              .get();
+      return List.of(parser.parse(options, optionWords.toArray(new String[0])).getOptions());
     } catch (ParseException e) {
       throw new UsageException(String.valueOf(e.getMessage()));
     }

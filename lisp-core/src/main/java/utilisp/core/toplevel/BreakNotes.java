@@ -27,7 +27,7 @@ final class BreakNotes {
         "break level "
             + level
             + ": Ctrl-D or (unbreak) leaves it"
-            + (level == 1 ? "" : ", and (toplevel) leaves them all"));
+            + (level == 1 ? "" : ", (toplevel) leaves all"));
   }
 
   static void leaving(Console person, int outerLevel) {
