@@ -4,11 +4,11 @@ import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 
 /** Takes a macro's argument forms apart. A misshapen call is a type error with all of them. */
-final class Shape {
+public final class Shape {
   private Shape() {}
 
   /** Checks that there are just so many forms; returns them. */
-  static int exactly(Vm vm, int count, int forms) {
+  public static int exactly(Vm vm, int count, int forms) {
     if (after(vm, count, forms) != Word.NIL) {
       throw vm.errors.type(forms);
     }

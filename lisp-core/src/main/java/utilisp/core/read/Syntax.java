@@ -3,6 +3,7 @@ package utilisp.core.read;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
+import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
 /** The bits of a read table's entries, and the standard table. */
@@ -71,13 +72,26 @@ public final class Syntax {
 
   /** Gives the table variables their first values. */
   public static void install(Vm vm) {
+    makeTables(vm);
+    vm.setValue(Known.DEFAULT_READTABLE, vm.value(Known.READTABLE));
+    vm.setValue(Known.DEFAULT_MACROTABLE, vm.value(Known.MACROTABLE));
+    Backquote.install(vm);
+  }
+
+  /** Binds the two variables to new standard tables, which no program has had a chance to alter. */
+  public static void bindStandard(Vm vm, RootScope scope) {
+    scope.bind(vm.symbol(Known.READTABLE), Word.NIL);
+    scope.bind(vm.symbol(Known.MACROTABLE), Word.NIL);
+    makeTables(vm);
+  }
+
+  private static void makeTables(Vm vm) {
     Heap heap = vm.heap;
     int bits = heap.newVector(TABLE_LENGTH);
     for (int code = 0; code < TABLE_LENGTH; code++) {
       heap.setElement(bits, code, Word.fixnum(standard(code)));
     }
     vm.setValue(Known.READTABLE, bits);
-    vm.setValue(Known.DEFAULT_READTABLE, bits);
 
     int macros = heap.newVector(TABLE_LENGTH);
     ReaderState state = ReaderState.of(vm);
@@ -86,7 +100,5 @@ public final class Syntax {
     heap.setElement(macros, '`', vm.codes.builtin(state.backquote));
     heap.setElement(macros, ',', vm.codes.builtin(state.comma));
     vm.setValue(Known.MACROTABLE, macros);
-    vm.setValue(Known.DEFAULT_MACROTABLE, macros);
-    Backquote.install(vm);
   }
 }

@@ -16,6 +16,10 @@ public enum Global {
   GENSYM_COUNTER,
   /** The state of {@code rand}. Like the counter above, it reads as zero while it is nil. */
   RANDOM_STATE,
+  /** The private symbols of the part of the system that is written in Lisp. */
+  LIBRARY_OBVECTOR,
+  /** The names, as strings, of the libraries that {@code require} has loaded. */
+  REQUIRED,
   /** What {@code push-toplevel} has saved. */
   SAVED_TOPLEVELS
 }

@@ -1,0 +1,64 @@
+;;; Familiar forms for people who come from Common Lisp: (require 'common).
+;;;
+;;; The expansions keep their own state in variables with a colon in the name.
+;;; A nested use binds them anew, so they need no gensym, and an expander
+;;; without side effects lets hot code expand its macro just once.
+
+(defmacro if (test then . else)
+  `(cond (,test ,then) (t nil ,@else)))
+
+(defmacro when (test . body)
+  `(cond (,test nil ,@body)))
+
+(defmacro unless (test . body)
+  `(cond (,test nil) (t nil ,@body)))
+
+;; Like lets, but a bare variable is bound to nil.
+(defmacro let* (bindings . body)
+  `(lets ,(mapcar bindings
+                  '(lambda (binding) (cond ((atom binding) (list binding)) (t binding))))
+     ,@body))
+
+;; Like selectq, but the default clause may also start with otherwise.
+(defmacro case (key . clauses)
+  `(selectq ,key
+     ,@(mapcar clauses
+               '(lambda (clause) (match clause (('otherwise . body) (cons t body)) (t clause))))))
+
+;; Like every loop in UtiLisp, these two are left early with exit.
+(defmacro dolist ((variable list . result) . body)
+  `(let ((dolist:rest ,list) (,variable nil))
+     (loop (and (atom dolist:rest) (exit (setq ,variable nil) ,@result))
+           (setq ,variable (pop dolist:rest))
+           ,@body)))
+
+(defmacro dotimes ((variable count . result) . body)
+  `(do ((dotimes:end ,count) (,variable 0 (1+ ,variable)))
+       ((>= ,variable dotimes:end) ,@result)
+     ,@body))
+
+;; (defstruct point x (y 0)) defines
+;;   (make-point [x [y]])  a new point; a field left out gets its default, or nil
+;;   (point-p object)      whether the object is one
+;;   (copy-point p)        a new point with the same fields
+;;   (point-x p), ...      macros, so that setl can assign them
+;; A structure is a vector with its name in element 0.
+(defmacro defstruct (name . fields)
+  (let ((fields (mapcar fields '(lambda (field) (cond ((atom field) (list field)) (t field)))))
+        (size (1+ (length fields)))
+        (index 0))
+    `(progn
+       (defun ,(defstruct:name "make-" name) ,fields
+         (vector ,size (list ',name ,@(mapcar fields 'car))))
+       (defun ,(defstruct:name name "-p") (object)
+         (and (vectorp object) (= (vector-length object) ,size) (eq (vref object 0) ',name)))
+       (defun ,(defstruct:name "copy-" name) (object)
+         (vector (vector-length object) object))
+       ,@(mapcar fields
+                 '(lambda (field)
+                    `(defmacro ,(defstruct:name name "-" (car field)) (object)
+                       (list 'vref object ,(incr index 1)))))
+       ',name)))
+
+(defun defstruct:name (start middle (end ""))
+  (funcall intern (string-append start middle end)))

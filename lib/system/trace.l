@@ -1,0 +1,52 @@
+;;; Tracing. A traced definition is the same lambda with reports around its body.
+
+;; The traced calls in progress.
+(setq depth 0)
+(putprop 'depth t 'user:special)
+
+(defun trace-names (names test)
+  (mapc names '(lambda (name) (trace-name name test))))
+
+;; The symbol `originals' has a property (traced . original) for each traced name.
+(defun trace-name (name test)
+  (untrace-name name)
+  (lets ((original (getd name))
+         (traced (with-reports original name test)))
+    (cond (traced (putd name traced)
+                  (putprop 'originals (cons traced original) name))
+          (t (tab 0) (princ name) (princ " cannot be traced") (terpri)))))
+
+(defun untrace-names (names)
+  (mapc names 'untrace-name))
+
+;; A name that has been defined anew since it was traced keeps its new definition.
+(defun untrace-name (name)
+  (match (get 'originals name)
+    ((traced . original)
+     (and (definedp name) (eq (getd name) traced) (putd name original))
+     (remprop 'originals name))))
+
+;; Returns nil for a definition that has no body to wrap.
+(defun with-reports (definition name test)
+  (match definition
+    (('macro . expander)
+     (let ((traced (with-reports expander name test)))
+       (and traced (cons 'macro traced))))
+    (('lambda parameters . body)
+     (let ((reporting
+            `(let ((depth (1+ depth)))
+               (report "+" ',name (list ,@(mapcar parameters 'parameter-name)))
+               (report "-" ',name (progn ,@body)))))
+       `(lambda ,parameters
+          ,(cond ((eq test t) reporting)
+                 (t `(cond (,test ,reporting) (t nil ,@body)))))))))
+
+(defun parameter-name (parameter)
+  (cond ((atom parameter) parameter) (t (car parameter))))
+
+(defun report (sign name value)
+  (tab (\ (* 2 (1- depth)) 20))
+  (princ sign) (princ name) (princ "#") (princ depth) (princ ": ")
+  (prin1 value)
+  (terpri)
+  value)

@@ -1,0 +1,168 @@
+package utilisp.core.library;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.eval.SpecialForm;
+import utilisp.core.load.Loader;
+import utilisp.core.load.Source;
+import utilisp.core.read.Syntax;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Global;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
+import utilisp.gc.Heap;
+import utilisp.gc.Root;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+
+/**
+ * The files of {@code lib/system}, each loaded when it is first needed.
+ *
+ * <p>Their symbols live in a table of their own, in which predefined names have their original
+ * definitions. So nothing that a program defines, binds or does to the reader reaches them, and
+ * their variables never capture the program's. All state is in that table, and so in any image.
+ */
+final class Library {
+  private static final int TABLE_LENGTH = 127;
+
+  /** Starts the name of a symbol that is the program's own. */
+  private static final String PUBLIC = "user:";
+
+  private final Vm vm;
+  private final Heap heap;
+
+  private Library(Vm vm) {
+    this.vm = vm;
+    this.heap = vm.heap;
+  }
+
+  /** Calls a function of a file in {@code lib/system}. */
+  static int call(Vm vm, String file, String function, int argument) {
+    vm.heap.push(argument);
+    int symbol = function(vm, file, function);
+    return vm.call(symbol, vm.heap.pop());
+  }
+
+  /** The private symbol that names such a function. It allocates. */
+  static int function(Vm vm, String file, String name) {
+    Library library = new Library(vm);
+    int stress = vm.heap.stress();
+    vm.heap.setStress(0);
+    try {
+      library.loadOnce(file);
+      return library.intern(name);
+    } finally {
+      vm.heap.setStress(stress);
+    }
+  }
+
+  /** A file of the bundled {@code lib}, or null. */
+  static @Nullable Source bundled(String file) {
+    try (InputStream in = Library.class.getResourceAsStream("/utilisp/lib/" + file)) {
+      return in == null
+          ? null
+          : Source.text("lib/" + file, new String(in.readAllBytes(), StandardCharsets.UTF_8));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The private symbol with a file's name has a value once all of the file is loaded. */
+  private void loadOnce(String file) {
+    if (vm.global(Global.LIBRARY_OBVECTOR) == Word.NIL) {
+      makeTable();
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root loaded = scope.hold(intern(file));
+      if (heap.value(loaded.get()) == Word.UNBOUND) {
+        Syntax.bindStandard(vm, scope);
+        scope.bind(vm.symbol(Known.INTERN), vm.codes.builtin(Codes.builtinNumber("symbol")));
+        Loader.forEachForm(vm, Objects.requireNonNull(bundled("system/" + file)), this::evaluate);
+        heap.setValue(loaded.get(), Word.T);
+      }
+    }
+  }
+
+  private void makeTable() {
+    try (RootScope scope = heap.openScope()) {
+      Root table = scope.hold(heap.newVector(TABLE_LENGTH));
+      vm.symbols.intern(Word.NIL, table.get());
+      vm.symbols.intern(Word.T, table.get());
+      for (Known shared : List.of(Known.QUOTE, Known.LAMBDA, Known.MACRO)) {
+        vm.symbols.intern(vm.symbol(shared), table.get());
+      }
+      vm.setGlobal(Global.LIBRARY_OBVECTOR, table.get());
+    }
+  }
+
+  /** {@code defun} is carried out here, since it would expand into the program's {@code putd}. */
+  private void evaluate(int text) {
+    int form = adopt(text);
+    if (!nameOf(heap.car(form)).equals("defun")) {
+      vm.eval(form);
+      return;
+    }
+    heap.push(heap.car(heap.cdr(form)));
+    int lambda = heap.cons(vm.symbol(Known.LAMBDA), heap.cdr(heap.cdr(form)));
+    heap.setDefinition(heap.pop(), lambda);
+  }
+
+  /** Replaces, in place, the symbols that the reader has made by those that their names mean. */
+  private int adopt(int x) {
+    if (heap.isSymbol(x)) {
+      String name = nameOf(x);
+      return name.startsWith(PUBLIC)
+          ? vm.symbols.intern(name.substring(PUBLIC.length()))
+          : x == Word.NIL ? x : intern(name);
+    }
+    if (!heap.isCons(x)) {
+      return x;
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root cell = scope.hold(x);
+      int car = adopt(heap.car(x));
+      heap.setCar(cell.get(), car);
+      int cdr = adopt(heap.cdr(cell.get()));
+      heap.setCdr(cell.get(), cdr);
+      return cell.get();
+    }
+  }
+
+  private String nameOf(int symbol) {
+    return Boxes.text(heap, heap.name(symbol));
+  }
+
+  private int intern(String name) {
+    int string = Boxes.newString(heap, name);
+    int known = vm.symbols.find(string, vm.global(Global.LIBRARY_OBVECTOR));
+    if (known != Word.NIL) {
+      return heap.car(known);
+    }
+    try (RootScope scope = heap.openScope()) {
+      Root symbol = scope.hold(heap.newSymbol(string));
+      int definition = originalDefinition(name);
+      heap.setDefinition(symbol.get(), definition);
+      return vm.symbols.intern(symbol.get(), vm.global(Global.LIBRARY_OBVECTOR));
+    }
+  }
+
+  private int originalDefinition(String name) {
+    for (SpecialForm form : SpecialForm.values()) {
+      if (form.lispName().equals(name)) {
+        return form.marker();
+      }
+    }
+    int number = Codes.builtinNumber(name);
+    if (number < 0) {
+      return Word.UNBOUND;
+    }
+    int code = vm.codes.builtin(number);
+    return vm.codes.info(code).macro() ? heap.cons(vm.symbol(Known.MACRO), code) : code;
+  }
+}

@@ -1,0 +1,112 @@
+package utilisp.core;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Splitter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import utilisp.core.load.Loader;
+import utilisp.core.load.Source;
+
+/**
+ * A file of cases. A case is a form that starts in column 0 and indents its further lines. The
+ * {@code ;=>} lines under it hold what it prints, and then its value or {@code error HANDLER
+ * ARGUMENT}. The cases of a file share one Lisp.
+ */
+public final class CaseFile {
+  private static final String EXPECT = ";=>";
+  private static final String MARK = "\n<<case>>\n";
+
+  /** The cases see these names in backtraces and bindings. */
+  private static final String DRIVER =
+      """
+      (setq printlevel 0 printlength 0)
+      (defun case:fail (case:handler case:argument)
+        (throw 'case:done (list case:handler case:argument)))
+      %s
+      (defun case:run (case:file case:left)
+        (lets ((case:in (inopen (stream case:file))) (case:error))
+          (loop (princ "%s")
+                (and (eq case:left 0) (exit))
+                (setq case:left (sub1 case:left))
+                (setq case:error (catch 'case:done (print (eval (read case:in))) nil))
+                (cond (case:error
+                       (princ "error ") (princ (car case:error)) (princ " ")
+                       (print (cadr case:error)))))))
+      (case:run "%s" %d)
+      """;
+
+  private static final String TRAP =
+      "(setq %1$s '(lambda (case:x (case:where)) (case:fail '%1$s case:x)))";
+
+  private record Case(int line, String text, List<String> expected) {}
+
+  private final Path path;
+  private final List<Case> cases = new ArrayList<>();
+
+  private CaseFile(Path path) throws IOException {
+    this.path = path;
+    List<String> lines = Files.readAllLines(path);
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      if (line.startsWith(EXPECT)) {
+        cases
+            .get(cases.size() - 1)
+            .expected
+            .add(line.substring(Math.min(line.length(), EXPECT.length() + 1)).stripTrailing());
+      } else if (!line.isBlank() && ";\t ".indexOf(line.charAt(0)) < 0) {
+        cases.add(new Case(i + 1, line, new ArrayList<>()));
+      }
+    }
+  }
+
+  /** The case files in a folder of {@code tests}. */
+  public static List<CaseFile> in(String folder) throws IOException {
+    List<CaseFile> files = new ArrayList<>();
+    try (Stream<Path> paths =
+        Files.list(Path.of(System.getProperty("utilisp.root"), "tests", folder))) {
+      for (Path path : paths.filter(p -> p.toString().endsWith(".l")).sorted().toList()) {
+        files.add(new CaseFile(path));
+      }
+    }
+    return files;
+  }
+
+  /**
+   * Runs the cases in a fresh Lisp, and fails with all those that do not print what they should.
+   */
+  public void check(TestLisp lisp) {
+    String traps =
+        TestLisp.handlers().stream()
+            .map(name -> TRAP.formatted(name.lispName()))
+            .collect(Collectors.joining("\n"));
+    String driver =
+        DRIVER.formatted(
+            traps, MARK, path.toAbsolutePath().toString().replace("\"", "\"\""), cases.size());
+    lisp.run(() -> Loader.runScript(lisp.vm(), Source.text("driver.l", driver)));
+    List<String> printed =
+        Splitter.on(MARK).splitToList(lisp.output().replaceAll("([VR])#-?\\d+", "$1#"));
+    List<String> failures = new ArrayList<>();
+    for (int i = 0; i < Math.min(cases.size(), printed.size() - 1); i++) {
+      Case next = cases.get(i);
+      List<String> got = printed.get(i + 1).lines().map(String::stripTrailing).toList();
+      if (!got.equals(next.expected)) {
+        failures.add(
+            "%s:%d: %s%n  expected %s%n  got      %s"
+                .formatted(this, next.line, next.text, next.expected, got));
+      }
+    }
+    assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
+    assertThat(printed.size() - 2).as("cases run in " + this).isPositive().isEqualTo(cases.size());
+  }
+
+  @Override
+  public String toString() {
+    return path.getParent().getFileName() + "/" + path.getFileName();
+  }
+}
