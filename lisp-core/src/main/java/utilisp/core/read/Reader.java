@@ -58,6 +58,7 @@ public final class Reader {
    * {@link #END}, and then the stream stays open. If it returns, nothing has moved.
    */
   public static int nextFormLine(Vm vm, int stream) {
+    Syntax.requireUsableTables(vm);
     try (RootScope scope = vm.openScope()) {
       Scanner scanner = new Scanner(vm, scope.hold(stream), false);
       return scanner.skipToTopLevelForm() ? scanner.line() : END;

@@ -79,7 +79,10 @@ final class Scanner {
     int table = vm.heap.value(vm.symbol(Known.READTABLE));
     int entry = vm.heap.element(table, code);
     if (!Word.isFixnum(entry)) {
-      throw vm.errors.type(table);
+      // The line goes, or a top level would meet the same byte for ever.
+      in.skipLine();
+      throw vm.errors.signal(
+          Known.ERR_ARGUMENT_TYPE, table, "element " + code + " of readtable is not a fixnum");
     }
     return Word.fixnumValue(entry);
   }

@@ -70,6 +70,21 @@ public final class Syntax {
     return checkTable(vm, argument == Word.ABSENT ? vm.value(variable) : argument);
   }
 
+  /** For a top level, which could never read the form that mends a spoilt variable. */
+  static void requireUsableTables(Vm vm) {
+    boolean bitsFit = isTable(vm.heap, vm.heap.value(vm.symbol(Known.READTABLE)));
+    Known variable = bitsFit ? Known.MACROTABLE : Known.READTABLE;
+    int value = vm.heap.value(vm.symbol(variable));
+    if (!isTable(vm.heap, value)) {
+      vm.heap.push(value == Word.UNBOUND ? vm.symbol(variable) : value);
+      vm.setValue(variable, bitsFit ? newMacrotable(vm) : newReadtable(vm.heap));
+      throw vm.errors.signal(
+          Known.ERR_ARGUMENT_TYPE,
+          vm.heap.pop(),
+          variable.lispName() + " must be a vector of 256, and is now a standard one again");
+    }
+  }
+
   /** Gives the table variables their first values. */
   public static void install(Vm vm) {
     makeTables(vm);
@@ -86,19 +101,26 @@ public final class Syntax {
   }
 
   private static void makeTables(Vm vm) {
-    Heap heap = vm.heap;
+    vm.setValue(Known.READTABLE, newReadtable(vm.heap));
+    vm.setValue(Known.MACROTABLE, newMacrotable(vm));
+  }
+
+  private static int newReadtable(Heap heap) {
     int bits = heap.newVector(TABLE_LENGTH);
     for (int code = 0; code < TABLE_LENGTH; code++) {
       heap.setElement(bits, code, Word.fixnum(standard(code)));
     }
-    vm.setValue(Known.READTABLE, bits);
+    return bits;
+  }
 
+  private static int newMacrotable(Vm vm) {
+    Heap heap = vm.heap;
     int macros = heap.newVector(TABLE_LENGTH);
     ReaderState state = ReaderState.of(vm);
     heap.setElement(macros, '\'', vm.codes.builtin(state.quote));
     heap.setElement(macros, '#', vm.codes.builtin(state.sharp));
     heap.setElement(macros, '`', vm.codes.builtin(state.backquote));
     heap.setElement(macros, ',', vm.codes.builtin(state.comma));
-    vm.setValue(Known.MACROTABLE, macros);
+    return macros;
   }
 }

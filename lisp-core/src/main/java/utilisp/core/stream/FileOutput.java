@@ -43,6 +43,10 @@ abstract class FileOutput extends Output {
   /** Tells the program that a write has failed; returns the exception to throw. */
   abstract RuntimeException report(IOException failure);
 
+  final boolean isDevice() {
+    return destination == HostOutput.DEVICES;
+  }
+
   final String describe(IOException failure) {
     return "cannot write to " + name() + ": " + FileNames.reason(failure);
   }
@@ -66,6 +70,7 @@ abstract class FileOutput extends Output {
 
   @Override
   public final void flush() {
+    flusher.pushAll();
     push();
     reportFailure();
   }
@@ -78,7 +83,7 @@ abstract class FileOutput extends Output {
     settled = 0;
   }
 
-  /** For the flusher's thread. */
+  /** For any thread. */
   final synchronized void sendSettled() {
     send(settled);
   }
@@ -94,6 +99,9 @@ abstract class FileOutput extends Output {
 
   private void send(int end) {
     if (end > sent) {
+      if (isDevice()) {
+        flusher.sendSettledToFiles();
+      }
       try {
         out.write(buffer, sent, end - sent);
         out.flush();
@@ -106,7 +114,8 @@ abstract class FileOutput extends Output {
 
   private void makeRoom() {
     if (buffer.length == MAX_CAPACITY) {
-      flush();
+      push();
+      reportFailure();
     } else {
       synchronized (this) {
         buffer = Arrays.copyOf(buffer, 2 * buffer.length);

@@ -1,9 +1,9 @@
 package utilisp.core.stream;
 
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -14,7 +14,10 @@ import org.jspecify.annotations.Nullable;
  * <p>Output is written at once while there is little of it. In a flood it waits: until the Lisp
  * does something that could show the difference (it reads, opens a file, runs a command, or writes
  * to the same place by another stream), and otherwise for {@link #DELAY_NANOS} at most, after which
- * a thread sends it. That thread lives only as long as the flood.
+ * a thread sends it. That thread lives only as long as the flood. Files always go before pipes and
+ * screens, so whoever is told "done" finds the file complete.
+ *
+ * <p>Locks are taken in this order: a device's, a file's. This object's own is held with neither.
  */
 final class Flusher implements Runnable {
   private static final long DELAY_NANOS = TimeUnit.MILLISECONDS.toNanos(10);
@@ -22,8 +25,8 @@ final class Flusher implements Runnable {
   /** More writes than this within one delay are a flood. */
   private static final int CALM_WRITES = 64;
 
-  /** For each destination, the only output that may hold bytes for it. For the Lisp's thread. */
-  private final Map<Object, FileOutput> writers = new HashMap<>();
+  /** For each destination, the only output that may hold bytes for it. */
+  private final Map<Object, FileOutput> writers = new ConcurrentHashMap<>();
 
   private @Nullable FileOutput latest;
 
@@ -46,6 +49,15 @@ final class Flusher implements Runnable {
   void pushAll() {
     for (FileOutput output : writers.values()) {
       output.push();
+    }
+  }
+
+  /** For any thread. */
+  void sendSettledToFiles() {
+    for (FileOutput output : writers.values()) {
+      if (!output.isDevice()) {
+        output.sendSettled();
+      }
     }
   }
 

@@ -12,6 +12,8 @@ import utilisp.gc.Boxes;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.Root;
+import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 import utilisp.gc.event.GcEvent;
 import utilisp.gc.event.GcListener;
@@ -159,10 +161,12 @@ public final class Streams implements GcListener {
       return stream;
     }
     // The cell comes first, so that a full heap leaves the stream closed.
-    int cell = heap.cons(stream, vm.value(Known.OPENFILES));
-    connect(heap.car(cell), mode);
-    vm.setValue(Known.OPENFILES, cell);
-    return heap.car(cell);
+    try (RootScope scope = heap.openScope()) {
+      Root cell = scope.hold(heap.cons(stream, vm.value(Known.OPENFILES)));
+      connect(heap.car(cell.get()), mode);
+      vm.setValue(Known.OPENFILES, cell.get());
+      return heap.car(cell.get());
+    }
   }
 
   /**
@@ -185,11 +189,25 @@ public final class Streams implements GcListener {
       } else if (isStringStream(stream)) {
         connectToString(connection);
       } else {
-        connectToFile(connection);
+        connectPatiently(connection);
       }
     } catch (IOException e) {
+      int moved = connection.stream();
       table.remove(connection);
-      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, FileNames.reason(e));
+      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, moved, FileNames.reason(e));
+    }
+  }
+
+  /** When the system has no descriptor left, a collection may close streams that were dropped. */
+  private void connectPatiently(Connection connection) throws IOException {
+    try {
+      connectToFile(connection);
+    } catch (IOException e) {
+      if (!FileNames.reason(e).startsWith("too many open files")) {
+        throw e;
+      }
+      heap.collect();
+      connectToFile(connection);
     }
   }
 
@@ -239,6 +257,9 @@ public final class Streams implements GcListener {
     if (connection != null) {
       if (!(connection.input instanceof SourceInput)) {
         unlist(stream);
+      }
+      if (connection.output instanceof FileOutput) {
+        flushAll();
       }
       String loss = disconnect(connection);
       if (loss != null) {
