@@ -97,6 +97,9 @@ public abstract class Heap implements HeapView {
 
   public abstract int cons(int car, int cdr);
 
+  /** A cons if there is room for one at hand, and otherwise {@code nil}. Nothing moves. */
+  public abstract int tryCons(int car, int cdr);
+
   public final int car(int cons) {
     return load(fields(cons) + Format.CAR);
   }

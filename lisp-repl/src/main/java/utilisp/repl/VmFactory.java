@@ -1,6 +1,7 @@
 package utilisp.repl;
 
 import utilisp.core.Boot;
+import utilisp.core.compile.hot.Jit;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Unwind;
@@ -46,6 +47,9 @@ public final class VmFactory {
     }
     if (invocation.has(Flag.GC_VERIFY)) {
       vm.heap.monitor.addListener(new HeapVerifier());
+    }
+    if (!invocation.has(Flag.NO_JIT)) {
+      Jit.install(vm, invocation.jitThreshold(Jit.DEFAULT_THRESHOLD));
     }
     vm.heap.setStress(stress);
     return vm;

@@ -64,6 +64,7 @@ public final class BuiltinProcessor extends AbstractProcessor {
     Object chapter = valuesOf(owner, CHAPTER).get("value");
     String usage = String.valueOf(values.get("args"));
     boolean macro = Objects.equals(values.get("macro"), true);
+    boolean pure = Objects.equals(values.get("pure"), true);
     int min = macro ? 1 : Declaration.minArgs(usage);
     int max = macro ? 1 : Declaration.maxArgs(usage);
     var parameters = method.getParameters();
@@ -95,7 +96,8 @@ public final class BuiltinProcessor extends AbstractProcessor {
               String.valueOf(values.get("help")),
               String.valueOf(chapter),
               macro,
-              Objects.equals(values.get("pure"), true),
+              pure,
+              pure || Objects.equals(values.get("readsOnly"), true),
               owner.toString(),
               method.getSimpleName().toString(),
               takesArgs,

@@ -15,6 +15,7 @@ record Declaration(
     String chapter,
     boolean macro,
     boolean pure,
+    boolean readsOnly,
     String owner,
     String method,
     boolean takesArgs,

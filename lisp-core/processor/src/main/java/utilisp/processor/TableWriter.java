@@ -69,7 +69,7 @@ final class TableWriter {
   }
 
   private String info(Declaration d) {
-    return "new BuiltinInfo(%s, %s, %s, %s, %b, %b, %d, %d, new BuiltinInfo.Method(%s, %s, %b, %b))"
+    return "new BuiltinInfo(%s, %s, %s, %s, %b, %b, %b, %d, %d, new BuiltinInfo.Method(%s, %s, %b, %b))"
         .formatted(
             quote(d.name()),
             quote(d.usage()),
@@ -77,6 +77,7 @@ final class TableWriter {
             quote(d.chapter()),
             d.macro(),
             d.pure(),
+            d.readsOnly(),
             d.minArgs(),
             d.maxArgs(),
             quote(d.owner()),

@@ -32,11 +32,12 @@ final class Control {
     if (target == Bindings.FAILED) {
       return Word.SIGNAL;
     }
-    return bindings.unbind(sp + 1, target, repeat(Exits.PROG, heap.cdr(roots.stack[sp]), target));
+    int items = heap.cdr(roots.stack[sp]);
+    return bindings.unbind(sp + 1, target, repeat(Exits.PROG, items, items, target));
   }
 
   int loop(int forms, int sp) {
-    return repeat(Exits.LOOP, forms, sp);
+    return repeat(Exits.LOOP, forms, forms, sp);
   }
 
   int go(int forms, int sp) {
@@ -45,18 +46,19 @@ final class Control {
   }
 
   /** Runs a {@code prog} or a {@code loop}; the cell above its target holds where to go on. */
-  private int repeat(int kind, int items, int target) {
+  int repeat(int kind, int items, int from, int target) {
     int cursor = target + Exits.TARGET_WORDS;
     exits.enter(target, kind, items);
-    roots.stack[cursor] = items;
+    roots.stack[cursor] = from;
     HotCode hot = interpreter.hotCode;
     long began = hot == null ? 0 : hot.clock();
-    for (boolean first = true; ; first = false) {
-      boolean offer = !first && hot != null && hot.isLoopHot(began);
-      int outcome = turn(target, kind == Exits.PROG, offer ? hot : null);
-      if (offer && hot != null) {
+    for (boolean again = false; ; again = true) {
+      HotCode taker = null;
+      if (again && hot != null && hot.isLoopHot(began, cursor + 1)) {
+        taker = hot;
         began = hot.clock();
       }
+      int outcome = turn(kind, target, taker);
       if (outcome != Word.SIGNAL && kind == Exits.LOOP) {
         roots.stack[cursor] = roots.stack[target];
       } else if (outcome != Word.SIGNAL) {
@@ -73,24 +75,24 @@ final class Control {
     }
   }
 
-  private int turn(int target, boolean prog, @Nullable HotCode hot) {
+  private int turn(int kind, int target, @Nullable HotCode hot) {
     int cursor = target + Exits.TARGET_WORDS;
     try {
-      if (cursor > vm.safePoints.limit) {
+      if (vm.safePoints.hasWorkWaiting()) {
         vm.safePoints.poll(cursor + 1, 0);
       }
-      int outcome = hot == null ? Word.ABSENT : hot.runLoop(target, prog);
+      int outcome = hot == null ? Word.ABSENT : hot.runLoop(target, kind);
       if (outcome != Word.ABSENT) {
         return outcome;
       }
       int items = roots.stack[cursor];
-      return prog ? statements(items, cursor) : interpreter.evalBody(items, cursor);
+      return kind == Exits.PROG ? statements(items, cursor) : interpreter.evalBody(items, cursor);
     } catch (Unwind unwind) {
       return Word.SIGNAL;
     }
   }
 
-  int statements(int items, int sp) {
+  private int statements(int items, int sp) {
     for (; heap.isCons(items); items = heap.cdr(roots.stack[sp])) {
       roots.stack[sp] = items;
       int item = heap.car(items);

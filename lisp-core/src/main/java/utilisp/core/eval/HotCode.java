@@ -15,12 +15,12 @@ public interface HotCode {
   long clock();
 
   /** Counts a turn of a loop that began at that time, and says whether to ask {@link #runLoop}. */
-  boolean isLoopHot(long began);
+  boolean isLoopHot(long began, int sp);
 
   /**
    * Takes over the {@code loop} or {@code prog} whose target is at {@code target}, from the items
-   * in the cell above the target on. Returns {@code Word.ABSENT} if it cannot; otherwise what
-   * running those items once would have given, however many turns it made.
+   * in the cell above the target on. Returns {@code Word.ABSENT} if it cannot, and otherwise {@code
+   * Word.SIGNAL}: an exit to that target, or beyond it.
    */
-  int runLoop(int target, boolean prog);
+  int runLoop(int target, int kind);
 }

@@ -219,9 +219,9 @@ public final class Interpreter {
     return bindings.call(heap.cdr(lambda), frame + ARGUMENTS, count);
   }
 
-  /** Runs a {@code prog} from these items on, inside its target; see {@link HotCode#runLoop}. */
-  public int evalStatements(int items, int sp) {
-    return control.statements(items, sp);
+  /** Runs the items of a {@code prog} or a {@code loop}, beginning with the tail {@code from}. */
+  public int repeat(int kind, int items, int from, int sp) {
+    return control.repeat(kind, items, from, sp);
   }
 
   /** For loops that push without calling. It moves nothing. */

@@ -22,7 +22,8 @@ public final class Equality {
   @Builtin(
       name = "equal",
       args = "a b",
-      help = "Whether a and b are eq, or numbers, strings or conses with the same contents.")
+      help = "Whether a and b are eq, or numbers, strings or conses with the same contents.",
+      readsOnly = true)
   public static boolean equal(Vm vm, int a, int b) {
     return a == b || (!Word.isFixnum(a) && equalAt(vm, a, b, 0));
   }
@@ -65,7 +66,11 @@ public final class Equality {
   }
 
   /** A fixnum word. */
-  @Builtin(name = "hash", args = "x", help = "A fixnum that is the same for equal objects.")
+  @Builtin(
+      name = "hash",
+      args = "x",
+      help = "A fixnum that is the same for equal objects.",
+      readsOnly = true)
   public static int hash(Vm vm, int x) {
     return Word.fixnum(vm.heap.isCons(x) ? hashTree(vm.heap, x) : hashAtom(vm.heap, x));
   }

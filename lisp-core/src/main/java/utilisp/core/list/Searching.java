@@ -34,7 +34,8 @@ public final class Searching {
   @Builtin(
       name = "member",
       args = "x list",
-      help = "The tail that starts with the first element equal to x, or nil.")
+      help = "The tail that starts with the first element equal to x, or nil.",
+      readsOnly = true)
   public static int member(Vm vm, int x, int list) {
     for (; vm.heap.isCons(list); list = Lists.next(vm, list)) {
       if (Equality.equal(vm, x, vm.heap.car(list))) {
@@ -70,7 +71,8 @@ public final class Searching {
   @Builtin(
       name = "assoc",
       args = "x alist",
-      help = "The first pair whose car is equal to x, or nil.")
+      help = "The first pair whose car is equal to x, or nil.",
+      readsOnly = true)
   public static int assoc(Vm vm, int x, int list) {
     for (; vm.heap.isCons(list); list = Lists.next(vm, list)) {
       int pair = vm.heap.car(list);

@@ -211,10 +211,13 @@ public final class Fixnums {
       help = "The fixnum shifted left; right, keeping its sign, if places is negative.",
       pure = true)
   public static int logshift(Vm vm, int n, int places) {
-    int bits = vm.check.fixnum(n);
-    int left = vm.check.fixnum(places);
+    return Word.fixnum(shift(vm.check.fixnum(n), vm.check.fixnum(places)));
+  }
+
+  /** {@code logshift} on Java values, before wrapping. */
+  public static int shift(int bits, int left) {
     int distance = Math.min(Math.abs(left), Integer.SIZE - 1);
-    return Word.fixnum(left < 0 ? bits >> distance : bits << distance);
+    return left < 0 ? bits >> distance : bits << distance;
   }
 
   @Builtin(name = "rand", help = "A pseudo-random fixnum, negative as often as not.")

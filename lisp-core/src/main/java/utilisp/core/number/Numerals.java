@@ -20,7 +20,11 @@ public final class Numerals {
 
   private Numerals() {}
 
-  @Builtin(name = "number-image", args = "integer", help = "The decimal digits, as a string.")
+  @Builtin(
+      name = "number-image",
+      args = "integer",
+      help = "The decimal digits, as a string.",
+      readsOnly = true)
   public static int numberImage(Vm vm, int integer) {
     return Boxes.newString(
         vm.heap,
@@ -32,7 +36,8 @@ public final class Numerals {
   @Builtin(
       name = "number-value",
       args = "str",
-      help = "The integer that the decimal digits spell, or nil.")
+      help = "The integer that the decimal digits spell, or nil.",
+      readsOnly = true)
   public static int numberValue(Vm vm, int str) {
     String text = Boxes.text(vm.heap, vm.check.str(str));
     boolean negative = text.startsWith("-");
@@ -47,7 +52,8 @@ public final class Numerals {
   @Builtin(
       name = "hex-image",
       args = "integer [grouped]",
-      help = "Two's complement in hexadecimal: 6 digits at a time, or the fewest in groups of 8.")
+      help = "Two's complement in hexadecimal: 6 digits at a time, or the fewest in groups of 8.",
+      readsOnly = true)
   public static int hexImage(Vm vm, int integer, int grouped) {
     BigInteger value = Numbers.integer(vm, integer);
     boolean padded = grouped == Word.ABSENT || grouped == Word.NIL;
@@ -72,7 +78,8 @@ public final class Numerals {
   @Builtin(
       name = "hex-value",
       args = "str",
-      help = "The unsigned integer that the hexadecimal digits spell.")
+      help = "The unsigned integer that the hexadecimal digits spell.",
+      readsOnly = true)
   public static int hexValue(Vm vm, int str) {
     String digits = Boxes.text(vm.heap, vm.check.str(str));
     if (!isNumeral(digits, HEX)) {

@@ -17,7 +17,8 @@ public final class ObjectBuiltins {
   @Builtin(
       name = "make-object",
       args = "[prototype]",
-      help = "A new object without properties of its own.")
+      help = "A new object without properties of its own.",
+      readsOnly = true)
   public static int make(Vm vm, int prototype) {
     boolean none = prototype == Word.ABSENT || prototype == Word.NIL;
     return vm.objects().newObject(none ? Word.NIL : checked(vm, prototype));
@@ -26,7 +27,8 @@ public final class ObjectBuiltins {
   @Builtin(
       name = "object",
       args = "key-and-value...",
-      help = "A new object with these properties: a key, its value, another key and so on.")
+      help = "A new object with these properties: a key, its value, another key and so on.",
+      readsOnly = true)
   public static int object(Vm vm, Args args) {
     if (args.count() % 2 != 0) {
       throw vm.errors.signal(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, "the last key has no value");
@@ -43,7 +45,7 @@ public final class ObjectBuiltins {
     }
   }
 
-  @Builtin(name = "objectp", args = "x", help = "Whether x is an object.")
+  @Builtin(name = "objectp", args = "x", help = "Whether x is an object.", readsOnly = true)
   public static boolean isObject(Vm vm, int x) {
     return vm.heap.is(Kind.OBJECT, x);
   }
@@ -51,7 +53,8 @@ public final class ObjectBuiltins {
   @Builtin(
       name = "object-get",
       args = "object key",
-      help = "The property's value in the object or its nearest prototype that has it, or nil.")
+      help = "The property's value in the object or its nearest prototype that has it, or nil.",
+      readsOnly = true)
   public static int get(Vm vm, int object, int key) {
     return vm.objects().get(checked(vm, object), vm.check.symbol(key));
   }
@@ -71,7 +74,8 @@ public final class ObjectBuiltins {
   @Builtin(
       name = "object-has",
       args = "object key",
-      help = "Whether the object itself has the property.")
+      help = "Whether the object itself has the property.",
+      readsOnly = true)
   public static boolean has(Vm vm, int object, int key) {
     return vm.objects().has(checked(vm, object), vm.check.symbol(key));
   }
@@ -87,12 +91,17 @@ public final class ObjectBuiltins {
   @Builtin(
       name = "object-keys",
       args = "object",
-      help = "A new list of the object's own keys, in the order added.")
+      help = "A new list of the object's own keys, in the order added.",
+      readsOnly = true)
   public static int keys(Vm vm, int object) {
     return vm.objects().keyList(checked(vm, object));
   }
 
-  @Builtin(name = "object-prototype", args = "object", help = "The object's prototype, or nil.")
+  @Builtin(
+      name = "object-prototype",
+      args = "object",
+      help = "The object's prototype, or nil.",
+      readsOnly = true)
   public static int prototype(Vm vm, int object) {
     return vm.objects().prototype(checked(vm, object));
   }

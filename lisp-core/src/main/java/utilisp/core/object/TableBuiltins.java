@@ -22,7 +22,7 @@ public final class TableBuiltins {
     return vm.tables().newTable(kind == Word.ABSENT ? TableKind.EQUAL : kindNamed(vm, kind));
   }
 
-  @Builtin(name = "tablep", args = "x", help = "Whether x is a hash table.")
+  @Builtin(name = "tablep", args = "x", help = "Whether x is a hash table.", readsOnly = true)
   public static boolean isTable(Vm vm, int x) {
     return vm.heap.is(Kind.TABLE, x);
   }
@@ -30,7 +30,8 @@ public final class TableBuiltins {
   @Builtin(
       name = "table-get",
       args = "table key [default]",
-      help = "The key's value; if it has none, the default or nil.")
+      help = "The key's value; if it has none, the default or nil.",
+      readsOnly = true)
   public static int get(Vm vm, int table, int key, int otherwise) {
     return vm.tables()
         .get(checked(vm, table), key, otherwise == Word.ABSENT ? Word.NIL : otherwise);
@@ -55,7 +56,7 @@ public final class TableBuiltins {
     return vm.tables().remove(checked(vm, table), key);
   }
 
-  @Builtin(name = "table-count", args = "table", help = "The number of entries.")
+  @Builtin(name = "table-count", args = "table", help = "The number of entries.", readsOnly = true)
   public static int count(Vm vm, int table) {
     return Word.fixnum(vm.tables().count(checked(vm, table)));
   }

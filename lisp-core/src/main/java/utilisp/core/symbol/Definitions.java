@@ -26,7 +26,7 @@ public final class Definitions {
     return symbol;
   }
 
-  @Builtin(name = "getd", args = "sym", help = "The symbol's definition.")
+  @Builtin(name = "getd", args = "sym", help = "The symbol's definition.", readsOnly = true)
   public static int getd(Vm vm, int symbol) {
     return definedp(vm, symbol)
         ? vm.heap.definition(symbol)
@@ -36,12 +36,17 @@ public final class Definitions {
   @Builtin(
       name = "definedp",
       args = "sym",
-      help = "Whether the symbol has a definition other than a special form.")
+      help = "Whether the symbol has a definition other than a special form.",
+      readsOnly = true)
   public static boolean definedp(Vm vm, int symbol) {
     return !Word.isMarker(definitionOf(vm, symbol));
   }
 
-  @Builtin(name = "specialp", args = "sym", help = "Whether the symbol names a special form.")
+  @Builtin(
+      name = "specialp",
+      args = "sym",
+      help = "Whether the symbol names a special form.",
+      readsOnly = true)
   public static boolean specialp(Vm vm, int symbol) {
     return SpecialForm.isSpecial(definitionOf(vm, symbol));
   }
@@ -49,7 +54,8 @@ public final class Definitions {
   @Builtin(
       name = "predefinedp",
       args = "sym",
-      help = "Whether the symbol's definition is a special form or a predefined function.")
+      help = "Whether the symbol's definition is a special form or a predefined function.",
+      readsOnly = true)
   public static boolean predefinedp(Vm vm, int symbol) {
     if (!definedp(vm, symbol)) {
       return specialp(vm, symbol);
@@ -98,7 +104,8 @@ public final class Definitions {
   @Builtin(
       name = "funcname",
       args = "code [sym]",
-      help = "The name of a code piece; with sym, renames it.")
+      help = "The name of a code piece; with sym, renames it.",
+      readsOnly = true)
   public static int funcname(Vm vm, int code, int name) {
     vm.check.kind(Kind.CODE, code);
     if (name != Word.ABSENT) {
@@ -107,7 +114,11 @@ public final class Definitions {
     return vm.codes.name(code);
   }
 
-  @Builtin(name = "minarg", args = "code", help = "The fewest arguments that a code piece takes.")
+  @Builtin(
+      name = "minarg",
+      args = "code",
+      help = "The fewest arguments that a code piece takes.",
+      readsOnly = true)
   public static int minarg(Vm vm, int code) {
     return Word.fixnum(vm.codes.minArgs(vm.check.kind(Kind.CODE, code)));
   }
@@ -115,7 +126,8 @@ public final class Definitions {
   @Builtin(
       name = "maxarg",
       args = "code",
-      help = "The most arguments that a code piece takes; -1 for no limit.")
+      help = "The most arguments that a code piece takes; -1 for no limit.",
+      readsOnly = true)
   public static int maxarg(Vm vm, int code) {
     return Word.fixnum(vm.codes.maxArgs(vm.check.kind(Kind.CODE, code)));
   }

@@ -42,7 +42,11 @@ public final class Symbols {
     return symbol;
   }
 
-  @Builtin(name = "plist", args = "sym", help = "The property list itself: (indicator value ...).")
+  @Builtin(
+      name = "plist",
+      args = "sym",
+      help = "The property list itself: (indicator value ...).",
+      readsOnly = true)
   public static int plist(Vm vm, int symbol) {
     return vm.heap.plist(vm.check.symbol(symbol));
   }
@@ -59,7 +63,8 @@ public final class Symbols {
   @Builtin(
       name = "get",
       args = "sym indicator",
-      help = "The value of the symbol's property, or nil.")
+      help = "The value of the symbol's property, or nil.",
+      readsOnly = true)
   public static int get(Vm vm, int symbol, int indicator) {
     int cell = valueCell(vm, symbol, indicator);
     return cell == Word.NIL ? Word.NIL : vm.heap.car(cell);
@@ -121,7 +126,11 @@ public final class Symbols {
     return Word.NIL;
   }
 
-  @Builtin(name = "pname", args = "sym", help = "The string that is the symbol's name.")
+  @Builtin(
+      name = "pname",
+      args = "sym",
+      help = "The string that is the symbol's name.",
+      readsOnly = true)
   public static int pname(Vm vm, int symbol) {
     return vm.heap.name(vm.check.symbol(symbol));
   }
@@ -135,7 +144,11 @@ public final class Symbols {
     return string;
   }
 
-  @Builtin(name = "symbol", args = "str", help = "A new symbol of this name, in no table.")
+  @Builtin(
+      name = "symbol",
+      args = "str",
+      help = "A new symbol of this name, in no table.",
+      readsOnly = true)
   public static int symbol(Vm vm, int name) {
     return vm.heap.newSymbol(vm.check.str(name));
   }
@@ -181,7 +194,8 @@ public final class Symbols {
   @Builtin(
       name = "symbol-lessp",
       args = "a b",
-      help = "Whether the name of symbol a comes before that of b.")
+      help = "Whether the name of symbol a comes before that of b.",
+      readsOnly = true)
   public static boolean symbolLessp(Vm vm, int a, int b) {
     return Strings.stringLessp(vm, pname(vm, a), pname(vm, b));
   }
@@ -189,7 +203,8 @@ public final class Symbols {
   @Builtin(
       name = "symbol-greaterp",
       args = "a b",
-      help = "Whether the name of symbol a comes after that of b.")
+      help = "Whether the name of symbol a comes after that of b.",
+      readsOnly = true)
   public static boolean symbolGreaterp(Vm vm, int a, int b) {
     return symbolLessp(vm, b, a);
   }

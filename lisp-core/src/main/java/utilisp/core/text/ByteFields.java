@@ -126,7 +126,8 @@ public final class ByteFields {
   @Builtin(
       name = "cutout",
       args = "str pos n",
-      help = "The n bytes from pos as an unsigned integer, the highest first.")
+      help = "The n bytes from pos as an unsigned integer, the highest first.",
+      readsOnly = true)
   public static int cutout(Vm vm, int str, int position, int n) {
     int string = vm.check.str(str);
     vm.check.fixnum(n);
@@ -143,7 +144,8 @@ public final class ByteFields {
   @Builtin(
       name = "spread",
       args = "integer n",
-      help = "A string of the integer's low n bytes, the highest first.")
+      help = "A string of the integer's low n bytes, the highest first.",
+      readsOnly = true)
   public static int spread(Vm vm, int integer, int n) {
     byte[] bytes = Numbers.integer(vm, integer).toByteArray();
     int length = vm.check.index(n, Integer.MAX_VALUE);
@@ -156,7 +158,11 @@ public final class ByteFields {
     return string;
   }
 
-  @Builtin(name = "string-hex-image", args = "str", help = "Two hexadecimal digits for each byte.")
+  @Builtin(
+      name = "string-hex-image",
+      args = "str",
+      help = "Two hexadecimal digits for each byte.",
+      readsOnly = true)
   public static int hexImage(Vm vm, Args args) {
     int length = Strings.lengthOf(vm, args.get(0));
     int image = Bytes.allocate(vm, 2L * length);
@@ -172,7 +178,8 @@ public final class ByteFields {
   @Builtin(
       name = "string-hex-value",
       args = "str",
-      help = "The bytes that pairs of hexadecimal digits spell.")
+      help = "The bytes that pairs of hexadecimal digits spell.",
+      readsOnly = true)
   public static int hexValue(Vm vm, int str) {
     int length = Strings.lengthOf(vm, str);
     if (length % 2 != 0) {
@@ -188,7 +195,8 @@ public final class ByteFields {
   @Builtin(
       name = "bref",
       args = "str i",
-      help = "Whether bit i is set; bit 0 is the highest of the first byte.")
+      help = "Whether bit i is set; bit 0 is the highest of the first byte.",
+      readsOnly = true)
   public static boolean bref(Vm vm, int str, int index) {
     int bit = bitIndex(vm, str, index);
     return (Boxes.byteAt(vm.heap, vm.check.str(str), bit / Byte.SIZE) & maskOf(bit)) != 0;

@@ -20,7 +20,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-search",
       args = "key str [from]",
-      help = "The first index at which key occurs in str, or nil.")
+      help = "The first index at which key occurs in str, or nil.",
+      readsOnly = true)
   public static int search(Vm vm, int key, int str, int from) {
     return orNil(indexOf(vm, vm.check.str(key), vm.check.str(str), start(vm, from)));
   }
@@ -45,7 +46,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-search-char",
       args = "chars str [from]",
-      help = "The first index of the character, or of one in a list; or nil.")
+      help = "The first index of the character, or of one in a list; or nil.",
+      readsOnly = true)
   public static int searchChar(Vm vm, int chars, int str, int from) {
     return orNil(scan(vm.heap, codes(vm, chars), true, vm.check.str(str), start(vm, from)));
   }
@@ -53,7 +55,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-search-not-char",
       args = "chars str [from]",
-      help = "The first index of any other character than these, or nil.")
+      help = "The first index of any other character than these, or nil.",
+      readsOnly = true)
   public static int searchNotChar(Vm vm, int chars, int str, int from) {
     return orNil(scan(vm.heap, codes(vm, chars), false, vm.check.str(str), start(vm, from)));
   }
@@ -95,7 +98,8 @@ public final class StringSearch {
       name = "string-match",
       aliases = "re",
       args = "pattern str",
-      help = "Whether str fits the pattern, where ? is any byte and * any run of bytes.")
+      help = "Whether str fits the pattern, where ? is any byte and * any run of bytes.",
+      readsOnly = true)
   public static boolean match(Vm vm, int patternStr, int str) {
     Heap heap = vm.heap;
     int pattern = vm.check.str(patternStr);
@@ -127,7 +131,8 @@ public final class StringSearch {
       name = "string-trim",
       aliases = "string-both-trim",
       args = "str [chars]",
-      help = "A copy without spaces, or these characters, at either end.")
+      help = "A copy without spaces, or these characters, at either end.",
+      readsOnly = true)
   public static int trim(Vm vm, int str, int chars) {
     return trimEnds(vm, str, chars, true, true);
   }
@@ -135,7 +140,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-left-trim",
       args = "str [chars]",
-      help = "A copy without spaces, or these characters, at the start.")
+      help = "A copy without spaces, or these characters, at the start.",
+      readsOnly = true)
   public static int leftTrim(Vm vm, int str, int chars) {
     return trimEnds(vm, str, chars, true, false);
   }
@@ -143,7 +149,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-right-trim",
       args = "str [chars]",
-      help = "A copy without spaces, or these characters, at the end.")
+      help = "A copy without spaces, or these characters, at the end.",
+      readsOnly = true)
   public static int rightTrim(Vm vm, int str, int chars) {
     return trimEnds(vm, str, chars, false, true);
   }
@@ -166,7 +173,8 @@ public final class StringSearch {
   @Builtin(
       name = "string-change",
       args = "str old new [count]",
-      help = "A copy with new for all, or the first count, occurrences of old.")
+      help = "A copy with new for all, or the first count, occurrences of old.",
+      readsOnly = true)
   public static int change(Vm vm, Args args) {
     Heap heap = vm.heap;
     for (int i = 0; i < 3; i++) {

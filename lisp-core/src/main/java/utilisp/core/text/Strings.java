@@ -18,7 +18,8 @@ public final class Strings {
   @Builtin(
       name = "character",
       args = "char",
-      help = "The code of a character, or of the first byte of a string or a name.")
+      help = "The code of a character, or of the first byte of a string or a name.",
+      readsOnly = true)
   public static int character(Vm vm, int character) {
     return Word.fixnum(vm.check.character(character));
   }
@@ -26,7 +27,8 @@ public final class Strings {
   @Builtin(
       name = "string",
       args = "x",
-      help = "A string itself, the name of a symbol, or a string of one code.")
+      help = "A string itself, the name of a symbol, or a string of one code.",
+      readsOnly = true)
   public static int string(Vm vm, int x) {
     return Word.isFixnum(x) ? makeString(vm, Word.fixnum(1), x) : vm.check.str(x);
   }
@@ -34,7 +36,8 @@ public final class Strings {
   @Builtin(
       name = "make-string",
       args = "n [char]",
-      help = "A new string of n bytes, by default zeros.")
+      help = "A new string of n bytes, by default zeros.",
+      readsOnly = true)
   public static int makeString(Vm vm, int n, int character) {
     int length = vm.check.count(n);
     int code = character == Word.ABSENT ? 0 : vm.check.character(character);
@@ -45,7 +48,7 @@ public final class Strings {
     return string;
   }
 
-  @Builtin(name = "string-length", args = "str", help = "The number of bytes.")
+  @Builtin(name = "string-length", args = "str", help = "The number of bytes.", readsOnly = true)
   public static int stringLength(Vm vm, int str) {
     return Word.fixnum(lengthOf(vm, str));
   }
@@ -54,7 +57,11 @@ public final class Strings {
     return Boxes.length(vm.heap, vm.check.str(str));
   }
 
-  @Builtin(name = "sref", args = "str i", help = "The code of byte i, counted from 0.")
+  @Builtin(
+      name = "sref",
+      args = "str i",
+      help = "The code of byte i, counted from 0.",
+      readsOnly = true)
   public static int sref(Vm vm, int str, int index) {
     int string = vm.check.str(str);
     return Word.fixnum(
@@ -80,7 +87,8 @@ public final class Strings {
   @Builtin(
       name = "substring",
       args = "str [start [end]]",
-      help = "A copy of the bytes from start up to, but without, end.")
+      help = "A copy of the bytes from start up to, but without, end.",
+      readsOnly = true)
   public static int substring(Vm vm, int str, int start, int end) {
     int length = lengthOf(vm, str);
     vm.check.fixnum(start, 0);
@@ -92,7 +100,8 @@ public final class Strings {
   @Builtin(
       name = "string-append",
       args = "str...",
-      help = "A new string of all the bytes in order.")
+      help = "A new string of all the bytes in order.",
+      readsOnly = true)
   public static int stringAppend(Vm vm, Args args) {
     long total = 0;
     for (int i = 0; i < args.count(); i++) {
@@ -107,7 +116,11 @@ public final class Strings {
     return joined;
   }
 
-  @Builtin(name = "string-reverse", args = "str", help = "A new string of the bytes, last first.")
+  @Builtin(
+      name = "string-reverse",
+      args = "str",
+      help = "A new string of the bytes, last first.",
+      readsOnly = true)
   public static int stringReverse(Vm vm, int str) {
     return stringNreverse(vm, substring(vm, str, Word.ABSENT, Word.ABSENT));
   }
@@ -127,12 +140,17 @@ public final class Strings {
   @Builtin(
       name = "string-equal",
       args = "a b",
-      help = "Whether two strings or names have the same bytes.")
+      help = "Whether two strings or names have the same bytes.",
+      readsOnly = true)
   public static boolean stringEqual(Vm vm, int a, int b) {
     return SymbolTable.sameBytes(vm.heap, vm.check.str(a), vm.check.str(b));
   }
 
-  @Builtin(name = "string-lessp", args = "a b", help = "Whether a comes before b, byte by byte.")
+  @Builtin(
+      name = "string-lessp",
+      args = "a b",
+      help = "Whether a comes before b, byte by byte.",
+      readsOnly = true)
   public static boolean stringLessp(Vm vm, int a, int b) {
     Heap heap = vm.heap;
     int left = vm.check.str(a);
@@ -150,7 +168,8 @@ public final class Strings {
   @Builtin(
       name = "left-adjust",
       args = "str n [char]",
-      help = "Exactly n bytes: the first n, or all with padding on the right.")
+      help = "Exactly n bytes: the first n, or all with padding on the right.",
+      readsOnly = true)
   public static int leftAdjust(Vm vm, Args args) {
     return adjust(vm, args, true);
   }
@@ -158,7 +177,8 @@ public final class Strings {
   @Builtin(
       name = "right-adjust",
       args = "str n [char]",
-      help = "Exactly n bytes: the last n, or all with padding on the left.")
+      help = "Exactly n bytes: the last n, or all with padding on the left.",
+      readsOnly = true)
   public static int rightAdjust(Vm vm, Args args) {
     return adjust(vm, args, false);
   }

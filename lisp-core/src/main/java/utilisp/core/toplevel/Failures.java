@@ -63,6 +63,15 @@ final class Failures implements Reporter {
     }
   }
 
+  /** For an error that has no handler and has been printed. Returns if the break loop does. */
+  void breakAfter(String message) {
+    if (isUnattended(Known.BREAK)) {
+      report(Messages.problem(vm, message));
+      throw vm.exits.abandon();
+    }
+    vm.call(vm.value(Known.BREAK));
+  }
+
   private void announce(Known handler, Root what, Root where) {
     Streams streams = Streams.of(vm);
     Console person = TopLevel.of(vm).attendant;

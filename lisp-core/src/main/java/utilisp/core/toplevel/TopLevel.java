@@ -70,6 +70,11 @@ public final class TopLevel {
     failures.sink = sink;
   }
 
+  /** Calls the value of {@code break}; with nobody to type, reports the message instead. */
+  public void breakAfter(String message) {
+    failures.breakAfter(message);
+  }
+
   public void setConsole(Console console) {
     this.console = console;
   }

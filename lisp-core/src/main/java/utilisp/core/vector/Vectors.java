@@ -19,7 +19,8 @@ public final class Vectors {
   @Builtin(
       name = "vector",
       args = "n [filler]",
-      help = "A new vector of n elements: nil, or as fill-vector gives them.")
+      help = "A new vector of n elements: nil, or as fill-vector gives them.",
+      readsOnly = true)
   public static int vector(Vm vm, int n, int filler) {
     int length = vm.check.count(n);
     if (filler == Word.ABSENT) {
@@ -53,12 +54,12 @@ public final class Vectors {
     return vector;
   }
 
-  @Builtin(name = "vector-length", args = "v", help = "The number of elements.")
+  @Builtin(name = "vector-length", args = "v", help = "The number of elements.", readsOnly = true)
   public static int vectorLength(Vm vm, int vector) {
     return Word.fixnum(lengthOf(vm, vector));
   }
 
-  @Builtin(name = "vref", args = "v i", help = "Element i, counted from 0.")
+  @Builtin(name = "vref", args = "v i", help = "Element i, counted from 0.", readsOnly = true)
   public static int vref(Vm vm, int vector, int index) {
     return vm.heap.element(vector, vm.check.index(index, lengthOf(vm, vector)));
   }
@@ -72,12 +73,17 @@ public final class Vectors {
   @Builtin(
       name = "reference",
       args = "v i",
-      help = "The reference to element i; it keeps the whole vector alive.")
+      help = "The reference to element i; it keeps the whole vector alive.",
+      readsOnly = true)
   public static int reference(Vm vm, int vector, int index) {
     return vm.heap.reference(vector, vm.check.index(index, lengthOf(vm, vector)));
   }
 
-  @Builtin(name = "deref", args = "r", help = "The element that the reference designates.")
+  @Builtin(
+      name = "deref",
+      args = "r",
+      help = "The element that the reference designates.",
+      readsOnly = true)
   public static int deref(Vm vm, int reference) {
     return vm.heap.deref(checkReference(vm, reference));
   }
@@ -94,7 +100,8 @@ public final class Vectors {
   @Builtin(
       name = "referred-vector",
       args = "r",
-      help = "The vector that the reference points into.")
+      help = "The vector that the reference points into.",
+      readsOnly = true)
   public static int referredVector(Vm vm, int reference) {
     return vm.heap.referredVector(checkReference(vm, reference));
   }
@@ -102,7 +109,8 @@ public final class Vectors {
   @Builtin(
       name = "referred-index",
       args = "r",
-      help = "The index of the element that the reference designates.")
+      help = "The index of the element that the reference designates.",
+      readsOnly = true)
   public static int referredIndex(Vm vm, int reference) {
     return Word.fixnum(vm.heap.referredIndex(checkReference(vm, reference)));
   }

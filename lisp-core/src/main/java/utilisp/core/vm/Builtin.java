@@ -38,4 +38,11 @@ public @interface Builtin {
    * error. Hot code expands a macro just once if its expander is, or calls only, pure built-ins.
    */
   boolean pure() default false;
+
+  /**
+   * Whether a call can be made twice without anyone noticing: the method looks at no variable,
+   * stores into nothing that existed before, and calls Lisp only to signal an error. Hot code runs
+   * fastest where it calls only such built-ins. {@link #pure} implies it.
+   */
+  boolean readsOnly() default false;
 }

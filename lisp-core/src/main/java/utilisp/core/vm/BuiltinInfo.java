@@ -14,6 +14,7 @@ public record BuiltinInfo(
     String chapter,
     boolean macro,
     boolean pure,
+    boolean readsOnly,
     int minArgs,
     int maxArgs,
     Method method) {

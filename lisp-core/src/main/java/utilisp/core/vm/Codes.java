@@ -67,6 +67,11 @@ public final class Codes implements GcListener {
     return entry(code) >= 0;
   }
 
+  /** Whether a value is a predefined code piece. */
+  public boolean isPredefinedCode(int value) {
+    return heap.is(Kind.CODE, value) && isPredefined(value);
+  }
+
   /** For a predefined code piece, its built-in's number. */
   public int entry(int code) {
     return heap.raw(code, Format.CODE_ENTRY);
@@ -130,7 +135,7 @@ public final class Codes implements GcListener {
     }
     heap.roots.top = base + count;
     NativeFunction function = function(code);
-    if (count < function.minArgs() || (function.maxArgs() >= 0 && count > function.maxArgs())) {
+    if (!function.accepts(count)) {
       throw vm.errors.signalAt(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, code, null);
     }
     return function.apply(base, count);

@@ -55,6 +55,7 @@ public final class Errors implements HeapClient {
   }
 
   public Unwind signalAt(Known handler, int what, int where, @Nullable String explanation) {
+    vm.requireCommitted();
     // No scope: the bindings at the point of the error must stay until the exit arrives.
     Root heldWhat = vm.openScope().hold(what);
     Root heldWhere = vm.openScope().hold(where);
@@ -73,6 +74,7 @@ public final class Errors implements HeapClient {
 
   /** The one error that a handler can answer: returns its value, or {@code Word.SIGNAL}. */
   public int undefinedFunction(int name, int where) {
+    vm.requireCommitted();
     return callHandler(Known.ERR_UNDEFINED_FUNCTION, name, where);
   }
 
@@ -91,6 +93,7 @@ public final class Errors implements HeapClient {
 
   /** Abandons the computation for want of room; no handler is called. */
   public Unwind exhausted(String message) {
+    vm.requireCommitted();
     reporter.exhausted(message);
     return vm.exits.abandon();
   }

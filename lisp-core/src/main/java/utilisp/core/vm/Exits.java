@@ -74,8 +74,13 @@ public final class Exits {
   }
 
   void resetTo(int target) {
-    heap.unwindTo(target + TARGET_WORDS);
-    innermost = target;
+    resetTo(target + TARGET_WORDS, target);
+  }
+
+  /** Undoes the bindings from {@code top} up, and the targets made since {@link #mark}. */
+  public void resetTo(int top, int mark) {
+    heap.unwindTo(top);
+    innermost = mark;
   }
 
   /** Leaves a {@code catch} whose body gave {@code outcome}; returns what the form gives. */
@@ -157,7 +162,7 @@ public final class Exits {
   /** The cells that {@link #suspend} fills. */
   public static final int SUSPENSION_WORDS = 2;
 
-  /** The innermost target, for {@link #suspend}. */
+  /** The innermost target, to come back to. */
   public int mark() {
     return innermost;
   }
@@ -169,8 +174,7 @@ public final class Exits {
   public void suspend(int base, int mark, int outcome) {
     boolean exiting = outcome == Word.SIGNAL;
     if (exiting) {
-      heap.unwindTo(base);
-      innermost = mark;
+      resetTo(base, mark);
     }
     roots.stack[base] = exiting ? takeValue() : outcome;
     roots.stack[base + 1] = exiting ? Word.fixnum(destination << 1 | (jumping ? 1 : 0)) : Word.NIL;

@@ -12,6 +12,8 @@ public enum Global {
   /** The uninterned symbols by which the reader marks the unquoted parts of a template. */
   COMMA,
   COMMA_AT,
+  /** Pairs of a name and what {@code compile} replaced. */
+  UNCOMPILED_DEFINITIONS,
   GENSYM_PREFIX,
   GENSYM_COUNTER,
   /** The state of {@code rand}. Like the counter above, it reads as zero while it is nil. */

@@ -7,6 +7,10 @@ public abstract class NativeFunction {
   /** -1 if there is no limit. */
   public abstract int maxArgs();
 
+  public final boolean accepts(int count) {
+    return count >= minArgs() && (maxArgs() < 0 || count <= maxArgs());
+  }
+
   /** The size of the code in bytes, where that means something. */
   public int size() {
     return 0;

@@ -14,14 +14,20 @@ import utilisp.gc.Heap;
 public final class SafePoints {
   private static final int TRIPPED = -1;
 
-  /** Never above the root stack's limit, and below every stack top while work is waiting. */
-  public volatile int limit = TRIPPED;
+  /**
+   * Never above the root stack's limit, and below every stack top while work is waiting. It is not
+   * volatile, which would slow every call; a loop without calls asks {@link #hasWorkWaiting}.
+   */
+  public int limit = TRIPPED;
 
+  private volatile boolean waiting;
+  private final Vm vm;
   private final Heap heap;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private volatile @Nullable Runnable interrupt;
 
-  SafePoints(Heap heap) {
+  SafePoints(Vm vm, Heap heap) {
+    this.vm = vm;
     this.heap = heap;
   }
 
@@ -31,6 +37,7 @@ public final class SafePoints {
       tasks.add(task);
     }
     limit = TRIPPED;
+    waiting = true;
   }
 
   /**
@@ -40,12 +47,18 @@ public final class SafePoints {
   public synchronized void interrupt(@Nullable Runnable action) {
     interrupt = action;
     limit = TRIPPED;
+    waiting = true;
+  }
+
+  public boolean hasWorkWaiting() {
+    return waiting;
   }
 
   /** For a built-in's loop that may never end. If this returns, nothing has moved. */
   public void checkInterrupt() {
     Runnable action = interrupt;
     if (action != null) {
+      vm.requireCommitted();
       interrupt = null;
       action.run();
     }
@@ -62,9 +75,13 @@ public final class SafePoints {
   }
 
   private synchronized @Nullable Runnable nextTask() {
+    if (!tasks.isEmpty()) {
+      vm.requireCommitted();
+    }
     Runnable task = tasks.poll();
     if (tasks.isEmpty() && interrupt == null) {
       limit = heap.roots.limit();
+      waiting = false;
     }
     return task;
   }

@@ -48,6 +48,12 @@ public final class Vm {
   /** The number of the built-in that is running, which its errors name. */
   public int builtin = NO_BUILTIN;
 
+  /**
+   * Whether what runs may yet be thrown away, and so must not be noticed: no handler, hook or
+   * report runs, and a {@link Restart} is thrown instead.
+   */
+  public boolean speculating;
+
   /** The top-level form that is being loaded, if any. */
   public @Nullable SourcePlace place;
 
@@ -67,7 +73,7 @@ public final class Vm {
     errors = new Errors(this, heap);
     check = new Check(heap, errors);
     exits = new Exits(this, heap);
-    safePoints = new SafePoints(heap);
+    safePoints = new SafePoints(this, heap);
     calls = new CallStack(heap);
     symbols = new SymbolTable(this, heap);
     codes = new Codes(this, heap);
@@ -128,6 +134,13 @@ public final class Vm {
       objects = new ObjectStore(heap, tables());
     }
     return objects;
+  }
+
+  /** Called before anything that a program could notice. */
+  void requireCommitted() {
+    if (speculating) {
+      throw new Restart();
+    }
   }
 
   public RootScope openScope() {

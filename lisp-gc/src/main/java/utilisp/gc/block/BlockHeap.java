@@ -108,10 +108,16 @@ public abstract class BlockHeap extends Heap {
 
   @Override
   public final int cons(int car, int cdr) {
+    int cons = tryCons(car, cdr);
+    return cons != Word.NIL ? cons : consSlowly(car, cdr);
+  }
+
+  @Override
+  public final int tryCons(int car, int cdr) {
     int address = free;
     int next = address + CONS_WORDS + trailerWords();
     if (next > fastLimit) {
-      return consSlowly(car, cdr);
+      return Word.NIL;
     }
     free = next;
     int[] block = memory;

@@ -56,7 +56,16 @@ public abstract class CompositeAllocator extends CompositeObjects {
 
   @Override
   public final int cons(int car, int cdr) {
-    return lowestCons - CONS_STEP >= consLimit ? takeCons(car, cdr) : consSlowly(car, cdr);
+    return hasRoomForCons() ? takeCons(car, cdr) : consSlowly(car, cdr);
+  }
+
+  @Override
+  public final int tryCons(int car, int cdr) {
+    return hasRoomForCons() ? takeCons(car, cdr) : Word.NIL;
+  }
+
+  private boolean hasRoomForCons() {
+    return lowestCons - CONS_STEP >= consLimit;
   }
 
   private int takeCons(int car, int cdr) {

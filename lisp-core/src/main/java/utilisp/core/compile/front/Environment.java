@@ -1,0 +1,51 @@
+package utilisp.core.compile.front;
+
+import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.Operand;
+import utilisp.core.compile.ir.Refusal;
+import utilisp.core.vm.BuiltinInfo;
+
+/** All that a translation asks about the world outside its forms. Any answer may be a refusal. */
+public interface Environment {
+  Mode mode();
+
+  /** What a symbol at the head of a form stands for. */
+  Meaning meaning(Datum symbol);
+
+  /** The same, for a symbol that is passed as a function argument. */
+  default Meaning argumentMeaning(Datum symbol) {
+    return meaning(symbol);
+  }
+
+  Datum expand(Datum form, Datum expander);
+
+  /** The value of {@code (function x)}, where that is not written in line. */
+  default Datum functionValue(Datum form, Datum x) {
+    return x;
+  }
+
+  /** Whether a variable is bound in its symbol; {@code binder} is the list that names it. */
+  boolean isDynamic(Datum binder, Datum variable);
+
+  /** Notes the reading of a variable that the text does not bind. */
+  void readsFree(Datum variable);
+
+  /** Whether a call of this function under this name goes to the code being made. */
+  boolean isSelf(Datum name, Datum function);
+
+  /** The link for a call. */
+  Operand link(Datum name, Datum function, int count);
+
+  /** Whether the code may call a built-in. */
+  default boolean permits(BuiltinInfo builtin) {
+    return true;
+  }
+
+  /** Whether the interpreter would make this part of a macro expansion anew each time. */
+  default boolean isFresh(Datum datum) {
+    return false;
+  }
+
+  /** Throws if the translation cannot go on without this form. */
+  void refused(Datum form, Refusal refusal);
+}

@@ -1,0 +1,210 @@
+package utilisp.core.compile.hot;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.run.AddressMap;
+import utilisp.core.eval.HotCode;
+import utilisp.core.vm.Exits;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.Restart;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.Word;
+import utilisp.gc.event.GcEvent;
+import utilisp.gc.event.GcListener;
+
+/**
+ * Finds what is hot. Every call and every turn of a loop in the interpreter is a tick. A sample of
+ * the ticks gives the function that is running a {@link HotSpot}, which counts exactly from then
+ * on; so a lambda expression that is made, called once and dropped costs next to nothing.
+ */
+public final class Jit implements HotCode, GcListener {
+  /** Compiling a function costs about as much as interpreting so many calls. */
+  public static final int DEFAULT_THRESHOLD = 3000;
+
+  /** Odd, and no small multiple of anything, so that it does not beat with a program's cycles. */
+  private static final int SAMPLE_PERIOD = 61;
+
+  /** A loop's code may never be used again, as when a macro has made the loop: so wait longer. */
+  private static final int LOOP_FACTOR = 16;
+
+  /** Loading the compiler costs some tens of times what using it does. */
+  private static final int FIRST_FACTOR = 64;
+
+  /** The ticks after which a macro expander that is being tried is taken not to end. */
+  private static final int TRIAL_TICKS = 1_000_000;
+
+  private static final long STALE = -1;
+
+  final Vm vm;
+  final int threshold;
+
+  private final Heap heap;
+  private final int samplePeriod;
+  private final long firstTick;
+  private final List<HotSpot> spots = new ArrayList<>();
+
+  /** From a source to one more than the index of its latest spot. */
+  private final AddressMap index = new AddressMap();
+
+  private long epoch = STALE;
+  private long clock;
+  private int untilSample;
+  private long trialDeadline;
+  private @Nullable SharedVariables shared;
+
+  private Jit(Vm vm, int threshold) {
+    this.vm = vm;
+    this.heap = vm.heap;
+    this.threshold = threshold;
+    boolean eager = threshold <= SAMPLE_PERIOD;
+    this.samplePeriod = eager ? 1 : SAMPLE_PERIOD;
+    this.firstTick = eager ? 0 : (long) threshold * FIRST_FACTOR;
+  }
+
+  /** From now on, functions are compiled once they have been called {@code threshold} times. */
+  public static void install(Vm vm, int threshold) {
+    Jit jit = new Jit(vm, threshold);
+    vm.interpreter.setHotCode(jit);
+    vm.heap.monitor.addListener(jit);
+  }
+
+  @Override
+  public @Nullable NativeFunction forCall(int frame, int count) {
+    if (vm.speculating) {
+      tickInTrial(frame);
+      return null;
+    }
+    if (++clock < firstTick) {
+      return null;
+    }
+    int name = vm.roots.stack[frame];
+    int lambda = vm.roots.stack[frame + 1];
+    HotSpot spot = isSample() ? spot(lambda, name) : find(lambda, name);
+    return spot == null ? null : spot.codeForCall(frame, count);
+  }
+
+  @Override
+  public long clock() {
+    return clock;
+  }
+
+  @Override
+  public boolean isLoopHot(long began, int sp) {
+    if (vm.speculating) {
+      tickInTrial(sp);
+      return false;
+    }
+    if (++clock < firstTick) {
+      return false;
+    }
+    if (isSample()) {
+      creditEnclosingFunction(sp);
+    }
+    return clock - began >= (samplePeriod == 1 ? threshold : (long) threshold * LOOP_FACTOR);
+  }
+
+  private void creditEnclosingFunction(int sp) {
+    vm.roots.top = sp;
+    int name = vm.calls.innermostName();
+    int definition = heap.definition(name);
+    if (!Word.isMarker(definition)
+        && heap.isCons(definition)
+        && heap.car(definition) == vm.symbol(Known.LAMBDA)) {
+      spot(definition, name).credit(samplePeriod);
+    }
+  }
+
+  @Override
+  public int runLoop(int target, int kind) {
+    int items = vm.roots.stack[target];
+    int cursor = target + Exits.TARGET_WORDS;
+    if (!heap.isCons(items)) {
+      return Word.ABSENT;
+    }
+    int value = spot(items, Word.fixnum(kind)).runLoop(cursor);
+    if (value == Word.ABSENT || value == Word.SIGNAL) {
+      return value;
+    }
+    vm.roots.top = cursor;
+    return kind == Exits.PROG ? vm.exits.returnFromProg(value) : vm.exits.exitLoop(value);
+  }
+
+  private boolean isSample() {
+    if (--untilSample > 0) {
+      return false;
+    }
+    untilSample = samplePeriod;
+    return true;
+  }
+
+  /** Starts the clock on a macro expander that the program itself might never have run. */
+  void beginTrial() {
+    trialDeadline = clock + TRIAL_TICKS;
+  }
+
+  private void tickInTrial(int sp) {
+    if (++clock > trialDeadline) {
+      vm.roots.top = sp;
+      throw new Restart();
+    }
+  }
+
+  SharedVariables shared() {
+    if (shared == null) {
+      shared = new SharedVariables(vm);
+    }
+    return shared;
+  }
+
+  /** The spot of a lambda expression under a name, or of a loop's items under its kind. */
+  HotSpot spot(int source, int name) {
+    HotSpot spot = find(source, name);
+    if (spot == null) {
+      spot = new HotSpot(this, source, name);
+      spots.add(spot);
+      enter(spots.size() - 1);
+    }
+    return spot;
+  }
+
+  private @Nullable HotSpot find(int source, int name) {
+    if (epoch != heap.moveEpoch()) {
+      reindex();
+    }
+    int found = index.get(source);
+    HotSpot spot = found == AddressMap.MISSING ? null : spots.get(found - 1);
+    while (spot != null && spot.name() != name) {
+      spot = spot.sameSource;
+    }
+    return spot;
+  }
+
+  private void reindex() {
+    epoch = heap.moveEpoch();
+    index.clear();
+    for (int i = 0; i < spots.size(); i++) {
+      enter(i);
+    }
+  }
+
+  private void enter(int at) {
+    HotSpot spot = spots.get(at);
+    int earlier = index.get(spot.source());
+    spot.sameSource = earlier == AddressMap.MISSING ? null : spots.get(earlier - 1);
+    index.put(spot.source(), at + 1);
+  }
+
+  @Override
+  public void pauseEnded(Heap collected, GcEvent event) {
+    for (int i = spots.size() - 1; i >= 0; i--) {
+      if (spots.get(i).releaseIfDead()) {
+        spots.set(i, spots.get(spots.size() - 1));
+        spots.remove(spots.size() - 1);
+        epoch = STALE;
+      }
+    }
+  }
+}

@@ -1,0 +1,76 @@
+package utilisp.core.compile.ir;
+
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import utilisp.gc.Heap;
+import utilisp.gc.RootBlock;
+import utilisp.gc.Roots;
+
+/** The roots behind one compilation's {@link Datum}s, and the record of what it has looked into. */
+public final class DatumPool implements AutoCloseable {
+  final Heap heap;
+
+  private final List<RootBlock> blocks = new ArrayList<>();
+  private final List<Datum> all = new ArrayList<>();
+  private final Set<Datum> watched = new LinkedHashSet<>();
+
+  /** True to the addresses of {@link #epoch}. */
+  private final Map<Integer, Datum> byWord = new HashMap<>();
+
+  private long epoch;
+
+  public DatumPool(Heap heap) {
+    this.heap = heap;
+    this.epoch = heap.moveEpoch();
+  }
+
+  public Datum of(int word) {
+    if (epoch != heap.moveEpoch()) {
+      epoch = heap.moveEpoch();
+      byWord.clear();
+      for (Datum datum : all) {
+        byWord.put(datum.word(), datum);
+      }
+    }
+    Datum datum = byWord.get(word);
+    return datum != null ? datum : add(word);
+  }
+
+  private Datum add(int word) {
+    int index = all.size() % Roots.MAX_BLOCK_WORDS;
+    if (index == 0) {
+      blocks.add(heap.roots.newBlock("compiler", Roots.MAX_BLOCK_WORDS));
+    }
+    int[] block = blocks.get(blocks.size() - 1).words;
+    block[index] = word;
+    Datum datum = new Datum(this, block, index);
+    all.add(datum);
+    byWord.put(word, datum);
+    return datum;
+  }
+
+  int size() {
+    return all.size();
+  }
+
+  /** Notes that the code depends on a cons's content, or on a symbol's definition. */
+  public void watch(Datum datum) {
+    watched.add(datum);
+  }
+
+  public Collection<Datum> watched() {
+    return watched;
+  }
+
+  @Override
+  public void close() {
+    for (RootBlock block : blocks) {
+      heap.roots.release(block);
+    }
+  }
+}

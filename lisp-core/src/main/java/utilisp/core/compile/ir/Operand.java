@@ -1,0 +1,40 @@
+package utilisp.core.compile.ir;
+
+import utilisp.gc.Word;
+
+/** An input of an {@link Instruction}. Only a register can go stale in a collection. */
+public sealed interface Operand {
+  Operand NIL = new Immediate(Word.NIL);
+  Operand T = new Immediate(Word.T);
+  Operand ABSENT = new Immediate(Word.ABSENT);
+  Operand SIGNAL = new Immediate(Word.SIGNAL);
+
+  /** Holds a word. The back end saves it in the root stack across calls. */
+  record Register(int number) implements Operand {}
+
+  /** A word that never moves, or a plain number. */
+  record Immediate(int bits) implements Operand {}
+
+  /** A constant from the quote vector. */
+  record Quote(Datum datum) implements Operand {}
+
+  /** The number of a cell of the root stack, counted from the frame's first free one. */
+  record Cell(int depth) implements Operand {}
+
+  /** A Java object that the compiled class holds in a constant. */
+  record Held(Object object) implements Operand {}
+
+  /** A call site's link, which follows the definition of a symbol. */
+  record LinkTo(Datum symbol, int count) implements Operand {}
+
+  /** The inline cache of one property access. */
+  record Cache(Label site) implements Operand {}
+
+  static Operand constant(Datum datum) {
+    return datum.isImmediate() ? new Immediate(datum.word()) : new Quote(datum);
+  }
+
+  static Operand fixnum(int value) {
+    return new Immediate(Word.fixnum(value));
+  }
+}

@@ -1,0 +1,114 @@
+package utilisp.core.compile.jvm;
+
+import static org.objectweb.asm.Opcodes.ACC_FINAL;
+import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
+import static org.objectweb.asm.Opcodes.ALOAD;
+import static org.objectweb.asm.Opcodes.ILOAD;
+import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
+import static org.objectweb.asm.Opcodes.INVOKESTATIC;
+import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.RETURN;
+import static org.objectweb.asm.Opcodes.V17;
+
+import java.lang.invoke.MethodHandles;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import org.objectweb.asm.ClassTooLargeException;
+import org.objectweb.asm.ClassWriter;
+import org.objectweb.asm.MethodTooLargeException;
+import org.objectweb.asm.MethodVisitor;
+import org.objectweb.asm.Type;
+import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.Procedure;
+import utilisp.core.compile.ir.Refusal;
+import utilisp.core.compile.run.Entry;
+import utilisp.core.compile.run.Unit;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
+
+/**
+ * Turns a procedure into a code piece. The class is hidden and only the piece's {@link Unit} holds
+ * it, so the JVM can unload it when the piece dies.
+ */
+public final class BackEnd {
+  private static final String ENTRY = Type.getInternalName(Entry.class);
+  private static final int LONGEST_METHOD_NAME = 60;
+
+  private BackEnd() {}
+
+  /**
+   * Returns the unit. Its code piece is reachable from nothing yet.
+   *
+   * @param origin kept alive by the piece
+   * @param watched the conses and symbols whose change the unit must hear of
+   */
+  public static Unit build(
+      Vm vm, Procedure procedure, Datum name, Datum origin, Collection<Datum> watched) {
+    Analysis analysis = Analysis.of(procedure);
+    Constants constants = new Constants(analysis);
+    Unit unit = new Unit(vm, procedure, analysis.frame().words(), constants.quotes().size());
+    boolean installed = false;
+    try {
+      ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
+      writer.visit(V17, ACC_FINAL, Bytecode.CLASS_NAME, null, ENTRY, null);
+      String method = methodName(vm, name);
+      new BodyWriter(writer, analysis, constants, unit, method).write();
+      writeEntry(writer, procedure, method);
+      Object[] classData = constants.writeFields(writer);
+      byte[] bytes = writer.toByteArray();
+      List<Datum> quotes = new ArrayList<>(constants.quotes());
+      quotes.addAll(watched);
+      unit.install(define(bytes, classData), bytes.length, name, origin, quotes);
+      installed = true;
+      return unit;
+    } catch (MethodTooLargeException | ClassTooLargeException e) {
+      throw new Refusal("too many constants for one JVM class");
+    } finally {
+      if (!installed) {
+        unit.release();
+      }
+    }
+  }
+
+  /** The Lisp name, as far as the JVM allows, so that a Java profiler shows it. */
+  private static String methodName(Vm vm, Datum name) {
+    StringBuilder text = new StringBuilder("lisp_");
+    for (char c : Boxes.text(vm.heap, vm.heap.name(name.word())).toCharArray()) {
+      text.append(Character.isLetterOrDigit(c) ? c : '_');
+    }
+    return text.substring(0, Math.min(text.length(), LONGEST_METHOD_NAME));
+  }
+
+  private static void writeEntry(ClassWriter writer, Procedure procedure, String method) {
+    MethodVisitor constructor = writer.visitMethod(ACC_PUBLIC, "<init>", "()V", null, null);
+    constructor.visitVarInsn(ALOAD, 0);
+    constructor.visitMethodInsn(INVOKESPECIAL, ENTRY, "<init>", "()V", false);
+    constructor.visitInsn(RETURN);
+    constructor.visitMaxs(0, 0);
+
+    String descriptor = Bytecode.intMethod(1 + Procedure.REGISTER_ARGUMENTS);
+    MethodVisitor call = writer.visitMethod(ACC_PUBLIC, "call", descriptor, null, null);
+    int parameters = 1 + procedure.registerArguments();
+    for (int i = 1; i <= parameters; i++) {
+      call.visitVarInsn(ILOAD, i);
+    }
+    call.visitMethodInsn(
+        INVOKESTATIC, Bytecode.CLASS_NAME, method, Bytecode.intMethod(parameters), false);
+    call.visitInsn(IRETURN);
+    call.visitMaxs(0, 0);
+  }
+
+  private static Entry define(byte[] bytes, Object[] classData) {
+    try {
+      return MethodHandles.lookup()
+          .defineHiddenClassWithClassData(bytes, classData, true)
+          .lookupClass()
+          .asSubclass(Entry.class)
+          .getConstructor()
+          .newInstance();
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("a compiled class cannot be made", e);
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package utilisp.core.compile.run;
+
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import utilisp.core.compile.ir.Procedure;
+import utilisp.core.vm.CallStack;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.Roots;
+import utilisp.gc.StoreWatcher;
+import utilisp.gc.Word;
+
+/**
+ * Joins one Lisp's compiled code to the rest: it converts between the two calling conventions, and
+ * tells units when what they depend on changes.
+ *
+ * <p>A cons has no bit to say that code depends on it. A set of addresses says so instead, rebuilt
+ * from the quote vectors at the first store after objects have moved.
+ */
+public final class Linker implements StoreWatcher {
+  /** The most arguments that a call through an {@link Entry} can pass. */
+  public static final int MOST_ARGUMENTS = 256;
+
+  private static final int DIRECT = Procedure.REGISTER_ARGUMENTS;
+  private static final long STALE = -1;
+
+  /**
+   * The arguments after the fourth, by position, ended by {@code Word.ABSENT} if there is a fourth.
+   * They are no roots: the callee takes them before it does anything else.
+   */
+  final int[] extraArguments = new int[MOST_ARGUMENTS + 1];
+
+  private final Heap heap;
+  private final Roots roots;
+  private final Set<Unit> units = new LinkedHashSet<>();
+  private final AddressMap watched = new AddressMap();
+  private long epoch = STALE;
+
+  private Linker(Vm vm) {
+    this.heap = vm.heap;
+    this.roots = vm.roots;
+  }
+
+  public static Linker of(Vm vm) {
+    Linker linker = vm.parts.get(Linker.class);
+    if (linker == null) {
+      linker = vm.parts.put(Linker.class, new Linker(vm));
+      vm.heap.setWatcher(linker);
+    }
+    return linker;
+  }
+
+  /** Calls an entry on arguments in the root stack, which it takes off. */
+  public int call(Entry entry, int base, int count) {
+    int[] stack = roots.stack;
+    if (count >= DIRECT) {
+      System.arraycopy(stack, base + DIRECT, extraArguments, DIRECT, count - DIRECT);
+      extraArguments[count] = Word.ABSENT;
+    }
+    return entry.call(
+        base,
+        count > 0 ? stack[base] : Word.ABSENT,
+        count > 1 ? stack[base + 1] : Word.ABSENT,
+        count > 2 ? stack[base + 2] : Word.ABSENT,
+        count > 3 ? stack[base + 3] : Word.ABSENT);
+  }
+
+  /** Makes the interpreter's frame of an entry's arguments; returns their count. */
+  public int push(int frame, int name, int function, int a, int b, int c, int d) {
+    int[] stack = roots.stack;
+    int base = frame + CallStack.FRAME_WORDS;
+    stack[frame] = name;
+    stack[frame + 1] = function;
+    stack[base] = a;
+    stack[base + 1] = b;
+    stack[base + 2] = c;
+    stack[base + 3] = d;
+    if (d == Word.ABSENT) {
+      return c != Word.ABSENT ? 3 : b != Word.ABSENT ? 2 : a != Word.ABSENT ? 1 : 0;
+    }
+    int count = DIRECT;
+    for (; extraArguments[count] != Word.ABSENT; count++) {
+      stack[base + count] = extraArguments[count];
+    }
+    return count;
+  }
+
+  void add(Unit unit) {
+    units.add(unit);
+    if (epoch == heap.moveEpoch()) {
+      unit.addWatchedTo(watched);
+    }
+  }
+
+  void remove(Unit unit) {
+    units.remove(unit);
+  }
+
+  @Override
+  public void consChanging(int cons) {
+    changing(cons);
+  }
+
+  @Override
+  public void definitionChanging(int symbol) {
+    changing(symbol);
+  }
+
+  private void changing(int word) {
+    if (epoch != heap.moveEpoch()) {
+      rebuild();
+    }
+    if (watched.get(word) != AddressMap.MISSING) {
+      tellUnits(word);
+    }
+  }
+
+  private void tellUnits(int word) {
+    boolean told = false;
+    for (Unit unit : List.copyOf(units)) {
+      if (unit.watches(word)) {
+        unit.dependencyChanged();
+        told = true;
+      }
+    }
+    if (!told) {
+      epoch = STALE; // Left by a unit that is gone; it would cost this search at every store.
+    }
+  }
+
+  private void rebuild() {
+    epoch = heap.moveEpoch();
+    watched.clear();
+    for (Unit unit : units) {
+      unit.addWatchedTo(watched);
+    }
+  }
+}

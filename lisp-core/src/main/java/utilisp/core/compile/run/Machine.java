@@ -1,0 +1,374 @@
+package utilisp.core.compile.run;
+
+import java.lang.constant.ConstantDescs;
+import java.lang.invoke.MethodHandles;
+import utilisp.core.number.Fixnums;
+import utilisp.core.vm.CallStack;
+import utilisp.core.vm.Exits;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Restart;
+import utilisp.core.vm.SafePoints;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Roots;
+import utilisp.gc.Word;
+import utilisp.gc.object.PropertyCache;
+
+/**
+ * The instruction set of compiled code: one method for each {@code Op}. It is a record, and each
+ * class holds its own in a constant, because HotSpot trusts a record's fields never to change: so
+ * the heap's exact class is known, and its accessors and barriers inline.
+ *
+ * <p>Arithmetic works on tagged fixnums, whose types the code has checked.
+ */
+@SuppressWarnings("ArrayRecordComponent") // Never compared; the arrays are to be constants.
+public record Machine(
+    Vm vm,
+    Heap heap,
+    Roots roots,
+    Exits exits,
+    SafePoints safePoints,
+    Unit unit,
+    int[] mirrors,
+    int[] extraArguments) {
+
+  public static Object[] classData(MethodHandles.Lookup lookup) throws IllegalAccessException {
+    return MethodHandles.classData(lookup, ConstantDescs.DEFAULT_NAME, Object[].class);
+  }
+
+  // Entry and frames
+
+  public boolean mayEnter(int top) {
+    return top <= safePoints.limit;
+  }
+
+  public boolean mayEnterGuarded(int top) {
+    return top <= safePoints.limit && unit.valid;
+  }
+
+  public boolean isValid() {
+    return unit.valid;
+  }
+
+  public boolean hasWorkWaiting() {
+    return safePoints.hasWorkWaiting();
+  }
+
+  public void poll(int sp) {
+    safePoints.poll(sp, 0);
+  }
+
+  public void frame(int base) {
+    int[] stack = roots.stack;
+    stack[base + 1] = CallStack.FRAME;
+    stack[base] = heap.readWeak(mirrors, 0);
+  }
+
+  public int quote(int[] block, int index) {
+    return heap.readWeak(block, index);
+  }
+
+  public int load(int cell) {
+    return roots.stack[cell];
+  }
+
+  public void store(int cell, int word) {
+    roots.stack[cell] = word;
+  }
+
+  public int extraArgument(int previous, int position) {
+    return previous == Word.ABSENT ? previous : extraArguments[position];
+  }
+
+  public void passExtra(int position, int word) {
+    extraArguments[position] = word;
+  }
+
+  // Fixnums
+
+  public boolean less(int a, int b) {
+    return a << Word.TAG_BITS < b << Word.TAG_BITS;
+  }
+
+  public boolean isOdd(int a) {
+    return (a & 1 << Word.LOW_BITS) != 0;
+  }
+
+  public boolean sumFits(int a, int b) {
+    return fits(Word.fixnumValue(a) + Word.fixnumValue(b));
+  }
+
+  public boolean differenceFits(int a, int b) {
+    return fits(Word.fixnumValue(a) - Word.fixnumValue(b));
+  }
+
+  public boolean productFits(int a, int b) {
+    return Word.fitsFixnum((long) Word.fixnumValue(a) * Word.fixnumValue(b));
+  }
+
+  /** Leaves all negative divisors to the general code, since -1 can make a quotient overflow. */
+  public boolean isSafeDivision(int a, int b) {
+    return Word.fixnumValue(b) > 0;
+  }
+
+  private static boolean fits(int value) {
+    return value >= Word.MIN_FIXNUM && value <= Word.MAX_FIXNUM;
+  }
+
+  public int add(int a, int b) {
+    return (a + b) | Word.FIXNUM_TAG;
+  }
+
+  public int subtract(int a, int b) {
+    return (a - b) | Word.FIXNUM_TAG;
+  }
+
+  public int multiply(int a, int b) {
+    return (a * Word.fixnumValue(b)) | Word.FIXNUM_TAG;
+  }
+
+  public int divide(int a, int b) {
+    return Word.fixnum(Word.fixnumValue(a) / Word.fixnumValue(b));
+  }
+
+  public int remainder(int a, int b) {
+    return Word.fixnum(Word.fixnumValue(a) % Word.fixnumValue(b));
+  }
+
+  public int and(int a, int b) {
+    return a & b;
+  }
+
+  public int or(int a, int b) {
+    return a | b;
+  }
+
+  public int xor(int a, int b) {
+    return (a ^ b) | Word.FIXNUM_TAG;
+  }
+
+  public int shift(int a, int places) {
+    return Word.fixnum(Fixnums.shift(Word.fixnumValue(a), Word.fixnumValue(places)));
+  }
+
+  // Conses, vectors, strings and objects
+
+  public boolean isCons(int x) {
+    return heap.isCons(x);
+  }
+
+  public boolean isSymbol(int x) {
+    return heap.isSymbol(x);
+  }
+
+  public boolean isVector(int x) {
+    return heap.isVector(x);
+  }
+
+  public boolean isString(int x) {
+    return heap.isString(x);
+  }
+
+  public boolean isObject(int x) {
+    return heap.is(Kind.OBJECT, x);
+  }
+
+  public int car(int cons) {
+    return heap.car(cons);
+  }
+
+  public int cdr(int cons) {
+    return heap.cdr(cons);
+  }
+
+  public int tryCons(int car, int cdr) {
+    return heap.tryCons(car, cdr);
+  }
+
+  public int cons(int sp, int car, int cdr) {
+    roots.top = sp;
+    return heap.cons(car, cdr);
+  }
+
+  public void setFreshCdr(int cons, int cdr) {
+    heap.setFreshCdr(cons, cdr);
+  }
+
+  public int vectorLength(int vector) {
+    return Word.fixnum(heap.vectorLength(vector));
+  }
+
+  public boolean inVector(int vector, int index) {
+    return isBelow(Word.fixnumValue(index), heap.vectorLength(vector));
+  }
+
+  public int element(int vector, int index) {
+    return heap.element(vector, Word.fixnumValue(index));
+  }
+
+  public void setElement(int vector, int index, int value) {
+    heap.setElement(vector, Word.fixnumValue(index), value);
+  }
+
+  public int stringLength(int string) {
+    return Word.fixnum(Boxes.length(heap, string));
+  }
+
+  public boolean inString(int string, int index) {
+    return isBelow(Word.fixnumValue(index), Boxes.length(heap, string));
+  }
+
+  public int byteAt(int string, int index) {
+    return Word.fixnum(Boxes.byteAt(heap, string, Word.fixnumValue(index)));
+  }
+
+  private static boolean isBelow(int index, int length) {
+    return index >= 0 && index < length;
+  }
+
+  public int objectGet(int sp, PropertyCache cache, int object, int key) {
+    roots.top = sp;
+    return cache.get(object, key);
+  }
+
+  public void objectSet(int sp, PropertyCache cache, int object, int key, int value) {
+    roots.top = sp;
+    cache.set(object, key, value);
+  }
+
+  // Dynamic variables
+
+  public int value(int symbol) {
+    return heap.value(symbol);
+  }
+
+  public void setValue(int symbol, int value) {
+    heap.setValue(symbol, value);
+  }
+
+  public void bind(int cell, int symbol, int value) {
+    int old = heap.value(symbol);
+    heap.setValue(symbol, value);
+    store(cell + 1, Word.boundSymbol(symbol));
+    store(cell, old);
+  }
+
+  public void unbind(int cell, int symbol) {
+    heap.setValue(symbol, load(cell));
+  }
+
+  // Exits
+
+  public void enter(int cell, int kind, int datum) {
+    exits.enter(cell, kind, datum);
+  }
+
+  public void leave(int cell) {
+    exits.leave(cell);
+  }
+
+  public boolean arrives(int cell) {
+    return exits.arrives(cell);
+  }
+
+  public boolean isJump() {
+    return exits.isJump();
+  }
+
+  public int takeValue() {
+    return exits.takeValue();
+  }
+
+  public int endCatch(int cell) {
+    return exits.endCatch(cell, Word.SIGNAL);
+  }
+
+  public int exitsMark() {
+    return Word.fixnum(exits.mark());
+  }
+
+  public void suspend(int cell, int mark, int outcome) {
+    exits.suspend(cell, Word.fixnumValue(mark), outcome);
+  }
+
+  public int resume(int cell) {
+    return exits.resume(cell);
+  }
+
+  public int throwTo(int sp, int tag, int value) {
+    roots.top = sp;
+    return exits.throwTo(tag, value);
+  }
+
+  // Calls
+
+  public Vm vmForBuiltin(int sp, int id) {
+    roots.top = sp;
+    vm.builtin = id;
+    return vm;
+  }
+
+  public int callBuiltin(int sp, int id, int count, int a, int b, int c, int d) {
+    int[] stack = roots.stack;
+    stack[sp + 3] = d;
+    stack[sp + 2] = c;
+    stack[sp + 1] = b;
+    stack[sp] = a;
+    return vm.codes.callBuiltin(id, sp, count);
+  }
+
+  public int callBuiltinOnStack(int sp, int id, int first, int count) {
+    copyArguments(sp, sp, first, count);
+    return vm.codes.callBuiltin(id, sp, count);
+  }
+
+  /** Calls a function argument; {@code name} is what a backtrace shows for a lambda expression. */
+  public int callOnStack(int sp, int name, int function, int first, int count) {
+    copyArguments(sp, sp + CallStack.FRAME_WORDS, first, count);
+    store(sp, name);
+    store(sp + 1, function);
+    return vm.interpreter.apply(sp, count);
+  }
+
+  /** Saved registers lie above the arguments, but a callee wants its arguments on top. */
+  private void copyArguments(int sp, int base, int first, int count) {
+    roots.top = sp;
+    heap.reserveStack(base + count);
+    System.arraycopy(roots.stack, first, roots.stack, base, count);
+  }
+
+  public int interpret(int sp, int form) {
+    return vm.interpreter.eval(form, sp);
+  }
+
+  public int interpretBody(int sp, int forms) {
+    return vm.interpreter.evalBody(forms, sp);
+  }
+
+  /** Has the interpreter finish a {@code prog} or a {@code loop}; returns the value of that. */
+  public int interpretRest(int sp, int kind, int items, int from) {
+    return vm.interpreter.repeat(kind, items, from, sp);
+  }
+
+  // Failures
+
+  public RuntimeException failInBuiltin(int sp, int id, int count, int a, int b, int c, int d) {
+    callBuiltin(sp, id, count, a, b, c, d);
+    return new IllegalStateException("built-in " + id + " took arguments that must be wrong");
+  }
+
+  public RuntimeException failUnbound(int sp, int symbol) {
+    return vm.interpreter.error(Known.ERR_UNBOUND_VARIABLE, symbol, sp);
+  }
+
+  public RuntimeException failType(int sp, int x) {
+    return vm.interpreter.error(Known.ERR_ARGUMENT_TYPE, x, sp);
+  }
+
+  public RuntimeException restart(int sp) {
+    roots.top = sp;
+    return new Restart();
+  }
+}
