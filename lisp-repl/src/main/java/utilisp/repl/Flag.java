@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 public enum Flag {
   EVAL("-e", "FORM", "evaluate FORM and print its value whole; may be repeated"),
   HEAP("--heap", "NAME", "the heap: utilisp (the default) or fusuma"),
-  GC("--gc", "NAME", "the collector; alone, it picks the heap that has it"),
+  GC("--gc", "NAME", "the collector; alone, it picks the heap that has it; test takes all"),
   MARK("--mark", "NAME", "the marker: reversal, stack or rescan"),
   LIST_GC("--list-gc", "list each pair of a heap and a collector"),
   HEAP_SIZE("--heap-size", "SIZE", "the heap's first size, such as 512k or 64m"),
@@ -14,12 +14,22 @@ public enum Flag {
   STACK_SIZE("--stack-size", "SIZE", "room for recursion; 16m by default"),
   GC_STRESS("--gc-stress", "N", "1", "collect at every Nth allocation; N is 1 by default"),
   GC_VERIFY("--gc-verify", "check the whole heap before and after each collection"),
+  GC_LOG("--gc-log", "FILE", "", "a line a collection on standard error, or JSON Lines in FILE"),
+  GC_REPORT("--gc-report", "FILE", "at exit, write a picture of the run as one HTML page"),
   NO_JIT("--no-jit", "compile nothing unasked"),
   JIT_THRESHOLD("--jit-threshold", "N", "compile a function once it has been called N times"),
   ENCODING("--encoding", "NAME", "of source files without a byte-order mark; UTF-8 by default"),
   IMAGE("--image", "FILE", "start from what (dumpfile FILE) saved"),
   HELP("--help", "show this text"),
   VERSION("--version", "show the version"),
+
+  // The options of subcommands.
+  FILTER("--filter", "TEXT", "test: run only the tests whose names contain TEXT"),
+  JUNIT_XML("--junit-xml", "FILE", "test: also write the results as JUnit XML"),
+  TIMEOUT("--timeout", "SECONDS", "test: the time for one test; 30 by default, 0 for no limit"),
+  MIN_HEAP("--min-heap", "gc-compare: also find the smallest heap for each collector"),
+  SEED("--seed", "N", "gc-fuzz: the first case; a random one by default"),
+  CASES("--cases", "N", "gc-fuzz: the cases for each collector; 200 by default"),
 
   // The options of UtiLisp/C.
   NO_RC("-n", "do not load ~/.utilisprc, which only the REPL reads"),

@@ -15,7 +15,7 @@ import utilisp.gc.Word;
 /** A parsed command line. Any method throws {@link UsageException} for a value that is wrong. */
 public final class Invocation {
   private static final long KB = 1024;
-  private static final long LEAST_SIZE = 16 * KB;
+  public static final long LEAST_SIZE = 16 * KB;
   private static final String SIZE_UNITS = "kmg";
   private static final int BITS_PER_UNIT = 10;
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
+import utilisp.repl.lab.Watchers;
 import utilisp.repl.terminal.Tty;
 
 /** The {@code utilisp} command. */
@@ -32,6 +33,7 @@ public final class Main implements Runnable {
   public static void main(String[] args) {
     Tty tty = new Tty();
     Host host = new Host(tty.in, tty.out, new FileOutputStream(FileDescriptor.err));
+    host.isTerminal = tty.isScreen();
     System.exit(run(List.of(args), host, tty));
   }
 
@@ -91,7 +93,16 @@ public final class Main implements Runnable {
     if (invocation.has(Flag.LIST_GC)) {
       return print(Usage.collectors());
     }
-    return new Session(VmFactory.newVm(invocation, host)).run(invocation, tty);
+    String subcommand = invocation.subcommand();
+    Subcommands.refuseStrayOptions(invocation);
+    try (Watchers watchers = new Watchers(invocation, host)) {
+      if (subcommand != null) {
+        return Subcommands.run(subcommand, invocation, host, watchers);
+      }
+      Vm vm = VmFactory.newVm(invocation, host);
+      watchers.attach(vm, String.join(" ", host.commandLine));
+      return new Session(vm).run(invocation, tty);
+    }
   }
 
   private int print(String text) {

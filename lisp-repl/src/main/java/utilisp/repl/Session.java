@@ -12,6 +12,7 @@ import utilisp.core.load.Source;
 import utilisp.core.print.Printer;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.Streams;
+import utilisp.core.test.Tester;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
@@ -93,7 +94,7 @@ public final class Session {
       if (job.thenLoop || end == Landing.Reason.TOPLEVEL) {
         top.loop();
       }
-      status = end == null ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
+      status = end == null && !Tester.hasFailed(vm) ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
     } catch (Quit quit) {
       status = quit.status();
     } finally {

@@ -1,5 +1,6 @@
 package utilisp.repl;
 
+import java.util.List;
 import utilisp.core.Boot;
 import utilisp.core.compile.hot.Jit;
 import utilisp.core.vm.Host;
@@ -20,13 +21,20 @@ public final class VmFactory {
   private VmFactory() {}
 
   public static Vm newVm(Invocation invocation, Host host) {
-    CollectorKind collector = invocation.collector();
-    HeapOptions options = invocation.heapOptions();
-    if (options.marker() != null && !collector.plan().marks()) {
-      throw new UsageException(
-          Flag.MARK + " does not apply to " + collector.collectorName() + ", which does not mark");
+    return newVm(invocation, host, fitting(invocation, false).get(0), invocation.heapOptions());
+  }
+
+  /** All the collectors that fit the command line, or only the first. A marker must suit one. */
+  public static List<CollectorKind> fitting(Invocation invocation, boolean all) {
+    List<CollectorKind> collectors =
+        all ? invocation.collectors() : List.of(invocation.collector());
+    for (CollectorKind collector : collectors) {
+      if (!invocation.has(Flag.MARK) || collector.plan().marks()) {
+        return collectors;
+      }
     }
-    return newVm(invocation, host, collector, options);
+    String name = collectors.get(0).collectorName();
+    throw new UsageException(Flag.MARK + " does not apply to " + name + ", which does not mark");
   }
 
   /**

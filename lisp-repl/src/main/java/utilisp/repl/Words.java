@@ -17,7 +17,8 @@ import utilisp.core.toplevel.Spelling;
  * options; so it gets only our options, each as one word.
  */
 final class Words {
-  private static final List<String> SUBCOMMANDS = List.of("test", "gc-compare", "gc-fuzz");
+  private static final List<String> SUBCOMMANDS =
+      List.of(Subcommands.TEST, Subcommands.COMPARE, Subcommands.FUZZ);
 
   final List<String> operands = new ArrayList<>();
   @Nullable String subcommand;

@@ -100,19 +100,13 @@ public final class CollectorBuiltins {
     try (RootScope scope = vm.openScope()) {
       ListBuilder list = new ListBuilder(heap, scope);
       for (Figure figure : figures) {
-        list.add(entry(vm, figure.name(), Boxes.newInteger(heap, figure.value())));
+        Root value = scope.hold(Boxes.newInteger(heap, figure.value()));
+        int key = vm.symbols.intern(figure.name());
+        list.add(heap.cons(key, value.get()));
       }
-      list.add(entry(vm, "heap", vm.symbols.intern(monitor.collector().heapName())));
-      list.add(entry(vm, "collector", vm.symbols.intern(monitor.collector().collectorName())));
       return list.list();
     }
   }
 
   private record Figure(String name, long value) {}
-
-  private static int entry(Vm vm, String name, int value) {
-    vm.heap.push(value);
-    int key = vm.symbols.intern(name);
-    return vm.heap.cons(key, vm.heap.pop());
-  }
 }

@@ -145,6 +145,11 @@ public final class Streams implements GcListener {
     out.settle();
   }
 
+  /** Writes whole lines to {@code standard-output}, starting on a new one. */
+  public void writeLines(String lines) {
+    write(Word.ABSENT, (output(Word.ABSENT).column() == 0 ? "" : "\n") + lines);
+  }
+
   /** Null for a closed stream; an error for what is no stream. */
   @Nullable Connection connection(int stream) {
     return table.find(vm.check.kind(Kind.STREAM, stream));

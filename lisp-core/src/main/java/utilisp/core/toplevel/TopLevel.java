@@ -65,9 +65,14 @@ public final class TopLevel {
     of(vm);
   }
 
-  /** Replaces the sink that writes to the host's standard error. */
-  public void setSink(Sink sink) {
+  /**
+   * Replaces the sink that writes to the host's standard error, for which null stands; returns the
+   * one before.
+   */
+  public @Nullable Sink setSink(@Nullable Sink sink) {
+    Sink before = failures.sink;
     failures.sink = sink;
+    return before;
   }
 
   /** Calls the value of {@code break}; with nobody to type, reports the message instead. */

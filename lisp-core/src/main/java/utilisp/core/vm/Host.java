@@ -33,10 +33,31 @@ public final class Host {
   /** Whether programs may run commands. */
   public boolean allowsCommands = true;
 
+  /** Whether {@link #out} is a terminal. */
+  public boolean isTerminal;
+
   public Host(InputStream in, OutputStream out, OutputStream err) {
     this.in = in;
     this.out = out;
     this.err = err;
+  }
+
+  /** The same world with other streams, for another Lisp. */
+  public Host child(InputStream childIn, OutputStream childOut, OutputStream childErr) {
+    Host child = new Host(childIn, childOut, childErr);
+    child.directory = directory;
+    child.environment.putAll(environment);
+    child.commandLine = commandLine;
+    child.sourceEncoding = sourceEncoding;
+    child.allowsFiles = allowsFiles;
+    child.allowsCommands = allowsCommands;
+    return child;
+  }
+
+  /** Whether {@link #out} can show colour, and the user has not refused it. */
+  public boolean showsColour() {
+    String refusal = getenv("NO_COLOR");
+    return isTerminal && (refusal == null || refusal.isEmpty()) && !"dumb".equals(getenv("TERM"));
   }
 
   public @Nullable String getenv(String name) {

@@ -17,6 +17,8 @@ public enum Known {
   LET("let"),
   LETS("lets"),
   LOOP("loop"),
+  CATCH("catch"),
+  UNWIND_PROTECT("unwind-protect"),
   EXIT("exit"),
   AND("and"),
   OR("or"),

@@ -25,6 +25,7 @@ public final class SafePoints {
   private final Heap heap;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private volatile @Nullable Runnable interrupt;
+  private @Nullable Runnable watcher;
 
   SafePoints(Vm vm, Heap heap) {
     this.vm = vm;
@@ -54,6 +55,12 @@ public final class SafePoints {
     return waiting;
   }
 
+  /** Has every safe point run this, which is slow; null ends that. From the Lisp's thread only. */
+  public synchronized void watch(@Nullable Runnable action) {
+    watcher = action;
+    limit = TRIPPED;
+  }
+
   /** For a built-in's loop that may never end. If this returns, nothing has moved. */
   public void checkInterrupt() {
     Runnable action = interrupt;
@@ -69,6 +76,9 @@ public final class SafePoints {
     heap.roots.top = top;
     heap.reserveStack(top + words);
     checkInterrupt();
+    if (watcher != null) {
+      watcher.run();
+    }
     for (Runnable task = nextTask(); task != null; task = nextTask()) {
       task.run();
     }
@@ -79,7 +89,7 @@ public final class SafePoints {
       vm.requireCommitted();
     }
     Runnable task = tasks.poll();
-    if (tasks.isEmpty() && interrupt == null) {
+    if (tasks.isEmpty() && interrupt == null && watcher == null) {
       limit = heap.roots.limit();
       waiting = false;
     }

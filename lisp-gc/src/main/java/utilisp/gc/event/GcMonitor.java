@@ -113,6 +113,16 @@ public final class GcMonitor {
     return List.copyOf(passes);
   }
 
+  /** The kind of the present or latest pause. */
+  public PauseKind latestKind() {
+    return kind;
+  }
+
+  /** The time since the heap was made, on the clock of {@link GcEvent#startNanos}. */
+  public long ageNanos() {
+    return System.nanoTime() - birthNanos;
+  }
+
   public long pauses() {
     return pauses;
   }

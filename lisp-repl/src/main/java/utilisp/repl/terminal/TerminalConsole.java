@@ -174,7 +174,6 @@ public final class TerminalConsole implements Console {
   }
 
   private boolean isColoured() {
-    String refusal = vm.host.getenv("NO_COLOR");
-    return !isDumb() && (refusal == null || refusal.isEmpty());
+    return !isDumb() && vm.host.showsColour();
   }
 }

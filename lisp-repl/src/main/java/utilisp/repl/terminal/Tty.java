@@ -43,6 +43,11 @@ public final class Tty {
     }
   }
 
+  /** Whether both input and output are a terminal. */
+  public boolean isScreen() {
+    return screen != null;
+  }
+
   /** From now on Ctrl-C goes to the Lisp, instead of ending the process at once. */
   public synchronized void listen() {
     if (!listening) {

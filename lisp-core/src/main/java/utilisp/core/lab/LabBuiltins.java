@@ -1,0 +1,97 @@
+package utilisp.core.lab;
+
+import utilisp.core.macro.Template;
+import utilisp.core.memory.CollectorBuiltins;
+import utilisp.core.stream.Streams;
+import utilisp.core.vm.Builtin;
+import utilisp.core.vm.Chapter;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Word;
+import utilisp.gc.event.PauseKind;
+
+/** The functions that print what the heap, the collector or a computation is doing. */
+@Chapter("The GC laboratory")
+public final class LabBuiltins {
+  private LabBuiltins() {}
+
+  @Builtin(name = "room", help = "Prints the heap's use by region and by type.")
+  public static int room(Vm vm) {
+    return print(vm, Room.describe(vm.heap));
+  }
+
+  @Builtin(
+      name = "heap-map",
+      help = "Draws the heap: its regions, and what is live, dead and free.")
+  public static int heapMap(Vm vm) {
+    boolean onTerminal = Streams.of(vm).output(Word.ABSENT) == Streams.of(vm).console();
+    return print(vm, HeapMap.draw(vm.heap, onTerminal && vm.host.showsColour()));
+  }
+
+  @Builtin(
+      name = "inspect",
+      args = "x",
+      help = "Prints the address, region, tag bits and raw words of x.")
+  public static int inspect(Vm vm, int x) {
+    return print(vm, Inspection.describe(vm, settled(vm, x)));
+  }
+
+  @Builtin(name = "why-alive", args = "x", help = "Prints a shortest path from a root to x.")
+  public static int whyAlive(Vm vm, int x) {
+    return print(vm, Retention.explain(vm, settled(vm, x)));
+  }
+
+  @Builtin(
+      name = "gc-explain",
+      help = "Collects, and prints what each pass did and how long it took.")
+  public static int explain(Vm vm) {
+    print(vm, Explanation.ofCollection(vm.heap));
+    CollectorBuiltins.afterPause(vm);
+    return Word.NIL;
+  }
+
+  @Builtin(
+      name = "profile",
+      args = "form",
+      macro = true,
+      help = "The form's value, after printing its time and allocation by function.")
+  public static int profile(Vm vm, int forms) {
+    if (!vm.heap.isCons(forms)) {
+      throw vm.errors.count();
+    }
+    Template form = new Template(vm).open(Known.PROGN);
+    form.open().add(vm.codes.builtin(Codes.builtinNumber("profile:start"))).close();
+    form.open(Known.UNWIND_PROTECT).open(Known.PROGN).splice(forms).close();
+    form.open().add(vm.codes.builtin(Codes.builtinNumber("profile:stop"))).close();
+    return form.close().close().build();
+  }
+
+  @Builtin(name = "profile:start", help = "Starts a profile, as profile does before its form.")
+  public static int startProfile(Vm vm) {
+    Profiles.of(vm).enter();
+    return Word.NIL;
+  }
+
+  @Builtin(
+      name = "profile:stop",
+      help = "Ends the profile that profile:start began, and prints it.")
+  public static int stopProfile(Vm vm) {
+    String report = Profiles.of(vm).leave();
+    return report == null ? Word.NIL : print(vm, report);
+  }
+
+  /** Finishes an incremental cycle, during which reading an object would move it. */
+  private static int settled(Vm vm, int x) {
+    vm.heap.push(x);
+    if (vm.heap.monitor.latestKind() == PauseKind.STEP) {
+      vm.heap.collect();
+    }
+    return vm.heap.pop();
+  }
+
+  private static int print(Vm vm, String text) {
+    Streams.of(vm).writeLines(text);
+    return Word.NIL;
+  }
+}

@@ -1,0 +1,76 @@
+package utilisp.repl.lab;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.OutputStream;
+import java.io.PrintStream;
+import utilisp.core.lab.Units;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.Heap;
+import utilisp.gc.event.GcEvent;
+import utilisp.gc.event.GcListener;
+
+/** Writes a line for each pause as it ends, for people or as JSON. */
+final class GcLog implements GcListener {
+  private final PrintStream out;
+  private final boolean asJson;
+
+  GcLog(OutputStream out, boolean asJson) {
+    this.out = new PrintStream(out, false, UTF_8);
+    this.asJson = asJson;
+  }
+
+  @Override
+  public void pauseEnded(Heap heap, GcEvent event) {
+    CollectorKind kind = heap.monitor.collector();
+    String line =
+        asJson
+            ? toJson(event).put("heap", kind.heapName()).put("collector", kind.collectorName())
+                + "\n"
+            : toText(kind, event);
+    out.print(line);
+    out.flush();
+  }
+
+  /** Closes the stream; returns whether every line was written. */
+  boolean close() {
+    out.close();
+    return !out.checkError();
+  }
+
+  private static String toText(CollectorKind kind, GcEvent event) {
+    return "[gc %s] %s %s (%s): %s -> %s of %s, %s\n"
+        .formatted(
+            event.number(),
+            kind.collectorName(),
+            Units.label(event.kind()),
+            Units.label(event.cause()),
+            Units.bytes(event.usedBytesBefore()),
+            Units.bytes(event.usedBytesAfter()),
+            Units.bytes(event.heapBytes()),
+            Units.nanos(event.pauseNanos()));
+  }
+
+  static Json toJson(GcEvent event) {
+    return new Json()
+        .put("number", event.number())
+        .put("kind", Units.label(event.kind()))
+        .put("cause", Units.label(event.cause()))
+        .put("start-ns", event.startNanos())
+        .put("pause-ns", event.pauseNanos())
+        .put("pause-us", event.pauseMicros())
+        .put("wanted-bytes", event.wantedBytes())
+        .put("used-bytes-before", event.usedBytesBefore())
+        .put("used-bytes-after", event.usedBytesAfter())
+        .put("heap-bytes", event.heapBytes())
+        .put(
+            "passes",
+            event.passes(),
+            pass ->
+                new Json()
+                    .put("name", pass.name())
+                    .put("ns", pass.nanos())
+                    .put("count", pass.count())
+                    .put("unit", pass.unit()));
+  }
+}

@@ -1,0 +1,11 @@
+package utilisp.repl.lab;
+
+/** How one run of a program ended, and what it cost. */
+public record Outcome(
+    int status,
+    long runNanos,
+    long pauses,
+    long pauseMicros,
+    long longestPauseMicros,
+    long allocatedBytes,
+    long heapBytes) {}

@@ -1,0 +1,93 @@
+package utilisp.repl.lab;
+
+import java.util.ArrayList;
+import java.util.List;
+import utilisp.core.lab.Units;
+import utilisp.gc.event.GcEvent;
+
+/**
+ * Every pause of a run, in bounded space: neighbours are merged into spans of equal count, and a
+ * span keeps its extremes, so that no peak is lost.
+ */
+final class Timeline {
+  private static final int MAX_SPANS = 600;
+
+  private record Span(
+      long first,
+      long count,
+      long startNanos,
+      long endNanos,
+      long mostUsed,
+      long leastUsed,
+      long heapBytes,
+      long longestNanos,
+      String longestKind) {
+
+    static Span of(GcEvent event) {
+      return new Span(
+          event.number(),
+          1,
+          event.startNanos(),
+          event.startNanos() + event.pauseNanos(),
+          event.usedBytesBefore(),
+          event.usedBytesAfter(),
+          event.heapBytes(),
+          event.pauseNanos(),
+          Units.label(event.kind()));
+    }
+
+    Span with(Span next) {
+      return new Span(
+          first,
+          count + next.count,
+          startNanos,
+          next.endNanos,
+          Math.max(mostUsed, next.mostUsed),
+          Math.min(leastUsed, next.leastUsed),
+          next.heapBytes,
+          Math.max(longestNanos, next.longestNanos),
+          longestNanos >= next.longestNanos ? longestKind : next.longestKind);
+    }
+
+    Json toJson() {
+      return new Json()
+          .put("first", first)
+          .put("count", count)
+          .put("start", startNanos)
+          .put("end", endNanos)
+          .put("before", mostUsed)
+          .put("after", leastUsed)
+          .put("heap", heapBytes)
+          .put("pause", longestNanos)
+          .put("kind", longestKind);
+    }
+  }
+
+  private List<Span> spans = new ArrayList<>();
+  private long pausesPerSpan = 1;
+
+  void add(GcEvent event) {
+    int last = spans.size() - 1;
+    if (last >= 0 && spans.get(last).count() < pausesPerSpan) {
+      spans.set(last, spans.get(last).with(Span.of(event)));
+      return;
+    }
+    if (spans.size() == MAX_SPANS) {
+      halve();
+    }
+    spans.add(Span.of(event));
+  }
+
+  private void halve() {
+    List<Span> merged = new ArrayList<>();
+    for (int i = 0; i < spans.size(); i += 2) {
+      merged.add(spans.get(i).with(spans.get(i + 1)));
+    }
+    spans = merged;
+    pausesPerSpan *= 2;
+  }
+
+  void writeTo(Json json) {
+    json.put("pausesPerSpan", pausesPerSpan).put("spans", spans, Span::toJson);
+  }
+}

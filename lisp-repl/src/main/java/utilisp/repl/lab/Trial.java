@@ -1,0 +1,49 @@
+package utilisp.repl.lab;
+
+import java.util.List;
+import java.util.function.BiFunction;
+import utilisp.core.vm.Host;
+import utilisp.core.vm.Vm;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.event.GcMonitor;
+import utilisp.repl.Complaints;
+import utilisp.repl.Invocation;
+import utilisp.repl.Session;
+import utilisp.repl.UsageException;
+import utilisp.repl.VmFactory;
+
+/** Runs the program of a {@code gc-compare} command line once. */
+public final class Trial implements BiFunction<Host, String, Outcome> {
+  /**
+   * Takes the collector's constant by name, since an {@link Isolation} has constants of its own.
+   */
+  @Override
+  public Outcome apply(Host host, String collector) {
+    Invocation invocation = new Invocation(host.commandLine.subList(1, host.commandLine.size()));
+    CollectorKind kind = CollectorKind.valueOf(collector);
+    return run(
+        VmFactory.newVm(invocation, host, kind, invocation.heapOptions()), invocation.operands());
+  }
+
+  /** The operands are the file and its arguments. */
+  static Outcome run(Vm vm, List<String> operands) {
+    long start = System.nanoTime();
+    int status;
+    try {
+      status = new Session(vm).runScript(operands.get(0), operands.subList(1, operands.size()));
+    } catch (UsageException unreadable) {
+      throw unreadable;
+    } catch (RuntimeException | AssertionError fault) {
+      status = Complaints.report(vm.host, fault);
+    }
+    GcMonitor monitor = vm.heap.monitor;
+    return new Outcome(
+        status,
+        System.nanoTime() - start,
+        monitor.pauses(),
+        monitor.totalPauseMicros(),
+        monitor.maxPauseMicros(),
+        monitor.allocatedBytes(vm.heap),
+        vm.heap.sizeBytes());
+  }
+}

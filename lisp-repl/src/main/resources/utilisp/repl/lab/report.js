@@ -1,0 +1,140 @@
+"use strict";
+const data = JSON.parse(document.getElementById("data").textContent);
+const [first, last] = data.ends;
+const MARGIN = { left: 56, right: 22, top: 8, bottom: 20 };
+const LEVELS = 15;
+
+function scaled(value, step, units) {
+  let unit = 0;
+  for (; value >= step && unit < units.length - 1; unit++) value /= step;
+  return `${Number(value.toPrecision(3))} ${units[unit]}`;
+}
+const bytes = (n) => scaled(n, 1024, ["B", "KB", "MB", "GB"]);
+const time = (ns) => (ns ? scaled(ns, 1000, ["ns", "\u00b5s", "ms", "s"]) : "0");
+const count = (n) => n.toLocaleString("en");
+const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
+
+/** Adds a child in its parent's name space, so it serves for HTML and SVG alike. */
+function add(parent, tag, attributes = {}, text = "") {
+  const child = document.createElementNS(parent.namespaceURI, tag);
+  for (const [name, value] of Object.entries(attributes)) child.setAttribute(name, value);
+  child.textContent = text;
+  return parent.appendChild(child);
+}
+
+/** A round step that divides a range into at most so many parts. */
+function decimalStep(range, parts) {
+  const power = 10 ** Math.floor(Math.log10(range / parts));
+  return [1, 2, 5, 10].map((n) => n * power).find((step) => range / step <= parts);
+}
+
+/** Draws the axes of a chart over the run's time; returns its scales. */
+function chart(id, most, step, label) {
+  const svg = document.getElementById(id);
+  const { width, height } = svg.viewBox.baseVal;
+  const run = Math.max(1, last.time - first.time);
+  const top = Math.ceil(most / step) * step;
+  const x = (t) => MARGIN.left + ((t - first.time) / run) * (width - MARGIN.left - MARGIN.right);
+  const y = (v) => MARGIN.top + (1 - v / top) * (height - MARGIN.top - MARGIN.bottom);
+  for (let v = 0; v <= top; v += step) {
+    add(svg, "line", { class: "rule", x1: x(first.time), x2: x(last.time), y1: y(v), y2: y(v) });
+    add(svg, "text", { x: MARGIN.left - 6, y: y(v) + 4, "text-anchor": "end" }, label(v));
+  }
+  for (let t = 0; t <= run; t += decimalStep(run, 7)) {
+    add(svg, "text", { x: x(first.time + t), y: height - 4, "text-anchor": "middle" }, time(t));
+  }
+  return { svg, x, y };
+}
+
+function drawUse() {
+  const { svg, x, y } = chart("use", last.heap, 2 ** Math.ceil(Math.log2(last.heap / 4)), bytes);
+  const area = (name, points) => {
+    const outline = [[first.time, 0], ...points, [last.time, 0]];
+    add(svg, "polygon", { class: name, points: outline.map(([t, v]) => `${x(t)},${y(v)}`).join(" ") });
+  };
+  const sizes = data.spans.flatMap((span, i) => [
+    [span.start, i ? data.spans[i - 1].heap : first.heap],
+    [span.start, span.heap],
+  ]);
+  area("free", [[first.time, first.heap], ...sizes, [last.time, last.heap]]);
+  const uses = data.spans.flatMap((span) => [[span.start, span.before], [span.end, span.after]]);
+  area("live", [[first.time, first.used], ...uses, [last.time, last.used]]);
+}
+
+function drawPauses() {
+  const longest = Math.max(1000, ...data.spans.map((span) => span.pause));
+  const { svg, x, y } = chart("pauses", longest, decimalStep(longest, 4), time);
+  for (const span of data.spans) {
+    const width = Math.max(1.5, x(span.end) - x(span.start));
+    const height = Math.max(1, y(0) - y(span.pause));
+    const bar = add(svg, "rect", { class: span.kind, x: x(span.start), y: y(0) - height, width, height });
+    const which = span.count > 1 ? `the longest of ${count(span.count)} from #` : "#";
+    add(bar, "title", {}, `${which}${count(span.first)}: ${span.kind}, ${time(span.pause)}`);
+  }
+  const key = document.getElementById("pause-key");
+  if (data.pausesPerSpan > 1) key.append(`a bar is the longest of ${count(data.pausesPerSpan)}`);
+  for (const kind of new Set(data.spans.map((span) => span.kind))) {
+    add(key, "i", { class: kind });
+    key.append(kind);
+  }
+}
+
+/** Each cell is a column: its live share from the bottom up, then its dead share. */
+function drawStrip(parent, picture, widestBytes) {
+  const strip = add(parent, "div", {
+    class: "strip",
+    style: `width:${(100 * picture.bytes) / widestBytes}%`,
+    title: `${picture.live} live and ${picture.dead} dead, of ${bytes(picture.bytes)}`,
+  });
+  const cells = picture.cells.length / 2;
+  const pen = add(strip, "canvas", { width: cells, height: LEVELS }).getContext("2d");
+  const [free, dead, live] = ["free", "dead", "live"].map(colour);
+  for (let i = 0; i < cells; i++) {
+    const [lives, deads] = [...picture.cells.slice(2 * i, 2 * i + 2)].map((d) => parseInt(d, 16));
+    for (const [style, height] of [[free, LEVELS], [dead, lives + deads], [live, lives]]) {
+      pen.fillStyle = style;
+      pen.fillRect(i, LEVELS - height, 1, height);
+    }
+  }
+  drawRegions(strip, picture, false);
+}
+
+function drawRegions(strip, picture, named) {
+  picture.regions.forEach((region, i) => {
+    const end = picture.regions[i + 1]?.start ?? picture.bytes;
+    const [left, width] = [region.start, end - region.start].map((n) => (100 * n) / picture.bytes);
+    add(strip, "span", { style: `left:${left}%;width:${width}%` }, named ? region.name : "");
+  });
+}
+
+function drawAlbum() {
+  const shown = data.collections.length;
+  document.getElementById("album-note").textContent =
+    data.pauses === 0 ? "The run needed no collection."
+    : shown < data.pauses ? `${count(shown)} of ${count(data.pauses)} collections, spread over the run.`
+    : "";
+  if (shown === 0) return;
+  const album = document.getElementById("album");
+  for (const heading of ["", "before", "after"]) add(album, "b", {}, heading);
+  let named = "";
+  for (const gc of data.collections) {
+    const widest = Math.max(...gc.pictures.map((picture) => picture.bytes));
+    if (named !== String(widest)) {
+      named = String(widest);
+      add(album, "b", {}, `heap of ${bytes(widest)}`);
+      for (const picture of gc.pictures) {
+        const style = `width:${(100 * picture.bytes) / widest}%`;
+        drawRegions(add(album, "div", { class: "strip", style }), picture, true);
+      }
+    }
+    const passes = gc.passes.map((p) => `${p.name}: ${count(p.count)} ${p.unit}, ${time(p.ns)}`);
+    const sizes = `${bytes(gc["used-bytes-before"])} \u2192 ${bytes(gc["used-bytes-after"])}`;
+    const label = `#${count(gc.number)} ${gc.kind}, ${time(gc["pause-ns"])}, ${sizes}`;
+    add(album, "div", { title: [`cause: ${gc.cause}`, ...passes].join("\n") }, label);
+    for (const picture of gc.pictures) drawStrip(album, picture, widest);
+  }
+}
+
+drawUse();
+drawPauses();
+drawAlbum();
