@@ -88,7 +88,7 @@ final class Failures implements Reporter {
     // Without the printer's hooks, so that the way to the break loop is open even if they fail.
     say(heading + Messages.brief(vm, what.get()) + " -- " + Messages.brief(vm, where.get()) + "\n");
     if (person != null) {
-      String detail = Messages.detail(vm, handler);
+      String detail = vm.errors.detail();
       if (detail != null) {
         person.note(detail);
       }

@@ -1,6 +1,5 @@
 package utilisp.core.toplevel;
 
-import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
 import utilisp.core.vm.Known;
@@ -37,7 +36,7 @@ final class Messages {
 
   static Problem problem(Vm vm, Known handler, int what, int where, String remark) {
     StringBuilder message = new StringBuilder(standard(handler));
-    String detail = detail(vm, handler);
+    String detail = vm.errors.detail();
     // The reader's explanation names the source better than its stream does.
     boolean placed = handler == Known.ERR_READ && detail != null;
     if (!placed && (what != Word.NIL || !hasNoValue(handler))) {
@@ -66,11 +65,6 @@ final class Messages {
 
   static String brief(Vm vm, int value) {
     return Printer.text(vm, value, false, Limits.BRIEF);
-  }
-
-  /** An undefined function is signalled without an explanation, and does not hide an older one. */
-  static @Nullable String detail(Vm vm, Known handler) {
-    return handler == Known.ERR_UNDEFINED_FUNCTION ? null : vm.errors.detail();
   }
 
   private static boolean hasNoValue(Known handler) {

@@ -75,7 +75,13 @@ public final class Errors implements HeapClient {
   /** The one error that a handler can answer: returns its value, or {@code Word.SIGNAL}. */
   public int undefinedFunction(int name, int where) {
     vm.requireCommitted();
-    return callHandler(Known.ERR_UNDEFINED_FUNCTION, name, where);
+    String outer = detail;
+    detail = null;
+    try {
+      return callHandler(Known.ERR_UNDEFINED_FUNCTION, name, where);
+    } finally {
+      detail = outer;
+    }
   }
 
   /** The explanation of the error whose handler is running, if it has one. */

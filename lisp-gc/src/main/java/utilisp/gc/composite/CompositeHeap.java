@@ -21,7 +21,7 @@ import utilisp.gc.policy.StressCountdown;
 public final class CompositeHeap extends CompositeAllocator {
   private final CompositeCollector collector;
   private final HeapSizing sizing;
-  private final Headroom headroom = new Headroom();
+  private final Headroom headroom = new Headroom(weakness);
   private final StressCountdown stress = new StressCountdown();
   private final Placement placement = new Placement();
 

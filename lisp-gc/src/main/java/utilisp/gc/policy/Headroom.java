@@ -1,5 +1,7 @@
 package utilisp.gc.policy;
 
+import utilisp.gc.weak.Weakness;
+
 /**
  * When a heap counts as full. A share of its capacity is held back from allocation, for two ends: a
  * program that has all but filled the heap fails at once instead of collecting at every few
@@ -13,7 +15,15 @@ public final class Headroom {
 
   private static final int EMPTY_SHIFT = Integer.SIZE - 1;
 
+  /** Finalizers may borrow until a quarter is left. */
+  private static final int LENDING_SHIFT = FULL_SHIFT + 2;
+
+  private final Weakness weakness;
   private int shift = FULL_SHIFT;
+
+  public Headroom(Weakness weakness) {
+    this.weakness = weakness;
+  }
 
   /** The words to keep from allocation. Ask again after {@link #admits}, whatever it said. */
   public int heldWords(int capacityWords) {
@@ -32,6 +42,11 @@ public final class Headroom {
     }
     long held = heldWords(capacityWords);
     if (room - wantedWords >= held + held / 2) {
+      return true;
+    }
+    // What awaits a finalizer is freed only after the program has reached a safe point.
+    if (weakness.hasDueCalls() && shift < LENDING_SHIFT && room - wantedWords > held / 2) {
+      shift++;
       return true;
     }
     // A request that was merely too large leaves room enough, and costs no headroom.

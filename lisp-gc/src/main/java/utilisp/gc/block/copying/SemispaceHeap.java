@@ -15,7 +15,7 @@ import utilisp.gc.policy.Headroom;
 public abstract class SemispaceHeap extends BlockHeap {
   private static final int LOWER_HALF = Word.FIXED_WORDS;
 
-  private final Headroom headroom = new Headroom();
+  private final Headroom headroom = new Headroom(weakness);
   private int toStart = LOWER_HALF;
   private long flips;
 

@@ -44,7 +44,7 @@ final class GenerationalHeap extends BlockHeap {
   private final ToSpace old = new ToSpace();
   private final ToSpace survivors = new ToSpace();
   private final Scavenger scavenger = new Scavenger(this, survivors, old);
-  private final Headroom headroom = new Headroom();
+  private final Headroom headroom = new Headroom(weakness);
   private final Marking marking;
 
   private RememberedSet remembered = new RememberedSet(memory.length);

@@ -16,7 +16,7 @@ import utilisp.gc.policy.Headroom;
  */
 public abstract class MarkingHeap extends BlockHeap {
   protected final Marking marking;
-  private final Headroom headroom = new Headroom();
+  private final Headroom headroom = new Headroom(weakness);
   private long collections;
 
   protected MarkingHeap(HeapOptions options, GcMonitor monitor) {
