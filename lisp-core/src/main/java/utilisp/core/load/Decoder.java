@@ -110,7 +110,11 @@ final class Decoder {
         in.position(in.position() + (wide ? result.length() : 1));
       }
     } while (!result.isUnderflow());
-    return sound ? out.toByteArray() : complain(out.toByteArray());
+    if (sound) {
+      return out.toByteArray();
+    }
+    // Whatever the user has named, the files that a program writes itself are in UTF-8.
+    return !selfEvident && isValid("UTF-8") ? bytes : complain(out.toByteArray());
   }
 
   private byte[] complain(byte[] text) {
@@ -123,8 +127,10 @@ final class Decoder {
       for (int i = 0; i < text.length; i++) {
         text[i] = text[i] < 0 ? (byte) SourceInput.UNDECODABLE : text[i];
       }
+    } else if (isValid("Shift_JIS")) {
+      advice += " (it may be Shift_JIS)";
     } else {
-      advice += " (such as Shift_JIS, windows-31j or windows-1252)";
+      advice += " (such as windows-31j or windows-1252)";
     }
     complaint = "is not valid " + charset.name() + advice;
     return text;

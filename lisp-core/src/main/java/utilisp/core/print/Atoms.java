@@ -11,10 +11,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
-/**
- * Writes the objects that have no parts to show. It neither allocates nor signals: for an unfit
- * {@code readtable} or {@code digits} it takes the standard one.
- */
+/** Writes the objects that have no parts to show, without allocating. */
 final class Atoms {
   private static final int STANDARD_DIGITS = 7;
 
@@ -32,6 +29,17 @@ final class Atoms {
     this.heap = vm.heap;
   }
 
+  /** Signals if a variable that the text of such an atom depends on is unfit. */
+  void checkVariables(Kind kind, boolean slashify) {
+    if (kind == Kind.FLONUM && vm.check.fixnum(vm.value(Known.DIGITS)) <= 0) {
+      throw vm.errors.type(vm.value(Known.DIGITS));
+    }
+    if (slashify && (kind == Kind.SYMBOL || kind == Kind.STRING)) {
+      Syntax.checkTable(vm, vm.value(Known.READTABLE));
+    }
+  }
+
+  /** Signals nothing: for an unfit {@code readtable} or {@code digits} it takes the standard. */
   void write(int x, Kind kind, Style style, ByteSink out) {
     switch (kind) {
       case FIXNUM -> writeDecimal(Word.fixnumValue(x), out);

@@ -3,7 +3,6 @@ package utilisp.core.print;
 import java.util.EnumMap;
 import java.util.Map;
 import utilisp.core.print.Group.Context;
-import utilisp.core.read.Syntax;
 import utilisp.core.stream.Output;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Codes;
@@ -90,7 +89,7 @@ final class Hooks {
   /** Writes an object of a kind that has a hook as the standard hook does, and returns it. */
   int writeStandard(int x, Kind kind, boolean slashify) {
     if (kind != Kind.CONS) {
-      checkVariables(kind, slashify);
+      atoms.checkVariables(kind, slashify);
       atoms.write(x, kind, Style.of(slashify), out());
       return x;
     }
@@ -99,16 +98,6 @@ final class Hooks {
     heap.push(x);
     writeList(x, slashify, new Limits(level, length, Integer.MAX_VALUE), 1);
     return heap.pop();
-  }
-
-  /** Signals if a variable that the text of such an atom depends on is unfit. */
-  void checkVariables(Kind kind, boolean slashify) {
-    if (kind == Kind.FLONUM && vm.check.fixnum(vm.value(Known.DIGITS)) <= 0) {
-      throw vm.errors.type(vm.value(Known.DIGITS));
-    }
-    if (slashify && (kind == Kind.SYMBOL || kind == Kind.STRING)) {
-      Syntax.checkTable(vm, vm.value(Known.READTABLE));
-    }
   }
 
   private void writeList(int list, boolean slashify, Limits limits, int depth) {

@@ -9,7 +9,7 @@ import utilisp.gc.Word;
  *
  * @param level as {@code printlevel}: lists at this depth become {@code ?}; 0 for no limit
  * @param length as {@code printlength}: elements from this one on become {@code ???}; likewise
- * @param bytes where text for Java is cut off
+ * @param bytes where text for Java is cut off; {@link Integer#MAX_VALUE} for no limit
  */
 public record Limits(int level, int length, int bytes) {
   /** For a value in a message. */
@@ -23,6 +23,11 @@ public record Limits(int level, int length, int bytes) {
   static int countIn(Vm vm, Known variable) {
     int value = vm.heap.value(vm.symbol(variable));
     return Word.isFixnum(value) ? Math.max(0, Word.fixnumValue(value)) : 0;
+  }
+
+  /** Only printing that is not bounded may signal an error or be interrupted. */
+  boolean isBounded() {
+    return bytes < Integer.MAX_VALUE;
   }
 
   boolean cutsLevel(int depth) {

@@ -52,14 +52,15 @@ public final class PrintBuiltins {
   @Builtin(name = "atomlength", args = "x", help = "The number of bytes that prin1 writes for x.")
   public static int atomlength(Vm vm, int x) {
     Kind kind = vm.heap.kindOf(x);
-    Hooks.of(vm).checkVariables(kind, true);
+    Atoms atoms = new Atoms(vm);
+    atoms.checkVariables(kind, true);
     return Word.fixnum(
         switch (kind) {
           case CONS -> throw vm.errors.type(x);
           case FLONUM -> Limits.countIn(vm, Known.DIGITS) + FLONUM_FRAME;
           case FIXNUM, BIGNUM, SYMBOL, STRING -> {
             Bytes text = new Bytes(vm);
-            new Atoms(vm).write(x, kind, Style.SLASHIFIED, text);
+            atoms.write(x, kind, Style.SLASHIFIED, text);
             yield text.length();
           }
           default -> OTHER_ATOM_LENGTH;

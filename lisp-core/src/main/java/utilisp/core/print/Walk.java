@@ -10,6 +10,7 @@ import utilisp.core.stream.ByteSink;
 import utilisp.core.stream.Bytes;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
+import utilisp.gc.Kind;
 
 /**
  * One pass over a value, within limits, without hooks. It allocates nothing in the heap, so an
@@ -73,7 +74,7 @@ final class Walk {
       if (cut || !group.next()) {
         return false;
       }
-      if (limits.bytes() == Integer.MAX_VALUE) {
+      if (!limits.isBounded()) {
         vm.safePoints.checkInterrupt();
       }
       // Unlike the other printers, prind shows a list of exactly the limit's length in full.
@@ -111,7 +112,7 @@ final class Walk {
     if (group == null) {
       return null;
     }
-    boolean bounded = limits.bytes() < Integer.MAX_VALUE;
+    boolean bounded = limits.isBounded();
     if (!bounded) {
       vm.checkDepth(nesting);
     }
@@ -131,7 +132,11 @@ final class Walk {
   }
 
   void writeAtom(int x, ByteSink out) {
-    atoms.write(x, heap.kindOf(x), style, out);
+    Kind kind = heap.kindOf(x);
+    if (!limits.isBounded()) {
+      atoms.checkVariables(kind, style != Style.PLAIN);
+    }
+    atoms.write(x, kind, style, out);
   }
 
   /** Writes a value on one line. */

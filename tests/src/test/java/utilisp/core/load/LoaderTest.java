@@ -46,6 +46,7 @@ final class LoaderTest {
   @ParameterizedTest
   @CsvSource({
     "utf8.l,",
+    "utf8.l,Shift_JIS",
     "utf8-bom-crlf.l,",
     "utf8-bom-crlf.l,EUC-JP",
     "utf16le-bom.l,",

@@ -22,6 +22,7 @@ final class PrinterTest {
           (let ((digits 20)) (prin1 '(0.1 2^23)) 1) → (+0.10000000000000000000^+00 +0.20000000000000000000^+24)1
           (let ((digits 3)) (prin1 4.9^-324) 1) → +0.500^-3231
           (let ((digits 0)) (prin1 1.5)) → error err:argument-type 0
+          (let ((digits 0)) (prind 1.5)) → error err:argument-type 0
           (let ((printlevel nil)) (prin1 '(a))) → error err:argument-type nil
           (let ((readtable 5)) (princ 'a) (prin1 'a)) → aerror err:argument-type 5
           (progn (prin1 (list (symbol "") 'a)) 1) → ( a)1
