@@ -46,6 +46,9 @@ public final class VmFactory {
   public static Vm newVm(
       Invocation invocation, Host host, CollectorKind collector, HeapOptions options) {
     host.sourceEncoding = invocation.encoding();
+    if (invocation.image() != null) {
+      throw new UsageException("cannot open " + invocation.image() + ": images are not supported");
+    }
     int stress = invocation.stress();
     int ratio = (int) invocation.number(Flag.RATIO, 1, PERCENT, 0);
     Vm vm = boot(host, collector, collector.plan().marks() ? options : options.withMarker(null));

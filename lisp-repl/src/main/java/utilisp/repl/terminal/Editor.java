@@ -21,6 +21,9 @@ final class Editor extends LineReaderImpl {
   private static final int HISTORY_ENTRIES = 10_000;
   private static final int TAB_COLUMNS = 8;
 
+  /** From this length on a paste is drawn once, at its end, rather than at each character. */
+  private static final int LONG_PASTE = 200;
+
   private final LiveLisp lisp;
   private final boolean coloured;
 
@@ -49,16 +52,6 @@ final class Editor extends LineReaderImpl {
     setVariable(HISTORY_SIZE, HISTORY_ENTRIES);
     setVariable(SECONDARY_PROMPT_PATTERN, "%P ");
     setVariable(LineReader.TAB_WIDTH, TAB_COLUMNS);
-    if (!coloured) {
-      for (String style :
-          List.of(
-              COMPLETION_STYLE_STARTING,
-              COMPLETION_STYLE_LIST_STARTING,
-              COMPLETION_STYLE_BACKGROUND,
-              COMPLETION_STYLE_LIST_BACKGROUND)) {
-        setVariable(style, "default");
-      }
-    }
     KeyMap<Binding> keys = Objects.requireNonNull(getKeyMaps().get(MAIN));
     keys.bind((Widget) this::enter, "\r", "\n");
     keys.bind((Widget) this::newLine, KeyMap.alt('\r'), KeyMap.alt('\n'));
@@ -107,6 +100,12 @@ final class Editor extends LineReaderImpl {
   }
 
   @Override
+  protected AttributedStyle getCompletionStyle(String name, String usual) {
+    boolean allowed = coloured || usual.equals(DEFAULT_COMPLETION_STYLE_SELECTION);
+    return allowed ? super.getCompletionStyle(name, usual) : AttributedStyle.DEFAULT;
+  }
+
+  @Override
   protected void doCleanup(boolean newline) {
     finishing = true;
     super.doCleanup(newline);
@@ -115,6 +114,9 @@ final class Editor extends LineReaderImpl {
   /** Shows the argument list below the text, unless a list of completions is there. */
   @Override
   protected void redisplay(boolean flush) {
+    if (!finishing && buf.length() > LONG_PASTE && pasting.getAsBoolean()) {
+      return;
+    }
     String usage = post == null && readingForms && !finishing ? usageAtCursor() : null;
     if (usage == null) {
       super.redisplay(flush);

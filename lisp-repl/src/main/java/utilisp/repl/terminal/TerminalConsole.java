@@ -138,6 +138,9 @@ public final class TerminalConsole implements Console {
     vm.safePoints.interrupt(
         () -> {
           taken.release();
+          if (opened) {
+            startLine();
+          }
           throw TopLevel.of(vm).attention(ExitStatus.INTERRUPTED);
         });
     try {

@@ -1,0 +1,51 @@
+package utilisp.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import utilisp.core.vm.Host;
+import utilisp.repl.Main;
+
+/** What a run of a command gave. */
+record Outcome(int status, String out, String err) {
+  static final Path ROOT = Path.of(System.getProperty("utilisp.root"));
+
+  private static final int TIMEOUT_SECONDS = 120;
+
+  static Outcome success(String out) {
+    return new Outcome(0, out, "");
+  }
+
+  /** Runs {@code utilisp} in this JVM, with the given text on a pipe. */
+  static Outcome of(Path directory, String input, String... arguments) {
+    ByteArrayOutputStream out = new ByteArrayOutputStream();
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    Host host = new Host(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err);
+    host.directory = directory;
+    host.environment.put("HOME", directory.toString());
+    int status = Main.run(List.of(arguments), host);
+    return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
+  }
+
+  /** Runs a shell command whose output is small. */
+  static Outcome ofShell(Path directory, String command) throws IOException, InterruptedException {
+    ProcessBuilder builder = new ProcessBuilder("sh", "-c", command).directory(directory.toFile());
+    builder.environment().put("ROOT", ROOT.toString());
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    Process process = builder.start();
+    process.getOutputStream().close();
+    if (!process.waitFor(TIMEOUT_SECONDS, TimeUnit.SECONDS)) {
+      process.destroyForcibly();
+      throw new AssertionError("timed out: " + command);
+    }
+    return new Outcome(
+        process.exitValue(),
+        new String(process.getInputStream().readAllBytes(), UTF_8),
+        new String(process.getErrorStream().readAllBytes(), UTF_8));
+  }
+}

@@ -1,0 +1,193 @@
+package utilisp.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** What becomes of a failure when nobody is there to type. All of it runs under stress. */
+class ReportTest {
+  @TempDir Path folder;
+
+  private Outcome pipe(String input) {
+    return Outcome.of(folder, input, "--gc-stress", "--gc-verify", "--stack-size", "64k");
+  }
+
+  private Outcome script(String text, String input) throws IOException {
+    Files.writeString(folder.resolve("s.l"), text);
+    return Outcome.of(folder, input, "--gc-stress", "--gc-verify", "s.l");
+  }
+
+  @Test
+  void aScriptEndsWithThePlaceTheCauseAndTheCalls() throws IOException {
+    String program =
+        """
+        (defun inner (x) (car x))
+        (defun outer (x) (inner x))
+        (unwind-protect
+          (outer "text") (print 'cleanup))
+        (print 'unreached)
+        """;
+    assertThat(script(program, ""))
+        .isEqualTo(
+            new Outcome(
+                1,
+                "cleanup\n",
+                "s.l:3: illegal argument type: \"text\", in car\n  backtrace: inner < outer\n"));
+  }
+
+  @Test
+  void aPipeGoesOn() {
+    assertThat(pipe("1\n(quotient 1 0) 2\n"))
+        .isEqualTo(new Outcome(1, "1\n2\n", "<stdin>:2: division by zero, in quotient\n"));
+  }
+
+  @Test
+  void aHandlerThatReturnsIsReported() throws IOException {
+    assertThat(script("(setq err:index 'list) (sref \"a\" 5) (print 1)", "").err())
+        .isEqualTo(
+            "s.l:1: string or vector index out of range: 5, in sref (its handler returned)\n");
+  }
+
+  @Test
+  void aProgramsOwnBreakGetsTheOriginalsLines() throws IOException {
+    assertThat(script("(defun break () (princ 'mine)) (car 1)", ""))
+        .isEqualTo(
+            new Outcome(
+                1,
+                "\n@@@ illegal argument type\n1 -- C#car\nmine",
+                "s.l:1: illegal argument type: 1, in car\n"));
+  }
+
+  @Test
+  void endlessRecursionIsReportedEachTimeWithAShortBacktrace() {
+    Outcome outcome = pipe("(defun f () (g)) (defun g () (list (f))) (f) (f) 'alive");
+    assertThat(outcome.out()).isEqualTo("f\ng\nalive\n");
+    assertThat(outcome.err().lines()).hasSize(4).allMatch(line -> line.length() < 100);
+    assertThat(outcome.err()).contains("stack overflow", " more) < ");
+  }
+
+  @Test
+  void memoryComesBackOnceTheDataIsDropped() {
+    String forms = "(setq l nil) (loop (push 1 l)) (setq l nil) (vector-length (vector 20000))";
+    Outcome outcome = Outcome.of(folder, forms, "--max-heap", "512k");
+    assertThat(outcome.out()).isEqualTo("nil\nnil\n20000\n");
+    assertThat(outcome.err()).startsWith("<stdin>:1: out of memory").hasLineCount(1);
+    assertThat(outcome.status()).isEqualTo(1);
+  }
+
+  @Test
+  void exhaustionInABreakLoopReturnsToIt() {
+    assertThat(pipe("(defun f () (list (f))) (list (break)) (f) prompt (unbreak)").out())
+        .endsWith("@@@ Return to break loop\n\"@ \"\n(nil)\n");
+  }
+
+  @Test
+  void aCircularValueInAReportIsCutWhateverThePrinterIsTold() {
+    Outcome outcome =
+        pipe("(progn (setq printlength 0 print:cons 5 x (list 1)) (rplacd x x) (vref x 0))");
+    assertThat(outcome.err()).contains("(1 1 1", "in vref").hasSizeLessThan(200);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "(DEFUN f) | did you mean defun? Case matters",
+        "(if 1 2) | (require 'common)",
+        "(let* ()) | lets",
+        "(define x 1) | defun",
+        "(lambda (x) x) | needs a quote",
+        "(revrese nil) | did you mean reverse?",
+        "(defun my-function ()) (my-fnuctoin) | did you mean my-function?",
+        "(setq total 1) totl | did you mean total?",
+        "NIL | did you mean nil?",
+        "#t | writes t",
+        "1e3 | 1^3",
+        "(mapcar nil car) | pass it as 'car",
+        "(mapcar '(lambda (x) x) '(1)) | take the list first",
+        "(1 2 3) | needs a quote",
+        "(car nil) | nil has no car",
+        "(+ 1.5 1) | plus takes any number",
+        "(cons 1) | the call is (cons a b)",
+        "(defun f (a (b 1))) (f) | the call is (f a (b 1))",
+        "(defun f (&optional b)) (f) | there is no &optional",
+        "(loop (return 1)) | exit leaves a loop"
+      })
+  void aNewcomerGetsAHint(String forms, String hint) {
+    assertThat(pipe(forms).err().lines())
+        .anyMatch(line -> line.startsWith("  hint: ") && line.contains(hint));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(setq readtable 1)",
+        "(make-unbound 'macrotable)",
+        "(setq standard-input standard-output)",
+        "(setq standard-output 1)",
+        "(close terminal-input)",
+        "(close terminal-output)",
+        "(setq standard-input (inopen (string-stream \"1\")))",
+        "(make-unbound 'break) (car 1)",
+        "(unbreak)"
+      })
+  void theLoopOutlivesDamage(String forms) {
+    assertThat(pipe(forms + "\n'alive").out()).endsWith("alive\n");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(setq toplevel 5) (toplevel)",
+        "(setq toplevel '(lambda () (car 1))) (toplevel)",
+        "(fill-vector readtable nil)",
+        "(setq default-readtable 1 readtable 1)",
+        "(setq intern 5)",
+        "(setq obvector 5)"
+      })
+  @Timeout(20)
+  void aLoopThatCannotReadStillEnds(String forms) {
+    assertThat(pipe(forms + "\n(list a)\n(list b)\n").status()).isEqualTo(1);
+  }
+
+  @Test
+  void aProgramsOwnTopLevelRunsUntilTheInputEnds() throws IOException {
+    String program = "(push-toplevel '(lambda () (print (list (read))))) (toplevel) (print 'no)";
+    assertThat(script(program, "a b")).isEqualTo(Outcome.success("(a)\n(b)\n"));
+  }
+
+  @Test
+  void toplevelUnwindsEveryLoopWithCleanups() {
+    assertThat(
+            pipe("(unwind-protect (break) (print 'cleanup)) (utilisp) (break) (toplevel) prompt"))
+        .isEqualTo(Outcome.success("cleanup\n\"> \"\n"));
+  }
+
+  @Test
+  void helpKnowsEveryKindOfName() {
+    String forms =
+        """
+        (defun area (w (h w)) (* w h)) (defmacro twice (x . more) x)
+        (help 'cons) (help "cond") (help 'digits) (help 'area) (help 'twice) (help 'lenght)
+        (apropos "AREA")
+        """;
+    assertThat(pipe(forms).out())
+        .contains(
+            "(cons a b)  ; function\n  ",
+            "(cond (test form...)...)  ; special form\n  ",
+            "digits  ; variable, now 7\n  ",
+            "(area w (h w))  ; your function\n",
+            "(twice x . more)  ; your macro\n",
+            "did you mean length?")
+        .containsPattern("\\(area w \\(h w\\)\\) +your function");
+  }
+}

@@ -1,0 +1,109 @@
+package utilisp.command;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static utilisp.command.Pty.CTRL_C;
+import static utilisp.command.Pty.CTRL_D;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Sessions at a terminal. Each waits for a prompt before it types, as a person does. */
+@DisabledOnOs(OS.WINDOWS)
+class TerminalTest {
+  private static final String COLOUR = "\033\\[([0-9]*;)*(2|[349][0-8])[0-9;]*m";
+  private static final String UP = "\033OA";
+  private static final String CTRL_R = "\022";
+
+  @TempDir Path home;
+
+  private Pty start(Map<String, String> variables, String... arguments) throws Exception {
+    return new Pty(home, variables, arguments).expect("UtiLisp/J", "\n> ");
+  }
+
+  @Test
+  void editingHelpsAndChangesNoMeaning() throws Exception {
+    Files.writeString(home.resolve(".utilisprc"), "(setq from-my-rc 'loaded) (car 1)");
+    Files.writeString(home.resolve("some file.l"), "(setq z 77)");
+    try (Pty pty = start(Map.of())) {
+      assertThat(pty.raw()).contains(".utilisprc:1: illegal argument type");
+      pty.type("(defun twice-over (item)\r").expect("\n    ");
+      pty.type("(list item item))\r").expect("\ntwice-over\n> ");
+      pty.type("(twice-o\t").expect("ver").type(" ").expect("(twice-over item)");
+      pty.type("from-my-\t").expect("rc").type(")\r").expect("\n(loaded loaded)\n> ");
+      pty.type("(exfile \"so\t").expect("file.l").type("\") z\r").expect("\n77\n> ");
+      pty.type("(list (\\ 7 2) \"hi!! \\ (\" '/( \"日本語\") ; (\r");
+      pty.expect("\n(1 \"hi!! \\ (\" /( \"日本語\")\n> ");
+      pty.type("(list 'a\t'b (string-length \"\t\r\"))\r").expect("\n(a b 2)\n> ");
+      pty.type("\033[200~(setq p 1)\r(list p\r\t2)\033[201~\r").expect("\n1\n(1 2)\n> ");
+      pty.type("(progn (princ \"100% sure? \") (skipline) (readline))\r").expect("sure? > ");
+      pty.type("yes (\r").expect("\n\"yes (\"\n> ");
+      assertThat(pty.raw()).containsPattern(COLOUR).containsPattern("\033\\[(1;4|4;1)m\\(");
+      assertThat(pty.type(CTRL_D).status()).isZero();
+    }
+    try (Pty pty = start(Map.of("NO_COLOR", "1"), "-n")) {
+      pty.type(UP).expect("(readline))").type(CTRL_C).expect("> ");
+      pty.type(CTRL_R + "defun tw").expect("item))").type("\r").expect("\ntwice-over\n> ");
+      pty.type("(string-s\t")
+          .expect("string-search")
+          .type("\t")
+          .expect("search")
+          .type(CTRL_C)
+          .expect("> ");
+      pty.type("(boundp 'from-my-rc)\r").expect("\nnil\n> ");
+      assertThat(pty.type("(quit 3)\r").status()).isEqualTo(3);
+      assertThat(pty.raw()).doesNotContainPattern(COLOUR);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"xterm", "dumb"})
+  void definitionsSurviveErrorsAndInterrupts(String terminal) throws Exception {
+    try (Pty pty = start(Map.of("TERM", terminal), "--gc-stress=50", "--gc-verify")) {
+      pty.type("(defun f (x) (car x))\r").expect("\nf\n> ");
+      pty.type("(f 42)\r").expect("@@@ illegal argument type\n42 -- C#car\n");
+      pty.expect("in f, where x = 42", "break level 1", "(unbreak)", "\n@ ");
+      pty.type("(lenght x)\r").expect("did you mean length?", "break level 2", "\n@ ");
+      pty.type(CTRL_D).expect("back at break level 1\n@ ");
+      pty.type("(list x)\r").expect("\n(42)\n@ ").type(CTRL_D).expect("> ");
+
+      pty.type("(progn (print 'spinning) (loop))\r").expect("\nspinning\n");
+      pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type("(unbreak)\r").expect("\n> ");
+      pty.type("(list (read))\r").expect("\n> ");
+      pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type("(toplevel)\r").expect("\n> ");
+      pty.type("(list 'unfinished").expect("unfinished").type(CTRL_C).expect("\n> ");
+
+      pty.type("(setq printlength 0 ring (list 'ring))\r").expect("\n(ring)\n> ");
+      pty.type("(rplacd ring ring)\r").expect("\n(ring ring");
+      int width = terminal.equals("dumb") ? 80 : Pty.COLUMNS;
+      assertThat(pty.until("...\n; cut short").lines()).allMatch(line -> line.length() <= width);
+      pty.expect("\n> ").type("(print ring)\r").expect("ring ring ring");
+      pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type(CTRL_D).expect("> ");
+
+      pty.type("(f '(\"無事\"))\r").expect("\n\"無事\"\n> ");
+      assertThat(pty.type(CTRL_D).status()).isZero();
+      assertThat(pty.raw().contains("\033")).isEqualTo(terminal.equals("xterm"));
+    }
+  }
+
+  @Test
+  void aScriptHasNoBreakLoopButMayAnswerCtrlC() throws Exception {
+    // Ctrl-C is passed on only after the first moments of a script.
+    String spin = "(progn (call \"sleep 2\") (print 'spinning) (loop))";
+    Files.writeString(
+        home.resolve("s.l"),
+        "(print (catch 'x (let ((attention-handler '(lambda () (throw 'x 'caught)))) %s)))\n(loop)"
+            .formatted(spin));
+    try (Pty pty = new Pty(home, Map.of(), "s.l")) {
+      pty.expect("spinning\n").type(CTRL_C).expect("caught\n");
+      pty.type(CTRL_C).expect("s.l:2: interrupted");
+      assertThat(pty.status()).isEqualTo(130);
+    }
+  }
+}
