@@ -20,8 +20,7 @@
 (defun rename-term (term)
   (cond ((atom term) term)
         ((variablep term)
-         (or (car (or (member term variables) '(nil)))
-             (car (push (copy term) variables))))
+         (car (or (member term variables) (push (copy term) variables))))
         (t (cons (rename-term (car term)) (rename-term (cdr term))))))
 
 ;; Bindings are a list of (variable . term).

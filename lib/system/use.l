@@ -16,13 +16,14 @@
       (loop (let ((complaint (catch 'failure (obey (next-word)) nil)))
               (cond (complaint (say complaint) (skipline))))))))
 
-(defun edit-form (place)
-  `(let ((result (use ,place)))
-     (and result (setl ,place (car result)))))
+;; The expanders of edl, ed, edv and edp.
+(defun edit-form (place) `(match (use ,place) ((result) (setl ,place result))))
+(defun edit-definition-form (name) (storing-form name `(getd ',name) 'putd))
+(defun edit-value-form (name) (storing-form name name 'set))
+(defun edit-plist-form (name) (storing-form name `(plist ',name) 'setplist))
 
-(defun edit-definition-form (name) (edit-form `(getd ',name)))
-(defun edit-value-form (name) `(match (use ,name) ((result) (set ',name result))))
-(defun edit-plist-form (name) (edit-form `(plist ',name)))
+(defun storing-form (name fetch store)
+  `(match (use ,fetch) ((result) (,store ',name result) ',name)))
 
 ;;; Commands
 

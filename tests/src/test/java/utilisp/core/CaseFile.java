@@ -22,7 +22,7 @@ public final class CaseFile {
   private static final String EXPECT = ";=>";
   private static final String MARK = "\n<<case>>\n";
 
-  /** The cases see these names in backtraces and bindings. */
+  /** A test may define {@code case:begin}, to be told of each new case. */
   private static final String DRIVER =
       """
       (setq printlevel 0 printlength 0)
@@ -34,6 +34,7 @@ public final class CaseFile {
           (loop (princ "%s")
                 (and (eq case:left 0) (exit))
                 (setq case:left (sub1 case:left))
+                (and (definedp 'case:begin) (case:begin))
                 (setq case:error (catch 'case:done (print (eval (read case:in))) nil))
                 (cond (case:error
                        (princ "error ") (princ (car case:error)) (princ " ")
