@@ -1,8 +1,11 @@
 package utilisp.repl;
 
+import java.io.IOException;
 import java.util.List;
 import utilisp.core.Boot;
 import utilisp.core.compile.hot.Jit;
+import utilisp.core.image.Images;
+import utilisp.core.stream.FileNames;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Unwind;
@@ -46,12 +49,13 @@ public final class VmFactory {
   public static Vm newVm(
       Invocation invocation, Host host, CollectorKind collector, HeapOptions options) {
     host.sourceEncoding = invocation.encoding();
-    if (invocation.image() != null) {
-      throw new UsageException("cannot open " + invocation.image() + ": images are not supported");
-    }
     int stress = invocation.stress();
     int ratio = (int) invocation.number(Flag.RATIO, 1, PERCENT, 0);
     Vm vm = boot(host, collector, collector.plan().marks() ? options : options.withMarker(null));
+    String image = invocation.image();
+    if (image != null) {
+      restore(vm, image);
+    }
     if (ratio != 0) {
       vm.setValue(Known.EXTENDHEAP_RATIO, Word.fixnum(ratio));
       vm.heap.setGrowthPercent(ratio);
@@ -66,7 +70,14 @@ public final class VmFactory {
     return vm;
   }
 
-  /** The one place where a heap is filled: afresh, as here, or from {@link Invocation#image}. */
+  private static void restore(Vm vm, String image) {
+    try {
+      Images.restore(vm, FileNames.resolve(vm, image));
+    } catch (IOException e) {
+      throw new UsageException("cannot open the image " + image + ": " + FileNames.reason(e));
+    }
+  }
+
   private static Vm boot(Host host, CollectorKind collector, HeapOptions options) {
     try {
       return Boot.newVm(newHeap(collector, options), host);

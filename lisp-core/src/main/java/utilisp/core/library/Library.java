@@ -4,8 +4,10 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.load.Loader;
@@ -27,6 +29,7 @@ import utilisp.gc.Word;
  * <p>Their symbols live in a table of their own, in which predefined names have their original
  * definitions. So nothing that a program defines, binds or does to the reader reaches them, and
  * their variables never capture the program's. All state is in that table, and so in any image.
+ * Each process still loads the files it needs, over what an image from an older release has left.
  */
 final class Library {
   private static final int TABLE_LENGTH = 127;
@@ -36,10 +39,16 @@ final class Library {
 
   private final Vm vm;
   private final Heap heap;
+  private final Set<String> loadedFiles = new HashSet<>();
 
   private Library(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
+  }
+
+  private static Library of(Vm vm) {
+    Library library = vm.parts.get(Library.class);
+    return library == null ? vm.parts.put(Library.class, new Library(vm)) : library;
   }
 
   /** Calls a function of a file in {@code lib/system}. */
@@ -51,7 +60,7 @@ final class Library {
 
   /** The private symbol that names such a function. It allocates. */
   static int function(Vm vm, String file, String name) {
-    Library library = new Library(vm);
+    Library library = of(vm);
     int stress = vm.heap.stress();
     vm.heap.setStress(0);
     try {
@@ -73,18 +82,16 @@ final class Library {
     }
   }
 
-  /** The private symbol with a file's name has a value once all of the file is loaded. */
   private void loadOnce(String file) {
     if (vm.global(Global.LIBRARY_OBVECTOR) == Word.NIL) {
       makeTable();
     }
-    try (RootScope scope = heap.openScope()) {
-      Root loaded = scope.hold(intern(file));
-      if (heap.value(loaded.get()) == Word.UNBOUND) {
+    if (!loadedFiles.contains(file)) {
+      try (RootScope scope = heap.openScope()) {
         Syntax.bindStandard(vm, scope);
         scope.bind(vm.symbol(Known.INTERN), vm.codes.builtin(Codes.builtinNumber("symbol")));
         Loader.forEachForm(vm, Objects.requireNonNull(bundled("system/" + file)), this::evaluate);
-        heap.setValue(loaded.get(), Word.T);
+        loadedFiles.add(file);
       }
     }
   }
@@ -141,11 +148,12 @@ final class Library {
   private int intern(String name) {
     int string = Boxes.newString(heap, name);
     int known = vm.symbols.find(string, vm.global(Global.LIBRARY_OBVECTOR));
-    if (known != Word.NIL) {
+    // A symbol from an image may be older than the built-in of its name.
+    if (known != Word.NIL && heap.definition(heap.car(known)) != Word.UNBOUND) {
       return heap.car(known);
     }
     try (RootScope scope = heap.openScope()) {
-      Root symbol = scope.hold(heap.newSymbol(string));
+      Root symbol = scope.hold(known == Word.NIL ? heap.newSymbol(string) : heap.car(known));
       int definition = originalDefinition(name);
       heap.setDefinition(symbol.get(), definition);
       return vm.symbols.intern(symbol.get(), vm.global(Global.LIBRARY_OBVECTOR));

@@ -61,6 +61,11 @@ final class TableIndex implements GcListener {
 
   /** The key's entry, or {@code NONE}. */
   int find(int table, int key) {
+    return find(table, key, is(table, TableKind.EQUAL));
+  }
+
+  /** Unless it compares contents, it finds only the very same key. */
+  int find(int table, int key, boolean comparesContents) {
     catchUp(table);
     int array = heap.slot(table, ARRAY);
     int code = codeOf(table, key);
@@ -69,7 +74,7 @@ final class TableIndex implements GcListener {
     for (; entry != NONE; entry = entries.number(array, entry, NEXT_IN_BUCKET)) {
       if (entries.number(array, entry, CODE) == code && !isDead(table, entry)) {
         int other = keyOf(table, entry);
-        if (other == key || (is(table, TableKind.EQUAL) && equivalence.same(other, key))) {
+        if (other == key || (comparesContents && equivalence.same(other, key))) {
           return entry;
         }
         collisions++;

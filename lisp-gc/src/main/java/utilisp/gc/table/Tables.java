@@ -65,7 +65,18 @@ public final class Tables {
 
   /** May allocate. The table is as it was if that fails. An {@code equal} key must be complete. */
   public void put(int table, int key, int value) {
-    int entry = index.find(table, key);
+    putAt(index.find(table, key), table, key, value);
+  }
+
+  /**
+   * Like {@link #put}, for rebuilding a table. It compares no contents: keys may have become equal,
+   * or circular, since they were entered.
+   */
+  public void restore(int table, int key, int value) {
+    putAt(index.find(table, key, false), table, key, value);
+  }
+
+  private void putAt(int entry, int table, int key, int value) {
     if (entry != NONE && index.is(table, TableKind.WEAK)) {
       heap.weakness.setValue(entries.word(heap.slot(table, ARRAY), entry, KEY), value);
     } else if (entry != NONE) {
@@ -103,7 +114,7 @@ public final class Tables {
     }
   }
 
-  /** Gives the entries in the order added; {@link #put} in that order rebuilds the table. */
+  /** Gives the entries in the order added; {@link #restore} in that order rebuilds the table. */
   public void forEachEntry(int table, EntryAction action) {
     for (int entry = 1; entry <= TableFields.get(heap, table, LAST); entry++) {
       if (!index.isDead(table, entry)) {

@@ -1,0 +1,73 @@
+;;; What must be true of the session in format-1.img, in every release.
+;;; Run it with:  utilisp --image format-1.img format-1-checks.l
+
+(defmacro expect (value form)
+  `(let ((actual ,form))
+     (or (equal actual ,value)
+         (progn (print (list ',form 'gave actual)) (quit 1)))))
+
+(expect '(0 1 -1 63 -64 134217727 -134217728) fixnums)
+(expect (list 134217728 -134217729 (expt 7 100)) bignums)
+(expect (list 1.5 -0.1 (quotient 1.0 3.0) 1.0^300) flonums)
+(expect (list "" "plain" "日本語" (string 0) (string 255)) strings)
+
+(expect '((1 2) (1 2) (2)) twice)
+(expect t (and (eq shared (car twice)) (eq shared (cadr twice)) (eq (cdr shared) (third twice))))
+(expect '(c t) (list (third ring) (eq ring (cdddr ring))))
+(expect t (and (eq box (vref box 0)) (eq reference (vref box 2)) (eq reference (reference box 1))))
+(expect t (eq shared (deref reference)))
+(expect 0 (vector-length empty-vector))
+
+(expect '(its-value its-definition nil)
+        (list (eval stranger) (funcall stranger) (intern-soft stranger)))
+(expect '("old0041" "old0042") (list (pname stranger) (pname (gensym))))
+(expect '(red yes) (list (get 'colour 'favourite) (get nil 'has-properties)))
+(expect privates (mapcar '("one" "two" "three") '(lambda (name) (intern name own-obvector))))
+(expect '("goes-away" nil) (list (pname removed) (eq removed 'goes-away)))
+
+(expect 2432902008176640000 (fact 20))
+(expect '(2 1) (let ((x 1) (y 2)) (swap x y) (list x y)))
+(expect '((2 1) t) (list (rev '(1 2)) (eq saved-reverse (getd 'reverse))))
+(expect '(renamed (2 1)) (list (funcname (getd 'nreverse)) (nreverse (list 1 2))))
+(expect '(mine nil nil) (list (sixth nil) (definedp 'seventh) (definedp 'logxor)))
+(expect '(not x) '!x)
+(expect '(yes nil) (list (if t 'yes 'no) (require 'common)))
+
+(expect '(t nil tally 2) (let ((code (getd 'tally)))
+                           (list (codep code) (predefinedp 'tally) (funcname code) (minarg code))))
+(expect '(12 high (1 2)) (tally 'high '(1 2 3)))
+(expect '(10 20) (scale '(1 2)))
+(revert scale)
+(expect 'lambda (car (getd 'scale)))
+(expect 2 (traced 1))
+(untrace traced)
+(expect '(lambda (x) (1+ x)) (getd 'traced))
+
+(expect '(child (z name self)) (list (send child 'greet) (object-keys child)))
+(expect t (and (eq parent (object-prototype child)) (eq child (object-get child 'self))))
+(expect '((b c a) 4) (list (object-keys dictionary) (object-get dictionary 'a)))
+(expect '(list bignum object)
+        (mapcar (list (list 1 "two" 3.0) (expt 2 70) (list child))
+                '(lambda (k) (table-get by-value k))))
+(expect (list '(1 "two" 3.0) (expt 2 70) (list child)) (table-keys by-value))
+(expect '(shared nil itself)
+        (mapcar (list shared (list 1 2) by-identity) '(lambda (k) (table-get by-identity k))))
+
+(gc)
+(expect t (and (eq key (weak-car weak)) (eq key (ephemeron-key ephemeron))))
+(expect '(((key)) value nil t)
+        (list (table-get by-weakness key) (ephemeron-value ephemeron) mourned
+              (ephemeron-broken-p broken)))
+(setq key nil)
+(gc)
+(expect '(key value) (sort mourned 'string-lessp))
+(expect '(nil strong 0) (list (weak-car weak) (weak-cdr weak) (table-count by-weakness)))
+
+(expect (list errors) openfiles)
+(expect '(from a string) (read (inopen on-text)))
+(expect t (and (streamp on-file) (eq screen terminal-output) (eq screen standard-output)))
+
+(expect '(77 outermost nil) (list printlength depth (boundp 'only-bound)))
+(expect 'my-toplevel (pop-toplevel))
+(expect t (heap-verify))
+(princ "whole" errors)
