@@ -7,8 +7,8 @@ import utilisp.gc.Word;
  * The first word of every object in the block.
  *
  * <pre>
- * 31 29 28  24   23      22        21      20    14 13   7 6    0
- * 0 1 0  kind   mark  unused   remembered   cursor   note   size
+ * 31 29 28  24   23   22  21  20    14 13   7 6    0
+ * 0 1 0  kind   mark  unused   cursor   note   size
  * </pre>
  *
  * The top bits tell a header from every value, thread link and forwarding pointer. The size counts
@@ -26,9 +26,6 @@ public final class Header {
 
   private static final int NOTE_SHIFT = FIELD_BITS;
   private static final int CURSOR_SHIFT = 2 * FIELD_BITS;
-
-  /** The object is in a remembered set. */
-  public static final int REMEMBERED = 1 << 21;
 
   public static final int MARK = 1 << 23;
 

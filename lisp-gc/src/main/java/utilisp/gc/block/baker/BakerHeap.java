@@ -273,12 +273,13 @@ final class BakerHeap extends SemispaceHeap {
   public void forEachSlot(int object, IntConsumer action) {
     int address = Word.address(object);
     int header = header(address);
-    if (!isCycling()) {
-      super.forEachSlot(object, action);
-    } else if (WeakPhases.isWeak(Header.kind(header))) {
+    if (isCycling() && WeakPhases.isWeak(Header.kind(header))) {
       WeakFormat.forEachProgramSlot(Header.kind(header), payload(object), action);
-    } else {
+    } else if (Header.isLarge(header)) {
       model.forEachSlot(memory, address, header, cell -> action.accept(tails.locate(cell)));
+    } else {
+      // A flip comes this way, and its pause must not include the linking of a lambda.
+      model.forEachSlot(memory, address, header, action);
     }
   }
 
