@@ -3,24 +3,25 @@ package utilisp.core.load;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Format;
+import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
-/** The value of {@code intern} under {@code package-load}. Its one quote is its private table. */
+/** The value of {@code intern} under {@code package-load}. Its table dies with it. */
 final class PrivateIntern extends NativeFunction {
   private static final int TABLE_LENGTH = 1021;
 
   private final Vm vm;
+  private final RootBlock table;
 
-  private PrivateIntern(Vm vm) {
+  private PrivateIntern(Vm vm, int obvector) {
     this.vm = vm;
+    this.table = vm.roots.newBlock("private symbols", 1);
+    table.words[0] = obvector;
   }
 
   static int newCode(Vm vm) {
-    vm.heap.push(vm.heap.newVector(TABLE_LENGTH));
-    int code = vm.codes.newCode(vm.symbol(Known.INTERN), new PrivateIntern(vm), 1);
-    vm.heap.setSlot(code, Format.CODE_FIRST_QUOTE, vm.heap.pop());
-    return code;
+    PrivateIntern function = new PrivateIntern(vm, vm.heap.newVector(TABLE_LENGTH));
+    return vm.codes.newCode(vm.symbol(Known.INTERN), function, 0);
   }
 
   @Override
@@ -37,10 +38,11 @@ final class PrivateIntern extends NativeFunction {
   public int apply(int base, int count) {
     int name = vm.roots.stack[base];
     int known = vm.symbols.find(vm.check.str(name), vm.value(Known.OBVECTOR));
-    if (known != Word.NIL) {
-      return vm.heap.car(known);
-    }
-    int code = vm.roots.stack[base - 1];
-    return vm.symbols.intern(name, vm.heap.slot(code, Format.CODE_FIRST_QUOTE));
+    return known == Word.NIL ? vm.symbols.intern(name, table.words[0]) : vm.heap.car(known);
+  }
+
+  @Override
+  public void release() {
+    vm.roots.release(table);
   }
 }

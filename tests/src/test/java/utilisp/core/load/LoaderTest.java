@@ -133,6 +133,7 @@ final class LoaderTest {
           1 → (exfile ".") → error err:open-close S#"."
           (return 7) → (prog () (exfile "f.l")) → 7
           (setq shared (list 'hidden 'hidden)) → (progn (package-load "f" shared) (list (eq (car shared) (cadr shared)) (intern-soft "hidden") intern)) → (t nil intern)
+          (defun f (s) (funcall intern s)) (compile f) (setq same (eq (f "hidden") 'hidden)) → (progn (package-load "f" same) same) → t
           (push 'hidden all) → (let ((all nil)) (package-load "f") (package-load "f") (eq (car all) (cadr all))) → nil
           """)
   void loads(String file, String form, String expected) throws IOException {

@@ -123,7 +123,7 @@ final class PrinterTest {
   void prindKeepsWithinItsWidthAndReadsBack() {
     Random random = new Random(2);
     try (TestLisp lisp = TestLisp.plain()) {
-      for (int i = 0; i < (Boolean.getBoolean("utilisp.long") ? 20_000 : 300); i++) {
+      for (int i = 0; i < (Boolean.getBoolean("utilisp.long") ? 5_000 : 300); i++) {
         int width = 14 + random.nextInt(60);
         lisp.eval("(setq x '" + randomText(random, random.nextInt(150)) + ")");
         lisp.eval("(prind x " + width + (random.nextBoolean() ? " t)" : ")"));

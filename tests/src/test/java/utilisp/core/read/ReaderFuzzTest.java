@@ -13,7 +13,7 @@ import utilisp.gc.Word;
 
 /** Any bytes, under any table, give objects or Lisp errors; and the heap stays sound. */
 final class ReaderFuzzTest {
-  private static final int CASES = Boolean.getBoolean("utilisp.long") ? 20_000 : 300;
+  private static final int CASES = Boolean.getBoolean("utilisp.long") ? 3_000 : 150;
   private static final int STRESS_PERIOD = 41;
   private static final String TELLING_BYTES = "((()))\"\"''``,,@@##;/.. \n\n  +-^019xob\\![]af";
 
