@@ -102,7 +102,13 @@ public final class Interpreter {
     roots.stack[sp] = named ? head : Word.NIL;
     roots.stack[sp + OPERATOR] = operator;
     int top = evalArguments(forms, sp + ARGUMENTS);
-    return top < 0 ? Word.SIGNAL : invoke(sp, top - sp - ARGUMENTS);
+    if (top < 0) {
+      return Word.SIGNAL;
+    }
+    if (top > safePoints.limit) {
+      safePoints.poll(top, 0); // So that a profile tells this call's work from its arguments'.
+    }
+    return invoke(sp, top - sp - ARGUMENTS);
   }
 
   /** Pushes the values of the forms; returns the new stack top, or -1 for an exit. */

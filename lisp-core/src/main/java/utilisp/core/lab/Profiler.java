@@ -96,19 +96,24 @@ final class Profiler {
 
   private void awaitTick() {
     vm.safePoints.watch(null);
-    timer.execute(() -> vm.safePoints.request(this::tick));
+    timer.execute(() -> startTick());
+  }
+
+  /** On the timer's thread. */
+  private synchronized void startTick() {
+    if (!stopped) {
+      vm.safePoints.watch(this::tick);
+    }
   }
 
   private void tick() {
-    if (!stopped) {
-      long now = System.nanoTime();
-      stack = readStack();
-      chargeTime(now);
-      unsharedBytes += takeBytes();
-      burstLeft = BURST_SAFE_POINTS;
-      vm.safePoints.watch(this::lookInBurst);
-      lastNanos = System.nanoTime();
-    }
+    long now = System.nanoTime();
+    stack = readStack();
+    chargeTime(now);
+    unsharedBytes += takeBytes();
+    burstLeft = BURST_SAFE_POINTS;
+    vm.safePoints.watch(this::lookInBurst);
+    lastNanos = System.nanoTime();
   }
 
   private void lookInBurst() {
@@ -179,11 +184,14 @@ final class Profiler {
   }
 
   /** Ends the profile and returns its table. */
-  String stop() {
+  synchronized String stop() {
     chargeTime(System.nanoTime());
     stopped = true;
     vm.safePoints.watch(null);
     unsharedBytes += takeBytes();
+    if (work > EXACT_WORK && burstBytes.isEmpty()) {
+      rows.values().forEach(row -> burstBytes.put(row, row.bytes)); // No burst will follow.
+    }
     shareBytes();
     stack[0].bytes += unsharedBytes;
     return table() + summary();

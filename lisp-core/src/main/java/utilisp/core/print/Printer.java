@@ -27,8 +27,17 @@ public final class Printer {
    * error, so it works when the heap or the stack is full.
    */
   public static String text(Vm vm, int x, boolean slashify, Limits limits) {
+    return flat(vm, x, Style.of(slashify), limits);
+  }
+
+  /** The same with the reader's shorthands, the elements of vectors and all digits of flonums. */
+  public static String detailed(Vm vm, int x, Limits limits) {
+    return flat(vm, x, Style.EXACT, limits);
+  }
+
+  private static String flat(Vm vm, int x, Style style, Limits limits) {
     Bytes out = new Bytes(vm, limits.bytes());
-    new Walk(vm, Style.of(slashify), limits).writeFlat(x, Context.DATA, 1, out);
+    new Walk(vm, style, limits).writeFlat(x, Context.DATA, 1, out);
     return cutOff(out, limits);
   }
 

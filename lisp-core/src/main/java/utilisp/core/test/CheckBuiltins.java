@@ -153,6 +153,6 @@ public final class CheckBuiltins {
   }
 
   private static String show(Vm vm, int x) {
-    return Printer.text(vm, x, true, VALUE_LIMITS);
+    return Printer.detailed(vm, x, VALUE_LIMITS);
   }
 }

@@ -33,6 +33,9 @@ public final class Tester {
 
   private static final Limits FORM_LIMITS = new Limits(0, 0, 400);
 
+  /** The printer escapes the names {@code +}, {@code 1+} and their kin, as no programmer does. */
+  private static final String NEEDLESS_ESCAPE = "(?<=[(' ])/(?=[0-9]?[-+=<>]+[$]?[ )])";
+
   private final Vm vm;
   private final SourceLines lines;
   private @Nullable Supervisor supervisor;
@@ -101,6 +104,11 @@ public final class Tester {
     if (current == null) {
       finish(attempt.result());
     }
+  }
+
+  /** A form on one line, as it was probably written. */
+  private String textOf(int form) {
+    return Printer.detailed(vm, form, FORM_LIMITS).replaceAll(NEEDLESS_ESCAPE, "");
   }
 
   private void finish(TestResult result) {
@@ -175,7 +183,7 @@ public final class Tester {
       Scene scene = new Scene(vm, lines, base);
       List<String> details = new ArrayList<>();
       if (scene.check != Word.NIL) {
-        details.add("in " + Printer.text(vm, scene.check, true, FORM_LIMITS));
+        details.add("in " + textOf(scene.check));
       }
       details.addAll(more);
       SourcePlace at = scene.place == null ? vm.place : scene.place;
@@ -190,7 +198,7 @@ public final class Tester {
       if (++failedChecks <= MAX_FAILED_CHECKS) {
         Scene scene = new Scene(vm, lines, base);
         SourcePlace at = scene.placeOf(check) == null ? scene.place : scene.placeOf(check);
-        String form = Printer.text(vm, check, true, FORM_LIMITS);
+        String form = textOf(check);
         add(new Failure(at == null ? vm.place : at, false, form, details), scene);
       }
     }

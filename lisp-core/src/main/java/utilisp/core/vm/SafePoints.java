@@ -25,7 +25,8 @@ public final class SafePoints {
   private final Heap heap;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private volatile @Nullable Runnable interrupt;
-  private @Nullable Runnable watcher;
+  private volatile @Nullable Runnable watcher;
+  private boolean passGiven;
 
   SafePoints(Vm vm, Heap heap) {
     this.vm = vm;
@@ -55,10 +56,32 @@ public final class SafePoints {
     return waiting;
   }
 
-  /** Has every safe point run this, which is slow; null ends that. From the Lisp's thread only. */
+  /**
+   * Has every safe point run this, which is slow; null ends that. From any thread. The action may
+   * only look, since it runs in speculative code too.
+   */
   public synchronized void watch(@Nullable Runnable action) {
     watcher = action;
     limit = TRIPPED;
+    waiting = true;
+  }
+
+  /**
+   * Lets code that has just polled get past its next test of {@link #limit}, as a watcher would
+   * not.
+   */
+  public void givePass() {
+    passGiven = isWatched();
+  }
+
+  public boolean isWatched() {
+    return watcher != null;
+  }
+
+  public boolean takePass() {
+    boolean given = passGiven;
+    passGiven = false;
+    return given;
   }
 
   /** For a built-in's loop that may never end. If this returns, nothing has moved. */
@@ -76,8 +99,10 @@ public final class SafePoints {
     heap.roots.top = top;
     heap.reserveStack(top + words);
     checkInterrupt();
-    if (watcher != null) {
-      watcher.run();
+    passGiven = false;
+    Runnable look = watcher;
+    if (look != null) {
+      look.run();
     }
     for (Runnable task = nextTask(); task != null; task = nextTask()) {
       task.run();

@@ -152,10 +152,9 @@ public final class CompareCommand {
   }
 
   private TextTable table(List<Run> runs, Run usual, List<String> leastHeaps) {
-    TextTable table = new TextTable("lllrrrrrrr");
+    TextTable table = new TextTable("llrrrrrrr");
     table.row(
-        "heap",
-        "collector",
+        "heap, collector",
         "output",
         "time",
         "gc time",
@@ -168,8 +167,7 @@ public final class CompareCommand {
       Run run = runs.get(i);
       Outcome outcome = run.outcome();
       table.row(
-          run.collector().heapName(),
-          run.collector().collectorName(),
+          run.collector().toString(),
           outcome.status() != ExitStatus.SUCCESS
               ? "FAILS"
               : run.agreesWith(usual) ? "same" : "DIFFERS",

@@ -103,7 +103,7 @@ function drawRegions(strip, picture, named) {
   picture.regions.forEach((region, i) => {
     const end = picture.regions[i + 1]?.start ?? picture.bytes;
     const [left, width] = [region.start, end - region.start].map((n) => (100 * n) / picture.bytes);
-    add(strip, "span", { style: `left:${left}%;width:${width}%` }, named ? region.name : "");
+    add(strip, "span", { style: `left:${left}%;width:${width}%`, ...(named && { title: region.name }) }, named ? region.name : "");
   });
 }
 
@@ -119,8 +119,9 @@ function drawAlbum() {
   let named = "";
   for (const gc of data.collections) {
     const widest = Math.max(...gc.pictures.map((picture) => picture.bytes));
-    if (named !== String(widest)) {
-      named = String(widest);
+    const layout = [widest, ...gc.pictures.flatMap((p) => p.regions.map((r) => r.name))].join();
+    if (named !== layout) {
+      named = layout;
       add(album, "b", {}, `heap of ${bytes(widest)}`);
       for (const picture of gc.pictures) {
         const style = `width:${(100 * picture.bytes) / widest}%`;

@@ -83,7 +83,8 @@ public final class Jit implements HotCode, GcListener {
     int name = vm.roots.stack[frame];
     int lambda = vm.roots.stack[frame + 1];
     HotSpot spot = isSample() ? spot(lambda, name) : find(lambda, name);
-    return spot == null ? null : spot.codeForCall(frame, count);
+    // Hot code hands a watched call back to the interpreter, which must then make it itself.
+    return spot == null || vm.safePoints.isWatched() ? null : spot.codeForCall(frame, count);
   }
 
   @Override

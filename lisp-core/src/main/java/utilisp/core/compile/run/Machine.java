@@ -41,11 +41,11 @@ public record Machine(
   // Entry and frames
 
   public boolean mayEnter(int top) {
-    return top <= safePoints.limit;
+    return top <= safePoints.limit || safePoints.takePass();
   }
 
   public boolean mayEnterGuarded(int top) {
-    return top <= safePoints.limit && unit.valid;
+    return mayEnter(top) && unit.valid;
   }
 
   public boolean isValid() {

@@ -139,8 +139,13 @@ public final class Unit extends NativeFunction {
   /** Called in place of the code when the stack must grow, work is waiting, or it is invalid. */
   public int enterSlowly(int sp, int a, int b, int c, int d) {
     int base = sp + CallStack.FRAME_WORDS;
-    int count = linker.push(sp, Word.NIL, piece(), a, b, c, d);
+    int count = linker.push(sp, piece(), CallStack.FRAME, a, b, c, d);
     vm.safePoints.poll(base + count, frameWords);
+    vm.roots.stack[sp + 1] = piece();
+    vm.roots.stack[sp] = Word.NIL;
+    if (valid) {
+      vm.safePoints.givePass();
+    }
     return linker.call(valid ? entry() : Objects.requireNonNull(owner).fallback(), base, count);
   }
 
