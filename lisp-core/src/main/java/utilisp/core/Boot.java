@@ -1,6 +1,5 @@
 package utilisp.core;
 
-import utilisp.core.eval.SpecialForm;
 import utilisp.core.memory.GcHook;
 import utilisp.core.object.Finalizers;
 import utilisp.core.read.Syntax;
@@ -18,7 +17,7 @@ public final class Boot {
   /** Fills an empty heap. Turn stress on afterwards: it is meant for the user's program. */
   public static Vm newVm(Heap heap, Host host) {
     Vm vm = new Vm(heap, host);
-    SpecialForm.install(vm);
+    vm.interpreter.install();
     Streams.install(vm);
     Syntax.install(vm);
     ByteFields.install(vm);

@@ -27,6 +27,8 @@ public final class Interpreter {
 
   private static final int ARGUMENTS = CallStack.FRAME_WORDS;
 
+  private static final int COND = SpecialForm.COND.marker();
+
   private final Vm vm;
   private final Heap heap;
   private final Roots roots;
@@ -35,6 +37,7 @@ public final class Interpreter {
   private final Sequences sequences;
   private final Bindings bindings;
   private final Control control;
+  final Shortcuts shortcuts;
 
   @Nullable HotCode hotCode;
 
@@ -46,7 +49,14 @@ public final class Interpreter {
     this.safePoints = vm.safePoints;
     this.sequences = new Sequences(vm, this);
     this.bindings = new Bindings(vm, this);
+    this.shortcuts = new Shortcuts(vm, this);
     this.control = new Control(vm, this, bindings);
+  }
+
+  /** Defines the special forms; the built-ins must be there already. */
+  public void install() {
+    SpecialForm.install(vm);
+    shortcuts.install();
   }
 
   public void setHotCode(@Nullable HotCode hotCode) {
@@ -70,37 +80,51 @@ public final class Interpreter {
 
   /** Evaluates forms in order; the value is the last one's, or {@code nil}. */
   public int evalBody(int forms, int sp) {
-    int value = Word.NIL;
-    while (heap.isCons(forms) && value != Word.SIGNAL) {
-      roots.stack[sp] = forms;
-      value = eval(heap.car(forms), sp + 1);
-      forms = value == Word.SIGNAL ? Word.NIL : heap.cdr(roots.stack[sp]);
+    if (!heap.isCons(forms)) {
+      return Word.NIL;
     }
-    return value;
+    for (; ; forms = heap.cdr(roots.stack[sp])) {
+      roots.stack[sp] = forms;
+      boolean last = !heap.isCons(heap.cdr(forms));
+      int value = eval(heap.car(forms), sp + 1);
+      if (last || value == Word.SIGNAL || !heap.isCons(heap.cdr(roots.stack[sp]))) {
+        return value;
+      }
+    }
   }
 
   private int evalCall(int form, int sp) {
     if (sp > safePoints.limit) {
-      roots.stack[sp] = form;
-      safePoints.poll(sp + 1, 0);
-      form = roots.stack[sp];
+      form = poll(form, sp);
     }
     int head = heap.car(form);
     int forms = heap.cdr(form);
-    boolean named = heap.isSymbol(head);
-    int operator = named ? heap.definition(head) : head;
-    if (operator == Word.UNBOUND) {
-      roots.top = sp;
-      return vm.errors.undefinedFunction(head, forms);
-    }
+    int name = heap.isSymbol(head) ? head : Word.NIL;
+    int operator = name == head ? heap.definition(head) : head;
     if (Word.isMarker(operator)) {
-      return evalSpecial(SpecialForm.of(operator), forms, sp);
+      return operator == COND ? sequences.cond(forms, sp) : evalSpecial(name, operator, forms, sp);
     }
-    if (!isFunction(operator)) {
-      return evalMacro(named ? head : Word.NIL, operator, forms, sp);
+    if (heap.isCons(operator)) {
+      if (heap.car(operator) != vm.symbol(Known.LAMBDA)) {
+        return evalMacro(name, operator, forms, sp);
+      }
+    } else if (!heap.is(Kind.CODE, operator)) {
+      throw error(Known.ERR_FUNCTION, operator, sp);
+    } else if (codes.isPredefined(operator)) {
+      return shortcuts.call(codes.entry(operator), forms, sp);
     }
-    roots.stack[sp] = named ? head : Word.NIL;
+    return evalFunctionCall(name, operator, forms, sp);
+  }
+
+  private int poll(int form, int sp) {
+    roots.stack[sp] = form;
+    safePoints.poll(sp + 1, 0);
+    return roots.stack[sp];
+  }
+
+  private int evalFunctionCall(int name, int operator, int forms, int sp) {
     roots.stack[sp + OPERATOR] = operator;
+    roots.stack[sp] = name;
     int top = evalArguments(forms, sp + ARGUMENTS);
     if (top < 0) {
       return Word.SIGNAL;
@@ -133,8 +157,12 @@ public final class Interpreter {
     return sp;
   }
 
-  private int evalSpecial(SpecialForm special, int forms, int sp) {
-    return switch (special) {
+  private int evalSpecial(int name, int marker, int forms, int sp) {
+    if (marker == Word.UNBOUND) {
+      roots.top = sp;
+      return vm.errors.undefinedFunction(name, forms);
+    }
+    return switch (SpecialForm.of(marker)) {
       case QUOTE, FUNCTION -> heap.car(requireCons(forms, sp));
       case COMMENT -> Word.NIL;
       case PROGN -> evalBody(forms, sp);
@@ -159,7 +187,7 @@ public final class Interpreter {
   }
 
   private int evalMacro(int name, int operator, int forms, int sp) {
-    if (!heap.isCons(operator) || heap.car(operator) != vm.symbol(Known.MACRO)) {
+    if (heap.car(operator) != vm.symbol(Known.MACRO)) {
       throw error(Known.ERR_FUNCTION, operator, sp);
     }
     roots.stack[sp] = name;

@@ -45,7 +45,7 @@ public enum SpecialForm {
     this.help = help;
   }
 
-  public static void install(Vm vm) {
+  static void install(Vm vm) {
     for (SpecialForm form : BY_ORDINAL) {
       vm.heap.setDefinition(vm.symbols.intern(form.lispName()), form.marker());
     }

@@ -46,6 +46,10 @@ public final class Codes implements GcListener {
     }
   }
 
+  public static int builtinCount() {
+    return BuiltinTable.NAMES.length;
+  }
+
   /** The number of the built-in that was declared with this name, or -1. */
   public static int builtinNumber(String name) {
     return List.of(BuiltinTable.NAMES).indexOf(name);

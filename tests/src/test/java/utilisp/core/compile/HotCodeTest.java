@@ -1,0 +1,157 @@
+package utilisp.core.compile;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
+import utilisp.core.TestLisp;
+import utilisp.core.compile.hot.Jit;
+import utilisp.gc.CollectorKind;
+
+/** The ways in which a program might tell hot code from the interpreter. */
+class HotCodeTest {
+  private static Arguments row(String what, String program, String value) {
+    return Arguments.of(what, program, value);
+  }
+
+  static Stream<Arguments> changes() {
+    return Stream.of(
+        row(
+            "a callee redefined by its own argument",
+            "(defun g (n) (list 'old n)) (defun f () (g (defun g (n) 'new))) (list (f) (f))",
+            "((old g) new)"),
+        row(
+            "a macro redefined in the middle of a loop",
+            """
+            (defmacro m () 1)
+            (do ((i 0 (1+ i)) (all nil (cons (m) all))) ((= i 5) all) (and (= i 2) (defmacro m () 2)))
+            """,
+            "(2 2 2 1 1)"),
+        row(
+            "a built-in redefined in the middle of a prog",
+            """
+            (defun f () (prog (all) top (push (cadr '(1 2)) all) (and (cdr all) (return all))
+                          (defun cadr (x) 'mine) (go top)))
+            (f)
+            """,
+            "(mine 2)"),
+        row(
+            "a special form redefined",
+            "(defun f () (prog1 1 2)) (f) (f) (defun prog1 (a b) b) (f)",
+            "2"),
+        row(
+            "a definition altered after a collection",
+            "(defun f (x) (+ x 1)) (f 1) (gc) (rplaca (cddr (caddr (getd 'f))) 5) (f 1)",
+            "6"),
+        row(
+            "a macro's helper redefined",
+            "(defun h (x) `(1+ ,x)) (defmacro m (x) (h x)) (defun f () (m 1)) (f) (defun h (x) x)"
+                + " (f)",
+            "1"),
+        row(
+            "a macro's constant altered",
+            """
+            (defun table () '(1)) (defmacro m () (car (table))) (defun f () (m))
+            (f) (rplaca (table) 2) (f)
+            """,
+            "2"),
+        row(
+            "a constant that a macro makes anew",
+            "(defmacro m () (list 'quote (list 1))) (defun f () (m)) (eq (f) (f))",
+            "nil"),
+        row(
+            "a function defined after its caller is hot",
+            "(defun f (x) (and x (g))) (f nil) (f nil) (defun g () 'late) (f t)",
+            "late"));
+  }
+
+  static Stream<Arguments> observers() {
+    return Stream.of(
+        row(
+            "a handler sees the variables and calls of speculative code",
+            """
+            (defun inner (a) (car a)) (defun outer (b) (list (inner (1+ b))))
+            (catch 'out (let ((err:argument-type '(lambda (x w) (throw 'out (list a b (backtrace))))))
+                          (outer 1)))
+            """,
+            "(2 1 (inner outer))"),
+        row(
+            "a callee that turns out to read a caller's variable",
+            "(setq n 'global) (defun g () n) (defun f (n) (and (> n 1) (g))) (list (f 1) (f 2) (f"
+                + " 3))",
+            "(nil 2 3)"),
+        row(
+            "an effect after much pure work happens once",
+            """
+            (setq count 0)
+            (defun f (n) (cond ((= n 0) (incr count 1)) (t (1+ (f (1- n))))))
+            (list (f 5) (f 5) count)
+            """,
+            "(6 7 2)"),
+        row(
+            "go and exit from callees",
+            """
+            (defun jump () (go there)) (defun leave (x) (exit x))
+            (defun f () (prog ((n 0)) there (incr n 1) (and (< n 4) (jump)) (return (loop (leave n)))))
+            (f)
+            """,
+            "4"),
+        row(
+            "each name of one definition shows in a backtrace",
+            "(defun f () (backtrace 1)) (putd 'g (getd 'f)) (list (f) (g) (f) (g))",
+            "((f) (g) (f) (g))"),
+        row(
+            "a macro that expands into itself on demand",
+            """
+            (defmacro while (test . body) `(cond (,test ,@body (while ,test ,@body))))
+            (defun f (n) (while (< n 100) (incr n 1)) n)
+            (f 0)
+            """,
+            "100"),
+        row(
+            "an expander that would not end, in a form that is never reached",
+            "(macro m (forms) (loop)) (defun f (x) (cond (x (m)) (t 'fine))) (f nil)",
+            "fine"),
+        row(
+            "a hook that changes a loop's variable",
+            """
+            (defun f (stop) (loop (cons 1 2) (and stop (exit 'stopped))))
+            (let ((gc-hook '(lambda (n) (setq stop t)))) (f nil))
+            """,
+            "stopped"),
+        row(
+            "a dead function's constants die",
+            """
+            (putd 'f (list 'lambda nil (list 'quote (list 1))))
+            (setq w (weak-cons (f) nil)) (f) (make-undefined 'f) (gc) (weak-car w)
+            """,
+            "nil"));
+  }
+
+  @ParameterizedTest(name = "{0}")
+  @MethodSource({"changes", "observers"})
+  void hotCodeGivesTheInterpretersValue(String what, String program, String value) {
+    try (TestLisp interpreted = TestLisp.plain();
+        TestLisp hot = TestLisp.stressed(CollectorKind.MORRIS, 3)) {
+      Jit.install(hot.vm(), 0);
+      assertThat(interpreted.eval(program)).isEqualTo(value);
+      assertThat(hot.eval(program)).isEqualTo(value);
+    }
+  }
+
+  @Test
+  void hotCodeIsReallyUsed() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      Jit.install(lisp.vm(), Jit.DEFAULT_THRESHOLD);
+      lisp.eval("(defun f (n) (do ((i 0 (1+ i))) ((= i 2) n)))");
+      lisp.eval("(do ((i 0 (1+ i))) ((= i 300000)) (f i))");
+      long before = lisp.vm().heap.monitor.allocatedBytes(lisp.vm().heap);
+      lisp.eval("(do ((i 0 (1+ i))) ((= i 100000)) (f i))");
+      // The interpreter makes over 100 bytes of expansion at each call.
+      assertThat(lisp.vm().heap.monitor.allocatedBytes(lisp.vm().heap) - before).isLessThan(10_000);
+    }
+  }
+}
