@@ -96,6 +96,9 @@ public final class Interpreter {
   private int evalCall(int form, int sp) {
     if (sp > safePoints.limit) {
       form = poll(form, sp);
+      if (isWatchedBuiltin(form)) {
+        return evalWatchedBuiltin(form, sp);
+      }
     }
     int head = heap.car(form);
     int forms = heap.cdr(form);
@@ -126,13 +129,21 @@ public final class Interpreter {
     roots.stack[sp + OPERATOR] = operator;
     roots.stack[sp] = name;
     int top = evalArguments(forms, sp + ARGUMENTS);
-    if (top < 0) {
-      return Word.SIGNAL;
-    }
-    if (top > safePoints.limit) {
-      safePoints.poll(top, 0); // So that a profile tells this call's work from its arguments'.
-    }
-    return invoke(sp, top - sp - ARGUMENTS);
+    return top < 0 ? Word.SIGNAL : invoke(sp, top - sp - ARGUMENTS);
+  }
+
+  private boolean isWatchedBuiltin(int form) {
+    int head = heap.car(form);
+    int operator = safePoints.isWatched() && heap.isSymbol(head) ? heap.definition(head) : Word.NIL;
+    return !Word.isMarker(operator) && heap.is(Kind.CODE, operator) && codes.isPredefined(operator);
+  }
+
+  /** Polls again after the arguments, so that a profile tells the built-in's work from theirs. */
+  private int evalWatchedBuiltin(int form, int frame) {
+    roots.stack[frame] = heap.car(form);
+    roots.stack[frame + OPERATOR] = heap.definition(heap.car(form));
+    int top = evalArguments(heap.cdr(form), frame + ARGUMENTS);
+    return top < 0 ? Word.SIGNAL : apply(frame, top - frame - ARGUMENTS);
   }
 
   /** Pushes the values of the forms; returns the new stack top, or -1 for an exit. */

@@ -115,7 +115,24 @@ final class Keepers {
     start(heap.plist(symbol), "the property list of ", symbol);
   }
 
+  /** A finalizer's function does not keep the object that it waits for. */
+  private void startAtFinalizers(int object) {
+    heap.weakness.forEachFinalizer(
+        call -> {
+          if (!Word.isPointer(call.key()) || trace.objectOf(call.key()) != object) {
+            start(call.function(), "the finalizer of ", call.key());
+          }
+        });
+    heap.weakness.forEachDueCall(
+        call -> {
+          for (int word : new int[] {call.function(), call.key(), call.value()}) {
+            start(word, () -> "a finalizer that is about to run");
+          }
+        });
+  }
+
   private void startAtSystemRoots(int argumentCell, int x) {
+    startAtFinalizers(trace.objectOf(x));
     int[] stack = heap.roots.stack;
     int lastValue = Word.boundSymbol(vm.symbol(Known.LAST_VALUE));
     heap.roots.forEachStrong(
@@ -144,8 +161,8 @@ final class Keepers {
     start(heap.value(symbol), () -> "only the variable ?, which holds the latest result");
   }
 
-  private void start(int word, String what, int symbol) {
-    start(word, () -> what + show(symbol));
+  private void start(int word, String what, int owner) {
+    start(word, () -> what + show(owner));
   }
 
   private void start(int word, Supplier<String> name) {

@@ -140,12 +140,11 @@ public final class CheckBuiltins {
     return false;
   }
 
-  /** Whether a cell of the stack is the text that a call of the judge, not yet made, has got. */
-  static boolean isCheckInProgress(Vm vm, int cell) {
-    int[] stack = vm.roots.stack;
-    return stack[cell - 1] == vm.codes.builtin(JUDGE)
-        && Word.isPointer(stack[cell])
-        && vm.heap.isCons(stack[cell]);
+  static boolean isCheck(Vm vm, int call) {
+    int head = vm.heap.car(call);
+    return head == nameOf(vm, CHECK)
+        || head == nameOf(vm, CHECK_EQUAL)
+        || head == nameOf(vm, CHECK_ERROR);
   }
 
   private static int nameOf(Vm vm, int builtin) {

@@ -24,33 +24,35 @@ final class Scene {
   @Nullable SourcePlace caller;
 
   /** The innermost check in progress, or {@code nil}. */
-  int check = Word.NIL;
+  int check;
 
-  /** Looks at the stack from its top down to {@code base}. */
-  Scene(Vm vm, SourceLines lines, int base) {
+  /** Looks at the stack from its top down to {@code base}. The check is {@code nil} if unknown. */
+  Scene(Vm vm, SourceLines lines, int base, int knownCheck) {
     heap = vm.heap;
     places = lines.index();
+    check = knownCheck;
+    place = placeOf(check);
     boolean callSeen = false;
     for (int cell = vm.roots.top - 1; cell > base; cell--) {
       int word = vm.roots.stack[cell];
-      callSeen |= word == CallStack.FRAME && place != null;
-      if (check == Word.NIL && CheckBuiltins.isCheckInProgress(vm, cell)) {
-        check = word;
-      }
       SourcePlace found = isCons(word) ? placeOf(heap.car(word)) : null;
-      if (found != null && place == null) {
+      if (word == CallStack.FRAME) {
+        callSeen = place != null;
+      } else if (check == Word.NIL && placeOf(word) != null && CheckBuiltins.isCheck(vm, word)) {
+        check = word;
+        place = placeOf(word);
+        caller = null;
+        callSeen = false;
+      } else if (found != null && place == null) {
         place = found;
       } else if (found != null && callSeen) {
         caller = found;
         callSeen = false;
       }
     }
-    if (placeOf(check) != null) {
-      place = placeOf(check);
-    }
   }
 
-  @Nullable SourcePlace placeOf(int form) {
+  private @Nullable SourcePlace placeOf(int form) {
     return isCons(form) ? places.get(SourceLines.keyOf(heap, form)) : null;
   }
 

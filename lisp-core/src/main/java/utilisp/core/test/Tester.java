@@ -180,7 +180,7 @@ public final class Tester {
     }
 
     void cut(String cause, List<String> more) {
-      Scene scene = new Scene(vm, lines, base);
+      Scene scene = new Scene(vm, lines, base, Word.NIL);
       List<String> details = new ArrayList<>();
       if (scene.check != Word.NIL) {
         details.add("in " + textOf(scene.check));
@@ -196,10 +196,10 @@ public final class Tester {
 
     void failCheck(int check, List<String> details) {
       if (++failedChecks <= MAX_FAILED_CHECKS) {
-        Scene scene = new Scene(vm, lines, base);
-        SourcePlace at = scene.placeOf(check) == null ? scene.place : scene.placeOf(check);
+        Scene scene = new Scene(vm, lines, base, check);
+        SourcePlace at = scene.place == null ? vm.place : scene.place;
         String form = textOf(check);
-        add(new Failure(at == null ? vm.place : at, false, form, details), scene);
+        add(new Failure(at, false, form, details), scene);
       }
     }
 

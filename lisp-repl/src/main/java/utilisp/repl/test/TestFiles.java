@@ -17,7 +17,10 @@ final class TestFiles {
   private static final String SUFFIX = ".l";
   private static final String USUAL_FOLDER = "tests";
 
-  /** A file that lists, one a line, the entries of its folder that hold no test programs. */
+  /**
+   * A file that lists, one a line, the entries of its folder that hold no test programs: {@code *}
+   * is all of them, and {@code !NAME} an exception.
+   */
   private static final String IGNORE_FILE = ".testignore";
 
   private final Path directory;
@@ -59,12 +62,15 @@ final class TestFiles {
       for (Path entry : entries.sorted().toList()) {
         String last = entry.getFileName().toString();
         boolean isProgram = last.endsWith(SUFFIX) && Files.isRegularFile(entry);
-        if (!last.startsWith(".")
-            && !ignored.contains(last)
-            && (isProgram || Files.isDirectory(entry))) {
+        if (!isIgnored(last, ignored) && (isProgram || Files.isDirectory(entry))) {
           add(name.toString().equals(".") ? Path.of(last) : name.resolve(last));
         }
       }
     }
+  }
+
+  private static boolean isIgnored(String name, List<String> lines) {
+    boolean listed = name.startsWith(".") || lines.contains(name) || lines.contains("*");
+    return listed && !lines.contains("!" + name);
   }
 }

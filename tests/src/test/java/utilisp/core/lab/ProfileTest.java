@@ -1,0 +1,58 @@
+package utilisp.core.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import utilisp.core.TestLisp;
+import utilisp.core.compile.hot.Jit;
+import utilisp.gc.CollectorKind;
+
+class ProfileTest {
+  private static final String FUNCTIONS =
+      """
+      (defun spin (n) (cond ((0= n) 0) (t (1+ (spin (1- n))))))
+      (defun hog () (make-string 3000) (spin 0))
+      (defun both (n) (do ((i 0 (1+ i))) ((= i n) 'done) (spin 5) (hog)))
+      """;
+
+  @ParameterizedTest
+  @EnumSource(CollectorKind.class)
+  void shortFormIsProfiledUnderStress(CollectorKind kind) {
+    try (TestLisp lisp = TestLisp.stressed(kind, 2)) {
+      assertThat(lisp.eval(FUNCTIONS + "(profile (list (both 2)))")).isEqualTo("(done)");
+      assertThat(lisp.output())
+          .containsPattern("(?m)^hog .* 5\\.\\d+ KB$")
+          .containsPattern("(?m)^spin .* 0 B$");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"interpreted", "hot", "compiled"})
+  void allocationGoesToItsFunctionInEveryEngine(String engine) {
+    try (TestLisp lisp = TestLisp.plain()) {
+      if (engine.equals("hot")) {
+        Jit.install(lisp.vm(), 0);
+      }
+      lisp.eval(
+          FUNCTIONS + (engine.equals("compiled") ? "(compile spin hog both)" : "") + "(both 9)");
+      for (int turns : new int[] {1, 20_000}) {
+        assertThat(lisp.eval("(profile (both " + turns + "))")).isEqualTo("done");
+        assertThat(lisp.output())
+            .containsPattern("(?m)^hog .* " + (turns == 1 ? "2\\.9\\d KB$" : "5\\d\\.\\d MB$"))
+            .containsPattern("(?m)^spin .* 0 B$");
+      }
+    }
+  }
+
+  @Test
+  void exitEndsTheProfileAndNestingIsOneProfile() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      assertThat(lisp.eval("(catch 'x (profile (profile (throw 'x 7))))")).isEqualTo("7");
+      assertThat(lisp.output()).containsOnlyOnce("in all");
+      assertThat(lisp.vm().safePoints.isWatched()).isFalse();
+    }
+  }
+}

@@ -1,0 +1,85 @@
+package utilisp.core.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import utilisp.core.TestLisp;
+import utilisp.gc.CollectorKind;
+
+class WhyAliveTest {
+  /** Runs a form that stores {@code x} somewhere, and then asks through a weak pointer. */
+  private static String answer(TestLisp lisp, String store) {
+    lisp.eval("(let ((x (list 'leak))) (setq w (weak-cons x nil)) " + store + ")");
+    lisp.eval("(why-alive (weak-car w))");
+    return lisp.output();
+  }
+
+  @ParameterizedTest
+  @EnumSource(CollectorKind.class)
+  void pathIsInTheLanguagesTermsUnderStress(CollectorKind kind) {
+    try (TestLisp lisp = TestLisp.stressed(kind)) {
+      String store =
+          "(putprop 'cache (make-table) 'memo)(table-put (get 'cache 'memo) 7 (object 'items (list"
+              + " 1 2 3 (vector 2 (list 0 x)))))";
+      assertThat(answer(lisp, store))
+          .containsSubsequence(
+              "(leak)",
+              "the property memo of cache",
+              "the value for the key 7",
+              "the property items",
+              "cdr, 3 times",
+              "car",
+              "element 1",
+              "(leak)")
+          .doesNotContain("array", "a part of it");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          (setq far (list (list (list x))) near (list x))          | the variable near | far
+          (setq ? x far (list (list (list x))))                    | the variable far  | variable ?
+          (setq ? x)                                               | the variable ?    | No root
+          (putd 'f (list 'lambda nil x))                           | definition of f   | obvector
+          (setq a (weak-cons x nil) b (make-ephemeron x x))        | No root           | variable
+          (setq e (make-ephemeron (setq k (list 'k)) x))            | for its key (k)   | No root
+          (table-put (setq tb (make-table 'weak)) (setq k '(k)) x) | for the key (k)   | its key
+          (table-put (setq tb (make-table 'eq)) x 1)               | one of its keys   | No root
+          (set (setq g (gensym)) x)                                | its value         | No root
+          (finalize (setq k (list 1)) (list 'lambda '(y) x))       | finalizer of (1)      | No root
+          (setq o (make-object (object 'a x)))                     | its prototype     | No root
+          """)
+  void shortestStrongPathIsChosen(String store, String expected, String unexpected) {
+    try (TestLisp lisp = TestLisp.plain()) {
+      assertThat(answer(lisp, store)).contains(expected).doesNotContain(unexpected);
+    }
+  }
+
+  @Test
+  void stackIsARoot() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      lisp.eval("(let ((v (list 1))) (let ((v (weak-cons v nil))) (why-alive (weak-car v))))");
+      assertThat(lisp.output()).contains("an outer binding of the variable v");
+      lisp.eval(
+          "(defun f () (list (weak-car (setq w (weak-cons (list 1) nil))) (why-alive (weak-car"
+              + " w)))) (f)");
+      assertThat(lisp.output()).contains("a working value of the call of f");
+    }
+  }
+
+  @Test
+  void longPathIsCutInTheMiddle() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      String text =
+          answer(lisp, "(setq deep x) (do ((i 0 (1+ i))) ((= i 20000)) (setq deep (list i deep)))");
+      assertThat(text).contains("the variable deep", "and 39,977 more steps").hasLineCount(26);
+    }
+  }
+}

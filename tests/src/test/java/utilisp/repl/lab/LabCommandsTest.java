@@ -1,0 +1,138 @@
+package utilisp.repl.lab;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.Heap;
+import utilisp.gc.HeapOptions;
+import utilisp.repl.Call;
+
+class LabCommandsTest {
+  @TempDir Path folder;
+
+  private Call call(String... arguments) {
+    return Call.in(folder, arguments);
+  }
+
+  private void program(String text) throws IOException {
+    Files.writeString(folder.resolve("p.l"), text);
+  }
+
+  @Test
+  void logHasALineForEachPause() throws IOException {
+    assertThat(call("--gc-log", "-e", "(progn (gc) (gc))").err().lines())
+        .hasSize(2)
+        .allMatch(line -> line.matches("\\[gc \\d] morris full \\(request\\): .* -> .*"));
+    assertThat(call("--gc", "generational", "--gc-log=log", "-e", "(progn (gc-step) (gc))").err())
+        .isEmpty();
+    List<String> lines = Files.readAllLines(folder.resolve("log"));
+    assertThat(lines)
+        .hasSize(2)
+        .allMatch(line -> line.matches("\\{\"number\":.*\"passes\":\\[\\{.*}"));
+    assertThat(lines.get(0)).contains("\"kind\":\"scavenge\"", "\"collector\":\"generational\"");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"nil", "(quit 3)", "(car 1)", "(vector 9000000)"})
+  void reportIsWrittenHoweverTheRunEnds(String ending) throws IOException {
+    call(
+        "--max-heap=1m",
+        "--gc-report",
+        "r.html",
+        "-e",
+        "(progn (gc) '|</script>{{data}} " + ending + ")");
+    assertThat(Files.readString(folder.resolve("r.html")))
+        .contains("<td>mark<", "\"pictures\"", "&lt;/script&gt;{{data}}")
+        .doesNotContain("http", "src=", "href=");
+  }
+
+  @Test
+  void reportStaysSmallAndKeepsItsTotals() throws IOException {
+    Heap heap = CollectorKind.MORRIS.newHeap(HeapOptions.DEFAULT.withSizes(1 << 14, 1 << 14));
+    GcReport report = new GcReport(heap, "many");
+    heap.monitor.addListener(report);
+    for (int i = 0; i < 100_000; i++) {
+      heap.collect();
+    }
+    String html = report.toHtml();
+    assertThat(html).hasSizeLessThan(500_000).contains("<b>100,000</b>");
+    Matcher spans = Pattern.compile("\"first\":\\d+,\"count\":(\\d+)").matcher(html);
+    assertThat(spans.results().mapToLong(span -> Long.parseLong(span.group(1))).sum())
+        .isEqualTo(100_000);
+    assertThat(html).containsPattern("\"number\":9\\d,?\\d{3},");
+  }
+
+  @Test
+  void fileThatCannotBeWrittenIsRefusedBeforeTheRun() throws IOException {
+    program("(print 1)");
+    assertThat(call("--gc-report", "no/r.html", "p.l"))
+        .isEqualTo(
+            new Call(2, "", "utilisp: --gc-report: cannot write no/r.html: no such directory\n"));
+    assertThat(call("--gc-report", "p.l").status()).isEqualTo(2);
+    assertThat(folder.resolve("p.l")).hasContent("(print 1)");
+  }
+
+  @Test
+  void compareRunsEveryCollectorOnTheSameInput() throws IOException {
+    program("(gc) (print (list (read) argv))");
+    Call call = Call.fed("datum", folder, "gc-compare", "p.l", "word");
+    for (CollectorKind kind : CollectorKind.values()) {
+      assertThat(call.out()).containsPattern(kind + " +same ");
+      assertThat(call.err()).contains("] " + kind);
+    }
+    assertThat(call.out()).endsWith("collectors: " + "(datum (\"word\"))\n".length() + " bytes.\n");
+    assertThat(call.status()).isZero();
+  }
+
+  @Test
+  void compareShowsADifferenceAndAFailure() throws IOException {
+    program("(print 1) (print (symsize))");
+    Call differing = call("gc-compare", "--gc", "cheney", "p.l");
+    assertThat(differing.out())
+        .contains("DIFFERS", "at line 2", "actual:   0", "utilisp --heap fusuma --gc cheney p.l");
+    assertThat(differing.status()).isEqualTo(1);
+    program("(car 1)");
+    Call failing = call("gc-compare", "--gc", "morris", "p.l");
+    assertThat(failing.out()).contains("FAILS", "p.l:1: illegal argument type");
+    assertThat(failing.status()).isEqualTo(1);
+    assertThat(call("gc-compare", "missing.l").status()).isEqualTo(2);
+  }
+
+  @Test
+  void smallestHeapIsOneThatRunsAndLittleLessDoesNot() throws IOException {
+    program("(print (vector-length (vector 50000)))");
+    Matcher least =
+        Pattern.compile("(\\d+) KB\n")
+            .matcher(call("gc-compare", "--min-heap", "--gc", "fusuma", "p.l").out());
+    assertThat(least.find()).isTrue();
+    int kb = Integer.parseInt(least.group(1));
+    assertThat(call("--gc", "fusuma", "--max-heap", kb + "k", "p.l").status()).isZero();
+    assertThat(call("--gc", "fusuma", "--max-heap", kb * 97 / 100 + "k", "p.l").status())
+        .isEqualTo(1);
+  }
+
+  @Test
+  void fuzzTakesTheChosenCollectors() {
+    assertThat(call("gc-fuzz", "--gc", "cheney", "--seed", "5", "--cases", "2"))
+        .isEqualTo(
+            new Call(
+                0,
+                "2 cases for each collector, from seed 5\n"
+                    + "ok    utilisp cheney\n"
+                    + "ok    fusuma cheney\n"
+                    + "2 passed, 0 failed\n",
+                ""));
+    assertThat(call("gc-fuzz", "--cases", "0").status()).isEqualTo(2);
+    assertThat(call("gc-fuzz", "--gc", "cheney", "--mark", "stack").status()).isEqualTo(2);
+  }
+}
