@@ -110,9 +110,7 @@ final class GcReport implements GcListener {
 
   private String figures(long runNanos) {
     return figure(Units.count(pauses), "collections")
-        + figure(
-            Units.nanos(pauseNanos),
-            "paused, " + Units.percent(pauseNanos, runNanos) + " of the run")
+        + figure(Units.nanos(pauseNanos), "in pauses (" + Units.percent(pauseNanos, runNanos) + ")")
         + figure(Units.nanos(longestNanos), "longest pause")
         + figure(Units.bytes(heap.monitor.allocatedBytes(heap)), "allocated")
         + figure(Units.bytes(mostKeptBytes), "most kept")

@@ -19,6 +19,7 @@ import utilisp.core.test.Tester;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
+import utilisp.repl.UsageException;
 
 /**
  * One Lisp's run through one test file, on a thread of its own, watched by the thread that started
@@ -97,7 +98,7 @@ final class FileRun implements Supervisor {
     }
   }
 
-  /** A fault of ours that ended the run, such as a broken heap. */
+  /** What ended the run, if it was no test: an unreadable file, say, or a broken heap. */
   synchronized @Nullable Throwable crash() {
     return crash;
   }
@@ -110,11 +111,12 @@ final class FileRun implements Supervisor {
       attempt(tester, () -> Loader.forEachForm(vm, source, form -> evaluate(vm, tester, form)));
       Streams.of(vm).closeAll().forEach(this::fail);
     } catch (IOException e) {
-      fail("cannot read it: " + FileNames.reason(e));
+      String cause = "cannot read " + file + ": " + FileNames.reason(e);
+      crashed(new UsageException(cause), cause);
     } catch (CancellationException e) {
       Streams.of(vm).closeAll();
     } catch (RuntimeException | Error e) {
-      crashed(e);
+      crashed(e, "the Lisp itself failed; see standard error");
     }
   }
 
@@ -209,9 +211,9 @@ final class FileRun implements Supervisor {
     heard = false;
   }
 
-  private synchronized void crashed(Throwable fault) {
+  private synchronized void crashed(Throwable fault, String cause) {
     crash = fault;
-    fail("the Lisp itself failed; see standard error");
+    fail(cause);
   }
 
   private synchronized void fail(String cause) {

@@ -65,7 +65,7 @@ function drawPauses() {
   const longest = Math.max(1000, ...data.spans.map((span) => span.pause));
   const { svg, x, y } = chart("pauses", longest, decimalStep(longest, 4), time);
   for (const span of data.spans) {
-    const width = Math.max(1.5, x(span.end) - x(span.start));
+    const width = Math.max(1.5, x(span.start + span.pause) - x(span.start));
     const height = Math.max(1, y(0) - y(span.pause));
     const bar = add(svg, "rect", { class: span.kind, x: x(span.start), y: y(0) - height, width, height });
     const which = span.count > 1 ? `the longest of ${count(span.count)} from #` : "#";

@@ -2,10 +2,12 @@ package utilisp.repl.test;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.base.Splitter;
 import com.google.common.collect.ObjectArrays;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -71,6 +73,14 @@ class TestCommandTest {
             1 passed, 1 failed
             """);
     assertThat(call.status()).isEqualTo(1);
+  }
+
+  @Test
+  void manualsExampleIsTrue() throws IOException {
+    Path page = Path.of(System.getProperty("utilisp.root"), "docs", "testing.md");
+    List<String> parts = Splitter.onPattern("```.*\\R").splitToList(Files.readString(page));
+    write("tests/lists.l", parts.get(1));
+    assertThat("$ utilisp test\n" + test().out().replace('\\', '/')).isEqualTo(parts.get(3));
   }
 
   @Test
@@ -178,6 +188,8 @@ class TestCommandTest {
                 1,
                 "0 passed, 0 failed\n",
                 "utilisp: no test found with 'none' in its name in 1 file\n"));
+    write("binary", "\0\1\2\3");
+    assertThat(test("binary").status()).isEqualTo(2);
     assertThat(test("missing").status()).isEqualTo(2);
     assertThat(test("--timeout", "soon").status()).isEqualTo(2);
     assertThat(Call.in(folder, "--filter", "x", "a.l").status()).isEqualTo(2);
