@@ -50,3 +50,11 @@
 ; A loader that does not define the name
 (progn (autoload (absent) "file" list 'extra) (absent 1))
 ;=> error err:undefined-function absent
+
+; A place's macro is looked at anew at each assignment
+(progn (defmacro slot (x) `(car ,x)) (defun store () (let ((c (list 1 2))) (setl (slot c) 0) c)) (store) (store))
+;=> (0 2)
+(progn (defmacro slot (x) `(cadr ,x)) (store))
+;=> (1 0)
+(progn (defmacro slot (x) (princ "expand ") `(cdr ,x)) (store) (store))
+;=> expand expand (1 . 0)

@@ -26,7 +26,8 @@ public final class Definitions {
     return symbol;
   }
 
-  @Builtin(name = "getd", args = "sym", help = "The symbol's definition.", readsOnly = true)
+  /** Not {@code readsOnly}: the handler of its error may supply the value. */
+  @Builtin(name = "getd", args = "sym", help = "The symbol's definition.")
   public static int getd(Vm vm, int symbol) {
     return definedp(vm, symbol)
         ? vm.heap.definition(symbol)

@@ -26,6 +26,7 @@ final class Expansions {
   private static final int PREDEFINED_DEPTH = 3;
 
   private static final int MOST_CONSES = 100_000;
+  private static final int MOST_PLACE_STEPS = 100;
 
   private final Jit jit;
   private final Vm vm;
@@ -65,15 +66,11 @@ final class Expansions {
   private void requirePure(Datum expander, Datum forms) {
     if (vm.heap.is(Kind.CODE, expander.word()) && vm.codes.isPredefined(expander.word())) {
       BuiltinInfo info = vm.codes.info(expander.word());
-      boolean plainPlace =
-          info.method().owner().equals(Places.class.getName())
-              && forms.isCons()
-              && Places.isPlainPlace(vm, forms.car().word());
-      if (!info.pure() && !plainPlace) {
-        throw new Refusal("a macro with effects");
-      }
-      if (plainPlace && forms.car().isCons()) {
-        pool.watch(forms.car().car());
+      if (!info.pure()) {
+        if (!info.method().owner().equals(Places.class.getName()) || !forms.isCons()) {
+          throw new Refusal("a macro with effects");
+        }
+        requirePurePlace(forms.car());
       }
       if (info.macro()) {
         watch(forms, PREDEFINED_DEPTH);
@@ -83,6 +80,22 @@ final class Expansions {
       purity.require(expander);
     }
     watchWhole(forms);
+  }
+
+  /** {@code setl} is pure if all the macros that lead to a plain place are. */
+  private void requirePurePlace(Datum place) {
+    for (int step = 0; !Places.isPlainPlace(vm, place.word()); step++) {
+      if (step == MOST_PLACE_STEPS
+          || !place.isCons()
+          || !place.car().isSymbol()
+          || !(meaning(place.car()) instanceof Meaning.Macro macro)) {
+        throw new Refusal("a place that cannot be assigned");
+      }
+      place = expand(place, macro.expander());
+    }
+    if (place.isCons()) {
+      pool.watch(place.car());
+    }
   }
 
   private void watch(Datum list, int depth) {
