@@ -13,7 +13,7 @@ import utilisp.gc.event.GcListener;
  * time.
  */
 public final class ThinnedStress extends NativeFunction implements GcListener {
-  private static final int FIRST_PERIOD = 7;
+  private static final int FIRST_PERIOD = 13;
   private static final int PAUSES_PER_PERIOD = 16;
 
   private final Heap heap;
