@@ -27,9 +27,36 @@ public final class Boxes {
 
   /** A fixnum if the value fits one, and otherwise a bignum. */
   public static int newInteger(Heap heap, long value) {
-    return Word.fitsFixnum(value)
-        ? Word.fixnum((int) value)
-        : newInteger(heap, BigInteger.valueOf(value));
+    return Word.fitsFixnum(value) ? Word.fixnum((int) value) : newShortBignum(heap, value);
+  }
+
+  /** The same bytes as {@link BigInteger#toByteArray} gives: as few as keep the sign. */
+  private static int newShortBignum(Heap heap, long value) {
+    int length =
+        (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / Byte.SIZE + 1;
+    long bytes = Long.reverseBytes(value << ((Long.BYTES - length) * Byte.SIZE));
+    int bignum = newBytes(heap, Kind.BIGNUM, length);
+    heap.setRaw(bignum, Format.FIRST_BYTES, (int) bytes);
+    if (length > Word.BYTES) {
+      heap.setRaw(bignum, Format.FIRST_BYTES + 1, (int) (bytes >>> Integer.SIZE));
+    }
+    return bignum;
+  }
+
+  /** Whether a value is an integer so short that the sum of two fits a {@code long}. */
+  public static boolean isShortInteger(Heap heap, int value) {
+    return Word.isFixnum(value)
+        || (heap.is(Kind.BIGNUM, value) && length(heap, value) < Long.BYTES);
+  }
+
+  public static long shortIntegerValue(Heap heap, int integer) {
+    if (Word.isFixnum(integer)) {
+      return Word.fixnumValue(integer);
+    }
+    int length = length(heap, integer);
+    long first = Integer.toUnsignedLong(heap.raw(integer, Format.FIRST_BYTES));
+    long second = length > Word.BYTES ? heap.raw(integer, Format.FIRST_BYTES + 1) : 0;
+    return Long.reverseBytes(second << Integer.SIZE | first) >> ((Long.BYTES - length) * Byte.SIZE);
   }
 
   /** A fixnum if the value fits one, and otherwise a bignum. */

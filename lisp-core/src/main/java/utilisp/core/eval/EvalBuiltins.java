@@ -14,8 +14,7 @@ public final class EvalBuiltins {
 
   @Builtin(name = "eval", args = "form", help = "The form's value under the present bindings.")
   public static int eval(Vm vm, int form) {
-    // Takes a cell, so that endless recursion through eval alone overflows the root stack.
-    return vm.interpreter.eval(form, vm.heap.push(Word.NIL) + 1);
+    return vm.interpreter.evalTail(form, vm.roots.top);
   }
 
   @Builtin(name = "funcall", args = "fn arg...", help = "Calls fn on the arguments.")

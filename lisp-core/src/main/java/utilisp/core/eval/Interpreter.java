@@ -8,6 +8,7 @@ import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.SafePoints;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Roots;
@@ -20,6 +21,9 @@ import utilisp.gc.Word;
  * {@code Roots.top} only before something that may allocate, signal or exit. A method that returns
  * a value may return {@code Word.SIGNAL} instead, and then its caller returns that at once, leaving
  * its bindings for the exit's target to undo.
+ *
+ * <p>The other classes are static and reach the heap through this one object, so that HotSpot sees
+ * one heap and loads its array once.
  */
 public final class Interpreter {
   /** A frame holds the name and the operator, and then the arguments. */
@@ -29,15 +33,13 @@ public final class Interpreter {
 
   private static final int COND = SpecialForm.COND.marker();
 
-  private final Vm vm;
-  private final Heap heap;
-  private final Roots roots;
-  private final Codes codes;
+  final Vm vm;
+  final Heap heap;
+  final Roots roots;
   private final SafePoints safePoints;
-  private final Sequences sequences;
-  private final Bindings bindings;
-  private final Control control;
-  final Shortcuts shortcuts;
+
+  /** By built-in number; see {@link Shortcuts}. */
+  final byte[] shortcuts = new byte[Codes.builtinCount()];
 
   @Nullable HotCode hotCode;
 
@@ -45,18 +47,13 @@ public final class Interpreter {
     this.vm = vm;
     this.heap = vm.heap;
     this.roots = vm.roots;
-    this.codes = vm.codes;
     this.safePoints = vm.safePoints;
-    this.sequences = new Sequences(vm, this);
-    this.bindings = new Bindings(vm, this);
-    this.shortcuts = new Shortcuts(vm, this);
-    this.control = new Control(vm, this, bindings);
   }
 
   /** Defines the special forms; the built-ins must be there already. */
   public void install() {
     SpecialForm.install(vm);
-    shortcuts.install();
+    Shortcuts.install(this);
   }
 
   public void setHotCode(@Nullable HotCode hotCode) {
@@ -80,20 +77,39 @@ public final class Interpreter {
 
   /** Evaluates forms in order; the value is the last one's, or {@code nil}. */
   public int evalBody(int forms, int sp) {
-    if (!heap.isCons(forms)) {
-      return Word.NIL;
+    if (!heap.isCons(forms) || heap.cdr(forms) != Word.NIL) {
+      return evalEach(forms, sp);
     }
-    for (; ; forms = heap.cdr(roots.stack[sp])) {
-      roots.stack[sp] = forms;
-      boolean last = !heap.isCons(heap.cdr(forms));
-      int value = eval(heap.car(forms), sp + 1);
-      if (last || value == Word.SIGNAL || !heap.isCons(heap.cdr(roots.stack[sp]))) {
-        return value;
-      }
+    int form = heap.car(forms);
+    if (!heap.isCons(form)) {
+      return evalAtom(form, sp);
     }
+    roots.stack[sp] = forms; // Reports find the form that is running by its cursor.
+    return evalCall(form, sp + 1);
   }
 
-  private int evalCall(int form, int sp) {
+  private int evalEach(int forms, int sp) {
+    int value = Word.NIL;
+    for (; heap.isCons(forms); forms = heap.cdr(roots.stack[sp])) {
+      roots.stack[sp] = forms;
+      value = eval(heap.car(forms), sp + 1);
+      if (value == Word.SIGNAL) {
+        break;
+      }
+    }
+    return value;
+  }
+
+  /** Takes a cell though it has nothing to keep, so that all recursion overflows the root stack. */
+  int evalTail(int form, int sp) {
+    if (!heap.isCons(form)) {
+      return evalAtom(form, sp);
+    }
+    roots.stack[sp] = Word.NIL;
+    return evalCall(form, sp + 1);
+  }
+
+  int evalCall(int form, int sp) {
     if (sp > safePoints.limit) {
       form = poll(form, sp);
       if (isWatchedBuiltin(form)) {
@@ -105,7 +121,9 @@ public final class Interpreter {
     int name = heap.isSymbol(head) ? head : Word.NIL;
     int operator = name == head ? heap.definition(head) : head;
     if (Word.isMarker(operator)) {
-      return operator == COND ? sequences.cond(forms, sp) : evalSpecial(name, operator, forms, sp);
+      return operator == COND
+          ? Sequences.cond(this, forms, sp)
+          : evalSpecial(name, operator, forms, sp);
     }
     if (heap.isCons(operator)) {
       if (heap.car(operator) != vm.symbol(Known.LAMBDA)) {
@@ -113,8 +131,8 @@ public final class Interpreter {
       }
     } else if (!heap.is(Kind.CODE, operator)) {
       throw error(Known.ERR_FUNCTION, operator, sp);
-    } else if (codes.isPredefined(operator)) {
-      return shortcuts.call(codes.entry(operator), forms, sp);
+    } else if (heap.raw(operator, Format.CODE_ENTRY) >= 0) {
+      return Shortcuts.call(this, heap.raw(operator, Format.CODE_ENTRY), forms, sp);
     }
     return evalFunctionCall(name, operator, forms, sp);
   }
@@ -135,7 +153,9 @@ public final class Interpreter {
   private boolean isWatchedBuiltin(int form) {
     int head = heap.car(form);
     int operator = safePoints.isWatched() && heap.isSymbol(head) ? heap.definition(head) : Word.NIL;
-    return !Word.isMarker(operator) && heap.is(Kind.CODE, operator) && codes.isPredefined(operator);
+    return !Word.isMarker(operator)
+        && heap.is(Kind.CODE, operator)
+        && vm.codes.isPredefined(operator);
   }
 
   /** Polls again after the arguments, so that a profile tells the built-in's work from theirs. */
@@ -149,8 +169,8 @@ public final class Interpreter {
   /** Pushes the values of the forms; returns the new stack top, or -1 for an exit. */
   int evalArguments(int forms, int sp) {
     for (; heap.isCons(forms); sp++) {
-      reserve(sp);
       int form = heap.car(forms);
+      forms = heap.cdr(forms);
       int value;
       if (heap.isCons(form)) {
         roots.stack[sp] = forms;
@@ -160,10 +180,10 @@ public final class Interpreter {
         }
         forms = roots.stack[sp];
       } else {
+        reserve(sp);
         value = evalAtom(form, sp);
       }
       roots.stack[sp] = value;
-      forms = heap.cdr(forms);
     }
     return sp;
   }
@@ -177,23 +197,23 @@ public final class Interpreter {
       case QUOTE, FUNCTION -> heap.car(requireCons(forms, sp));
       case COMMENT -> Word.NIL;
       case PROGN -> evalBody(forms, sp);
-      case PROG1 -> sequences.keeping(0, forms, sp);
-      case PROG2 -> sequences.keeping(1, forms, sp);
-      case AND -> sequences.and(forms, sp);
-      case OR -> sequences.or(forms, sp);
-      case COND -> sequences.cond(forms, sp);
-      case SELECTQ -> sequences.selectq(forms, sp);
-      case SETQ -> bindings.setq(forms, sp);
-      case PUSH -> bindings.push(forms, sp);
-      case POP -> bindings.pop(forms, sp);
-      case LET -> bindings.let(forms, sp);
-      case LETS -> bindings.lets(forms, sp);
-      case MATCH -> bindings.match(forms, sp);
-      case PROG -> control.prog(forms, sp);
-      case GO -> control.go(forms, sp);
-      case LOOP -> control.loop(forms, sp);
-      case CATCH -> control.catching(forms, sp);
-      case UNWIND_PROTECT -> control.unwindProtect(forms, sp);
+      case PROG1 -> Sequences.keeping(this, 0, forms, sp);
+      case PROG2 -> Sequences.keeping(this, 1, forms, sp);
+      case AND -> Sequences.and(this, forms, sp);
+      case OR -> Sequences.or(this, forms, sp);
+      case COND -> Sequences.cond(this, forms, sp);
+      case SELECTQ -> Sequences.selectq(this, forms, sp);
+      case SETQ -> Bindings.setq(this, forms, sp);
+      case PUSH -> Bindings.push(this, forms, sp);
+      case POP -> Bindings.pop(this, forms, sp);
+      case LET -> Bindings.let(this, forms, sp);
+      case LETS -> Bindings.lets(this, forms, sp);
+      case MATCH -> Bindings.match(this, forms, sp);
+      case PROG -> Control.prog(this, forms, sp);
+      case GO -> Control.go(this, forms, sp);
+      case LOOP -> Control.loop(this, forms, sp);
+      case CATCH -> Control.catching(this, forms, sp);
+      case UNWIND_PROTECT -> Control.unwindProtect(this, forms, sp);
     };
   }
 
@@ -208,9 +228,7 @@ public final class Interpreter {
     if (expansion == Word.SIGNAL) {
       return expansion;
     }
-    // Takes a cell, so that a macro that expands into itself overflows as recursion does.
-    roots.stack[sp] = Word.NIL;
-    return eval(expansion, sp + 1);
+    return evalTail(expansion, sp);
   }
 
   /**
@@ -249,7 +267,7 @@ public final class Interpreter {
   private int invoke(int frame, int count) {
     int function = roots.stack[frame + OPERATOR];
     if (!heap.isCons(function)) {
-      return codes.call(function, frame + ARGUMENTS, count);
+      return vm.codes.call(function, frame + ARGUMENTS, count);
     }
     NativeFunction compiled = hotCode == null ? null : hotCode.forCall(frame, count);
     return compiled == null
@@ -261,12 +279,12 @@ public final class Interpreter {
   public int interpretCall(int frame, int count) {
     int lambda = roots.stack[frame + OPERATOR];
     roots.stack[frame + OPERATOR] = CallStack.FRAME;
-    return bindings.call(heap.cdr(lambda), frame + ARGUMENTS, count);
+    return Bindings.call(this, heap.cdr(lambda), frame + ARGUMENTS, count);
   }
 
   /** Runs the items of a {@code prog} or a {@code loop}, beginning with the tail {@code from}. */
   public int repeat(int kind, int items, int from, int sp) {
-    return control.repeat(kind, items, from, sp);
+    return Control.repeat(this, kind, items, from, sp);
   }
 
   /** For loops that push without calling. It moves nothing. */

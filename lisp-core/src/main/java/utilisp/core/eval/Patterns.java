@@ -11,7 +11,7 @@ public final class Patterns {
 
   /** Whether {@code x} can be bound and assigned. */
   public static boolean isVariable(Heap heap, int x) {
-    return heap.isSymbol(x) && x != Word.NIL && x != Word.T;
+    return x > Word.T && heap.isSymbol(x);
   }
 
   /** Whether a cons in a {@code match} pattern is {@code (quote x)}. */

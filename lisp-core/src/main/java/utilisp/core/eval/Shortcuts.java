@@ -1,9 +1,5 @@
 package utilisp.core.eval;
 
-import utilisp.core.vm.Codes;
-import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
-import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
 /**
@@ -18,10 +14,7 @@ final class Shortcuts {
   private static final int ATOM = 4;
   private static final int INCREMENT = 5;
   private static final int DECREMENT = 6;
-
-  /** From here on they take two arguments. */
   private static final int EQ = 7;
-
   private static final int CONS = 8;
 
   /** From here on both must be fixnums. */
@@ -52,83 +45,80 @@ final class Shortcuts {
 
   private static final int NO_ANSWER = Word.ABSENT;
 
-  private final Vm vm;
-  private final Heap heap;
-  private final Roots roots;
-  private final Codes codes;
-  private final Interpreter interpreter;
-  private final byte[] byBuiltin = new byte[Codes.builtinCount()];
+  private Shortcuts() {}
 
-  Shortcuts(Vm vm, Interpreter interpreter) {
-    this.vm = vm;
-    this.heap = vm.heap;
-    this.roots = vm.roots;
-    this.codes = vm.codes;
-    this.interpreter = interpreter;
-  }
-
-  void install() {
+  /** Fills in each built-in's shortcut. */
+  static void install(Interpreter in) {
     for (byte shortcut = 0; shortcut < NAMES.length; shortcut++) {
       for (String name : NAMES[shortcut]) {
-        byBuiltin[codes.entry(heap.definition(vm.symbols.intern(name)))] = shortcut;
+        in.shortcuts[in.vm.codes.entry(in.heap.definition(in.vm.symbols.intern(name)))] = shortcut;
       }
     }
   }
 
-  int call(int id, int forms, int sp) {
-    int shortcut = byBuiltin[id];
-    if (shortcut == NONE || !heap.isCons(forms)) {
-      return finish(id, sp, forms, sp);
+  static int call(Interpreter in, int id, int forms, int sp) {
+    int shortcut = in.shortcuts[id];
+    if (shortcut == NONE || !in.heap.isCons(forms)) {
+      return finish(in, id, sp, forms, sp);
     }
-    roots.stack[sp] = forms;
-    int a = interpreter.eval(heap.car(forms), sp + 1);
-    if (a == Word.SIGNAL) {
-      return a;
+    int first = in.heap.car(forms);
+    int rest = in.heap.cdr(forms);
+    int a;
+    if (in.heap.isCons(first)) {
+      in.roots.stack[sp] = rest;
+      a = in.evalCall(first, sp + 1);
+      if (a == Word.SIGNAL) {
+        return a;
+      }
+      rest = in.roots.stack[sp];
+    } else {
+      a = in.evalAtom(first, sp);
     }
-    forms = heap.cdr(roots.stack[sp]);
-    int answer = shortcut < EQ && forms == Word.NIL ? unary(shortcut, a) : NO_ANSWER;
-    if (answer != NO_ANSWER) {
-      return answer;
+    int answer;
+    if (rest == Word.NIL) {
+      answer = unary(in, shortcut, a);
+      return answer != NO_ANSWER ? answer : finish(in, id, sp, rest, push(in, a, sp));
     }
-    roots.stack[sp] = a;
-    if (shortcut < EQ || !heap.isCons(forms) || heap.cdr(forms) != Word.NIL) {
-      return finish(id, sp, forms, sp + 1);
+    in.roots.stack[sp] = a;
+    if (!in.heap.isCons(rest) || in.heap.cdr(rest) != Word.NIL) {
+      return finish(in, id, sp, rest, sp + 1);
     }
-    int b = interpreter.eval(heap.car(forms), sp + 1);
-    answer = b == Word.SIGNAL ? b : binary(shortcut, roots.stack[sp], b);
-    if (answer != NO_ANSWER) {
-      return answer;
-    }
-    roots.stack[sp + 1] = b;
-    return finish(id, sp, Word.NIL, sp + 2);
+    int b = in.eval(in.heap.car(rest), sp + 1);
+    answer = b == Word.SIGNAL ? b : binary(in, shortcut, in.roots.stack[sp], b);
+    return answer != NO_ANSWER ? answer : finish(in, id, sp, Word.NIL, push(in, b, sp + 1));
+  }
+
+  private static int push(Interpreter in, int word, int sp) {
+    in.roots.stack[sp] = word;
+    return sp + 1;
   }
 
   /** Evaluates the remaining argument forms, and calls the built-in itself. */
-  private int finish(int id, int base, int forms, int sp) {
-    int top = interpreter.evalArguments(forms, sp);
-    return top < 0 ? Word.SIGNAL : codes.callBuiltin(id, base, top - base);
+  private static int finish(Interpreter in, int id, int base, int forms, int sp) {
+    int top = in.evalArguments(forms, sp);
+    return top < 0 ? Word.SIGNAL : in.vm.codes.callBuiltin(id, base, top - base);
   }
 
-  private int unary(int shortcut, int x) {
+  private static int unary(Interpreter in, int shortcut, int x) {
     return switch (shortcut) {
-      case CAR -> heap.isCons(x) ? heap.car(x) : NO_ANSWER;
-      case CDR -> heap.isCons(x) ? heap.cdr(x) : NO_ANSWER;
+      case CAR -> in.heap.isCons(x) ? in.heap.car(x) : NO_ANSWER;
+      case CDR -> in.heap.isCons(x) ? in.heap.cdr(x) : NO_ANSWER;
       case NULL -> Word.bool(x == Word.NIL);
-      case ATOM -> Word.bool(!heap.isCons(x));
+      case ATOM -> Word.bool(!in.heap.isCons(x));
       case INCREMENT -> Word.isFixnum(x) ? ifFits(Word.fixnumValue(x) + 1) : NO_ANSWER;
       case DECREMENT -> Word.isFixnum(x) ? ifFits(Word.fixnumValue(x) - 1) : NO_ANSWER;
       default -> NO_ANSWER;
     };
   }
 
-  private int binary(int shortcut, int a, int b) {
+  private static int binary(Interpreter in, int shortcut, int a, int b) {
     if (shortcut >= SUM && !Word.isFixnum(a & b)) {
       return NO_ANSWER;
     }
     return switch (shortcut) {
       case EQ, SAME -> Word.bool(a == b);
       case CONS -> {
-        int cons = heap.tryCons(a, b);
+        int cons = in.heap.tryCons(a, b);
         yield cons == Word.NIL ? NO_ANSWER : cons;
       }
       case SUM -> ifFits(Word.fixnumValue(a) + Word.fixnumValue(b));

@@ -3,6 +3,7 @@ package utilisp.core.number;
 import java.math.BigInteger;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /**
@@ -17,6 +18,8 @@ public final class Generic {
     QUOTIENT,
     REMAINDER
   }
+
+  private static final int SIGN_BIT = Long.SIZE - 1;
 
   private Generic() {}
 
@@ -66,8 +69,28 @@ public final class Generic {
     if (Numbers.isFlonum(vm, a) || Numbers.isFlonum(vm, b)) {
       return Numbers.flonum(vm, onReals(vm, operation, Numbers.real(vm, a), Numbers.real(vm, b)));
     }
+    Heap heap = vm.heap;
+    if (Boxes.isShortInteger(heap, a) && Boxes.isShortInteger(heap, b)) {
+      long x = Boxes.shortIntegerValue(heap, a);
+      long y = Boxes.shortIntegerValue(heap, b);
+      if (y != 0
+          && (operation != Operation.TIMES || Math.multiplyHigh(x, y) == (x * y) >> SIGN_BIT)) {
+        return Boxes.newInteger(heap, onLongs(operation, x, y));
+      }
+    }
     BigInteger result = onIntegers(vm, operation, Numbers.integer(vm, a), Numbers.integer(vm, b));
     return Boxes.newInteger(vm.heap, result);
+  }
+
+  /** Fixnums are so narrow that most bignums in real programs fit a {@code long}. */
+  private static long onLongs(Operation operation, long a, long b) {
+    return switch (operation) {
+      case PLUS -> a + b;
+      case DIFFERENCE -> a - b;
+      case TIMES -> a * b;
+      case QUOTIENT -> a / b;
+      case REMAINDER -> a % b;
+    };
   }
 
   private static double onReals(Vm vm, Operation operation, double a, double b) {

@@ -26,6 +26,7 @@ public final class SafePoints {
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private volatile @Nullable Runnable interrupt;
   private volatile @Nullable Runnable watcher;
+  private @Nullable Runnable supervisor;
   private boolean passGiven;
 
   SafePoints(Vm vm, Heap heap) {
@@ -66,6 +67,13 @@ public final class SafePoints {
     waiting = true;
   }
 
+  /** A second watcher, for the Lisp's own thread, while only the interpreter runs. */
+  public synchronized void supervise(@Nullable Runnable action) {
+    supervisor = action;
+    limit = TRIPPED;
+    waiting = true;
+  }
+
   /**
    * Lets code that has just polled get past its next test of {@link #limit}, as a watcher would
    * not.
@@ -100,7 +108,7 @@ public final class SafePoints {
     heap.reserveStack(top + words);
     checkInterrupt();
     passGiven = false;
-    Runnable look = watcher;
+    Runnable look = supervisor != null ? supervisor : watcher;
     if (look != null) {
       look.run();
     }
@@ -114,7 +122,7 @@ public final class SafePoints {
       vm.requireCommitted();
     }
     Runnable task = tasks.poll();
-    if (tasks.isEmpty() && interrupt == null && watcher == null) {
+    if (tasks.isEmpty() && interrupt == null && watcher == null && supervisor == null) {
       limit = heap.roots.limit();
       waiting = false;
     }

@@ -63,6 +63,25 @@ class HotCodeTest {
             "(defmacro m () (list 'quote (list 1))) (defun f () (m)) (eq (f) (f))",
             "nil"),
         row(
+            "an expander that alters its own call",
+            "(macro m (forms) (car (rplaca forms (1+ (car forms))))) (defun f () (m 0)) (list (f)"
+                + " (f))",
+            "(1 2)"),
+        row(
+            "an expander with an effect on one of its paths",
+            """
+            (setq n 0) (defmacro m (x) (cond ((eq x 'count) (incr n 1)) (t x)))
+            (defun f () (list (m 7) (m count))) (list (f) (f))
+            """,
+            "((7 1) (7 2))"),
+        row(
+            "an expander that compares a string which changes",
+            """
+            (defmacro m (s) (equal s "a")) (defun f () (m "a"))
+            (list (f) (progn (sset (cadr (caddr (getd 'f))) 0 "b") (f)))
+            """,
+            "(t nil)"),
+        row(
             "a function defined after its caller is hot",
             "(defun f (x) (and x (g))) (f nil) (f nil) (defun g () 'late) (f t)",
             "late"));
@@ -146,7 +165,13 @@ class HotCodeTest {
   void hotCodeIsReallyUsed() {
     try (TestLisp lisp = TestLisp.plain()) {
       Jit.install(lisp.vm(), Jit.DEFAULT_THRESHOLD);
-      lisp.eval("(defun f (n) (do ((i 0 (1+ i))) ((= i 2) n)))");
+      lisp.eval(
+          """
+          (macro backwards (forms)
+            (or (member 'do forms) (print 'unexpected))
+            (let ((all nil)) (mapc forms '(lambda (form) (push form all))) (nreverse (reverse all))))
+          (defun f (n) (backwards ((= i 2) n) ((i 0 (1+ i))) do))
+          """);
       lisp.eval("(do ((i 0 (1+ i))) ((= i 300000)) (f i))");
       long before = lisp.vm().heap.monitor.allocatedBytes(lisp.vm().heap);
       lisp.eval("(do ((i 0 (1+ i))) ((= i 100000)) (f i))");

@@ -13,9 +13,7 @@ import utilisp.core.compile.ir.DatumPool;
 import utilisp.core.compile.ir.Refusal;
 import utilisp.core.macro.Places;
 import utilisp.core.vm.BuiltinInfo;
-import utilisp.core.vm.Restart;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Kind;
 
 /**
  * Expands macros for hot code. The interpreter expands at every evaluation, so doing it once is
@@ -28,19 +26,18 @@ final class Expansions {
   private static final int MOST_CONSES = 100_000;
   private static final int MOST_PLACE_STEPS = 100;
 
-  private final Jit jit;
   private final Vm vm;
   private final DatumPool pool;
-  private final Purity purity;
+  private final Purity comparing;
+  private final Purity strict;
   private final Map<Datum, Datum> expansions = new HashMap<>();
   private final Set<Datum> fresh = new HashSet<>();
-  private final Set<Datum> watchedWhole = new HashSet<>();
 
-  Expansions(Jit jit, DatumPool pool) {
-    this.jit = jit;
-    this.vm = jit.vm;
+  Expansions(Vm vm, DatumPool pool) {
+    this.vm = vm;
     this.pool = pool;
-    this.purity = new Purity(vm, pool, this);
+    this.comparing = new Purity(vm, pool, this, true);
+    this.strict = new Purity(vm, pool, this, false);
   }
 
   Meaning meaning(Datum symbol) {
@@ -55,31 +52,29 @@ final class Expansions {
   Datum expand(Datum form, Datum expander) {
     Datum expansion = expansions.get(form);
     if (expansion == null) {
-      requirePure(expander, form.cdr());
-      expansion = run(expander, form.cdr());
-      markFresh(expansion, run(expander, form.cdr()));
+      Trial trial = new Trial(vm, pool, examine(expander, form.cdr()));
+      expansion = trial.run(expander, form.cdr());
+      markFresh(expansion, trial.run(expander, form.cdr()));
       expansions.put(form, expansion);
     }
     return expansion;
   }
 
-  private void requirePure(Datum expander, Datum forms) {
-    if (vm.heap.is(Kind.CODE, expander.word()) && vm.codes.isPredefined(expander.word())) {
-      BuiltinInfo info = vm.codes.info(expander.word());
-      if (!info.pure()) {
-        if (!info.method().owner().equals(Places.class.getName()) || !forms.isCons()) {
-          throw new Refusal("a macro with effects");
-        }
-        requirePurePlace(forms.car());
-      }
-      if (info.macro()) {
-        watch(forms, PREDEFINED_DEPTH);
-        return;
-      }
-    } else {
-      purity.require(expander);
+  /** Watches all that the expander can read, and returns what it must not do. */
+  private Purity examine(Datum expander, Datum forms) {
+    if (!vm.codes.isPredefinedCode(expander.word()) || !vm.codes.info(expander.word()).macro()) {
+      Purity purity = watchWhole(forms) ? strict : comparing;
+      purity.examine(expander);
+      return purity;
     }
-    watchWhole(forms);
+    BuiltinInfo info = vm.codes.info(expander.word());
+    if (info.method().owner().equals(Places.class.getName()) && !info.pure() && forms.isCons()) {
+      requirePurePlace(forms.car());
+    } else if (!info.pure()) {
+      throw new Refusal("a macro with effects");
+    }
+    watch(forms, PREDEFINED_DEPTH);
+    return strict;
   }
 
   /** {@code setl} is pure if all the macros that lead to a plain place are. */
@@ -104,32 +99,26 @@ final class Expansions {
     }
   }
 
-  /** Has the code depend on every cons that can be reached from a datum. */
-  void watchWhole(Datum tree) {
-    Deque<Datum> waiting = new ArrayDeque<>();
-    waiting.push(tree);
+  /**
+   * Has the code depend on every cons that can be reached from a datum. Returns whether there is a
+   * string or a vector among it, whose content nothing watches.
+   */
+  boolean watchWhole(Datum tree) {
+    Set<Datum> seen = new HashSet<>();
+    Deque<Datum> waiting = new ArrayDeque<>(List.of(tree));
+    boolean unwatched = false;
     while (!waiting.isEmpty()) {
       Datum datum = waiting.pop();
-      if (datum.isCons() && watchedWhole.add(datum)) {
+      if (datum.isCons() && seen.add(datum)) {
         waiting.push(datum.car());
         waiting.push(datum.cdr());
       }
-      if (watchedWhole.size() > MOST_CONSES) {
+      unwatched |= vm.heap.isString(datum.word()) || vm.heap.isVector(datum.word());
+      if (seen.size() > MOST_CONSES) {
         throw new Refusal("too much to watch");
       }
     }
-  }
-
-  private Datum run(Datum expander, Datum forms) {
-    int top = vm.roots.top;
-    int targets = vm.exits.mark();
-    jit.beginTrial();
-    try {
-      return pool.of(vm.call(expander.word(), forms.word()));
-    } catch (Restart restart) {
-      vm.exits.resetTo(top, targets);
-      throw new Refusal("a macro call that fails");
-    }
+    return unwatched;
   }
 
   /** What two expansions of one call do not share was made by the expander. */

@@ -45,7 +45,7 @@ final class HotCompiler implements Environment {
     this.mode = mode;
     this.source = pool.of(spot.source());
     this.name = pool.of(spot.name());
-    this.expansions = new Expansions(jit, pool);
+    this.expansions = new Expansions(vm, pool);
   }
 
   /**

@@ -40,6 +40,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
   private final Jit jit;
   private final Vm vm;
   private final Heap heap;
+  private final Linker linker;
   private final RootBlock identity;
   private final Entry counting = new Counting();
   private final Entry speculating = new Speculating();
@@ -54,6 +55,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     this.jit = jit;
     this.vm = jit.vm;
     this.heap = vm.heap;
+    this.linker = Linker.of(vm);
     this.identity = vm.roots.newWeakBlock("hot code", 2);
     identity.words[SOURCE] = source;
     identity.words[NAME] = name;
@@ -187,7 +189,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
 
   @Override
   public int apply(int base, int count) {
-    return Linker.of(vm).call(link.entry, base, count);
+    return linker.call(link.entry, base, count);
   }
 
   /** Hands a call to the interpreter, which counts it. */
@@ -197,7 +199,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
       if (Word.isFixnum(name())) {
         return Word.ABSENT;
       }
-      return vm.interpreter.apply(sp, Linker.of(vm).push(sp, name(), source(), a, b, c, d));
+      return vm.interpreter.apply(sp, linker.push(sp, name(), source(), a, b, c, d));
     }
   }
 
@@ -205,7 +207,6 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
   private final class Speculating extends Entry {
     @Override
     public int call(int sp, int a, int b, int c, int d) {
-      Linker linker = Linker.of(vm);
       int base = sp + CallStack.FRAME_WORDS;
       int count = linker.push(sp, name(), source(), a, b, c, d);
       vm.roots.top = base + count;

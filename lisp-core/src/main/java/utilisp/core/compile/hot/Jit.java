@@ -8,7 +8,6 @@ import utilisp.core.eval.HotCode;
 import utilisp.core.vm.Exits;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
-import utilisp.core.vm.Restart;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
@@ -33,9 +32,6 @@ public final class Jit implements HotCode, GcListener {
   /** Loading the compiler costs some tens of times what using it does. */
   private static final int FIRST_FACTOR = 64;
 
-  /** The ticks after which a macro expander that is being tried is taken not to end. */
-  private static final int TRIAL_TICKS = 1_000_000;
-
   private static final long STALE = -1;
 
   final Vm vm;
@@ -52,7 +48,6 @@ public final class Jit implements HotCode, GcListener {
   private long epoch = STALE;
   private long clock;
   private int untilSample;
-  private long trialDeadline;
   private @Nullable SharedVariables shared;
 
   private Jit(Vm vm, int threshold) {
@@ -73,11 +68,7 @@ public final class Jit implements HotCode, GcListener {
 
   @Override
   public @Nullable NativeFunction forCall(int frame, int count) {
-    if (vm.speculating) {
-      tickInTrial(frame);
-      return null;
-    }
-    if (++clock < firstTick) {
+    if (vm.speculating || ++clock < firstTick) {
       return null;
     }
     int name = vm.roots.stack[frame];
@@ -94,11 +85,7 @@ public final class Jit implements HotCode, GcListener {
 
   @Override
   public boolean isLoopHot(long began, int sp) {
-    if (vm.speculating) {
-      tickInTrial(sp);
-      return false;
-    }
-    if (++clock < firstTick) {
+    if (vm.speculating || ++clock < firstTick) {
       return false;
     }
     if (isSample()) {
@@ -139,18 +126,6 @@ public final class Jit implements HotCode, GcListener {
     }
     untilSample = samplePeriod;
     return true;
-  }
-
-  /** Starts the clock on a macro expander that the program itself might never have run. */
-  void beginTrial() {
-    trialDeadline = clock + TRIAL_TICKS;
-  }
-
-  private void tickInTrial(int sp) {
-    if (++clock > trialDeadline) {
-      vm.roots.top = sp;
-      throw new Restart();
-    }
   }
 
   SharedVariables shared() {

@@ -1,7 +1,9 @@
 package utilisp.core.compile.hot;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import utilisp.core.compile.front.Environment;
 import utilisp.core.compile.front.Meaning;
 import utilisp.core.compile.front.Mode;
@@ -15,35 +17,52 @@ import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Vm;
 
 /**
- * Proves that a function's value depends on its arguments alone, by translating it and all that it
- * calls in a world that has no free variables and only pure built-ins. The code is thrown away.
+ * Finds the forms that a macro expander must not reach if its value is to depend on its arguments
+ * alone. It translates the expander, and all that it calls, in a world that has no free variables
+ * and only pure built-ins; it keeps the refusals and throws the code away.
  */
 final class Purity implements Environment {
+  /** Harmless on conses that the expander has made, which a {@link Trial} checks. */
+  private static final Set<String> STORING =
+      Set.of("nreverse", "nconc", "rplaca", "rplacd", "delq");
+
+  /** Pure where they meet no string and no vector. */
+  private static final Set<String> COMPARING = Set.of("equal", "member", "assoc");
+
   private final Vm vm;
   private final DatumPool pool;
   private final Expansions expansions;
+  private final boolean mayCompare;
+  private final Set<Datum> forbidden = new HashSet<>();
 
-  /** True also while the proof is under way, which is what lets recursive functions pass. */
+  /**
+   * True also while the function is being examined, which is what lets recursive functions pass.
+   */
   private final Map<Datum, Boolean> verdicts = new HashMap<>();
 
-  Purity(Vm vm, DatumPool pool, Expansions expansions) {
+  Purity(Vm vm, DatumPool pool, Expansions expansions, boolean mayCompare) {
+    this.mayCompare = mayCompare;
     this.vm = vm;
     this.pool = pool;
     this.expansions = expansions;
   }
 
-  /** Refuses a function argument that it cannot prove pure. */
-  void require(Datum function) {
+  boolean forbids(Datum form) {
+    return forbidden.contains(form);
+  }
+
+  /** Refuses a function argument that must not be called at all. */
+  void examine(Datum function) {
     Meaning meaning =
         function.isSymbol() ? meaning(function) : Meaning.of(vm, pool, function.word());
     if (meaning instanceof Meaning.Function lambda && lambda.function().isCons()) {
-      requireLambda(lambda.function());
+      examineLambda(lambda.function());
     } else if (!(meaning instanceof Meaning.Predefined builtin && permits(builtin.info()))) {
       throw new Refusal("a function that may have effects");
     }
   }
 
-  private void requireLambda(Datum lambda) {
+  private void examineLambda(Datum lambda) {
     Boolean verdict = verdicts.putIfAbsent(lambda, true);
     if (verdict != null && !verdict) {
       throw new Refusal("a function with effects");
@@ -99,17 +118,22 @@ final class Purity implements Environment {
 
   @Override
   public Operand link(Datum name, Datum function, int count) {
-    require(function);
+    examine(function);
     return Operand.NIL;
   }
 
   @Override
   public boolean permits(BuiltinInfo builtin) {
-    return builtin.pure();
+    return builtin.pure()
+        || STORING.contains(builtin.name())
+        || (mayCompare && COMPARING.contains(builtin.name()));
   }
 
   @Override
   public void refused(Datum form, Refusal refusal) {
-    throw refusal;
+    if (expansions.isFresh(form)) {
+      throw refusal; // The trial will meet a new copy, which it would not know.
+    }
+    forbidden.add(form);
   }
 }

@@ -7,6 +7,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import utilisp.gc.Heap;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Roots;
@@ -30,6 +31,12 @@ public final class DatumPool implements AutoCloseable {
   }
 
   public Datum of(int word) {
+    Datum datum = find(word);
+    return datum != null ? datum : add(word);
+  }
+
+  /** The datum of a word, if it has one already. */
+  public @Nullable Datum find(int word) {
     if (epoch != heap.moveEpoch()) {
       epoch = heap.moveEpoch();
       byWord.clear();
@@ -37,8 +44,7 @@ public final class DatumPool implements AutoCloseable {
         byWord.put(datum.word(), datum);
       }
     }
-    Datum datum = byWord.get(word);
-    return datum != null ? datum : add(word);
+    return byWord.get(word);
   }
 
   private Datum add(int word) {
