@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import utilisp.core.list.Lists;
 import utilisp.core.stream.Mode;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Global;
@@ -94,16 +95,8 @@ final class RootRestorer implements AutoCloseable {
       case OBVECTOR -> value == Word.NIL || heap.isVector(value);
       case FIXNUM -> value == Word.NIL || Word.isFixnum(value);
       case STRING -> value == Word.NIL || heap.isString(value);
-      case LIST -> isProperList(value);
+      case LIST -> Lists.isProper(heap, value);
     };
-  }
-
-  private boolean isProperList(int list) {
-    int rest = list;
-    for (long most = heap.usedBytes() / Word.BYTES; heap.isCons(rest) && most > 0; most--) {
-      rest = heap.cdr(rest);
-    }
-    return rest == Word.NIL;
   }
 
   private void restoreDueCall(RecordReader in) throws ImageException {

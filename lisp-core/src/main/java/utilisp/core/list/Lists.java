@@ -189,4 +189,18 @@ public final class Lists {
     }
     return reversed;
   }
+
+  /** Whether a value's cdrs lead to {@code nil}, rather than to another atom or round a cycle. */
+  public static boolean isProper(Heap heap, int list) {
+    int behind = list;
+    int rest = list;
+    for (boolean even = false; heap.isCons(rest); even = !even) {
+      rest = heap.cdr(rest);
+      behind = even ? heap.cdr(behind) : behind;
+      if (rest == behind) {
+        return false;
+      }
+    }
+    return rest == Word.NIL;
+  }
 }

@@ -58,7 +58,7 @@ final class Failures implements Reporter {
           return vm.exits.abandon();
         }
       }
-      report(Messages.problem(vm, handler, heldWhat.get(), heldWhere.get(), ""));
+      report(Messages.problem(vm, handler, heldWhat.get(), heldWhere.get(), ""), heldWhat.get());
       return vm.exits.abandon();
     }
   }
@@ -121,7 +121,7 @@ final class Failures implements Reporter {
   @Override
   public void handlerReturned(Known handler, int what, int where) {
     if (!vm.exits.inBreakLoop()) {
-      report(Messages.problem(vm, handler, what, where, " (its handler returned)"));
+      report(Messages.problem(vm, handler, what, where, " (its handler returned)"), what);
     }
   }
 
@@ -168,12 +168,18 @@ final class Failures implements Reporter {
   }
 
   private void report(Problem problem) {
+    report(problem, Word.ABSENT);
+  }
+
+  private void report(Problem problem, int culprit) {
     reported = true;
     Streams.of(vm).flushAll();
-    if (sink != null) {
+    if (sink == null) {
+      new PrintStream(vm.host.err, true, UTF_8).print(problem + "\n");
+    } else if (culprit == Word.ABSENT) {
       sink.report(problem);
     } else {
-      new PrintStream(vm.host.err, true, UTF_8).print(problem + "\n");
+      sink.report(problem, culprit);
     }
   }
 }

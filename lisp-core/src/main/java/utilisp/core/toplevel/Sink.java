@@ -4,4 +4,9 @@ package utilisp.core.toplevel;
 @FunctionalInterface
 public interface Sink {
   void report(Problem problem);
+
+  /** For an error that has a handler, with the word that was that handler's first argument. */
+  default void report(Problem problem, int culprit) {
+    report(problem);
+  }
 }

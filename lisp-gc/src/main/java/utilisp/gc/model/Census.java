@@ -1,6 +1,7 @@
 package utilisp.gc.model;
 
 import java.util.ArrayDeque;
+import java.util.Collections;
 import java.util.Deque;
 import java.util.EnumSet;
 import java.util.HashSet;
@@ -13,8 +14,15 @@ import utilisp.gc.Word;
 final class Census {
   /** Kinds that only a program makes, so that the model knows their number. */
   private static final Set<Kind> COUNTED =
-      EnumSet.of(
-          Kind.CONS, Kind.SYMBOL, Kind.FLONUM, Kind.STRING, Kind.STREAM, Kind.CODE, Kind.OBJECT);
+      Collections.unmodifiableSet(
+          EnumSet.of(
+              Kind.CONS,
+              Kind.SYMBOL,
+              Kind.FLONUM,
+              Kind.STRING,
+              Kind.STREAM,
+              Kind.CODE,
+              Kind.OBJECT));
 
   private Census() {}
 

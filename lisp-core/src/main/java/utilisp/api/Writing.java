@@ -1,0 +1,109 @@
+package utilisp.api;
+
+import java.math.BigInteger;
+import java.util.Collection;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.ListBuilder;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
+import utilisp.gc.Heap;
+import utilisp.gc.Root;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+import utilisp.gc.table.TableKind;
+
+/**
+ * Turns Java's values into Lisp's, as {@link Lisp#valueOf} describes. Each level holds roots, so a
+ * collection that contains itself ends as a stack overflow.
+ */
+final class Writing {
+  private final Evaluator in;
+  private final Vm vm;
+  private final Heap heap;
+
+  Writing(Evaluator in) {
+    this.in = in;
+    this.vm = in.vm;
+    this.heap = in.heap;
+  }
+
+  /** Allocates. */
+  int word(@Nullable Object x) {
+    if (x == null) {
+      return Word.NIL;
+    } else if (x instanceof Value value) {
+      return in.word(value);
+    } else if (x instanceof Boolean truth) {
+      return Word.bool(truth);
+    } else if (x instanceof Number number) {
+      return number(number);
+    } else if (x instanceof CharSequence || x instanceof Character) {
+      return Boxes.newString(heap, x.toString());
+    } else if (x instanceof byte[] bytes) {
+      return Boxes.newString(heap, bytes);
+    } else if (x instanceof Symbol symbol) {
+      return vm.symbols.intern(symbol.name());
+    } else if (x instanceof Collection<?> elements) {
+      return list(elements);
+    } else if (x instanceof Object[] elements) {
+      return vector(elements);
+    } else if (x instanceof Map<?, ?> entries) {
+      return table(entries);
+    } else if (x instanceof HostFunction function) {
+      return HostCode.newCode(in, "host-function", 0, -1, function);
+    }
+    throw refusal("a " + x.getClass().getTypeName());
+  }
+
+  private int number(Number x) {
+    if (x instanceof Long || x instanceof Integer || x instanceof Short || x instanceof Byte) {
+      return Boxes.newInteger(heap, x.longValue());
+    }
+    if (x instanceof BigInteger integer) {
+      return Boxes.newInteger(heap, integer);
+    }
+    if ((x instanceof Double || x instanceof Float) && Double.isFinite(x.doubleValue())) {
+      return Boxes.newFlonum(heap, x.doubleValue());
+    }
+    throw refusal("the " + x.getClass().getSimpleName() + " " + x);
+  }
+
+  private int list(Collection<?> elements) {
+    try (RootScope scope = heap.openScope()) {
+      ListBuilder list = new ListBuilder(heap, scope);
+      for (Object element : elements) {
+        list.add(word(element));
+      }
+      return list.list();
+    }
+  }
+
+  private int vector(@Nullable Object[] elements) {
+    try (RootScope scope = heap.openScope()) {
+      Root vector = scope.hold(heap.newVector(elements.length));
+      for (int i = 0; i < elements.length; i++) {
+        int element = word(elements[i]);
+        heap.setElement(vector.get(), i, element);
+      }
+      return vector.get();
+    }
+  }
+
+  private int table(Map<?, ?> entries) {
+    try (RootScope scope = heap.openScope()) {
+      Root table = scope.hold(vm.tables().newTable(TableKind.EQUAL));
+      Root key = scope.hold(Word.NIL);
+      for (Map.Entry<?, ?> entry : entries.entrySet()) {
+        key.set(word(entry.getKey()));
+        int value = word(entry.getValue());
+        vm.tables().put(table.get(), key.get(), value);
+      }
+      return table.get();
+    }
+  }
+
+  private static IllegalArgumentException refusal(String what) {
+    return new IllegalArgumentException("Lisp has no value for " + what);
+  }
+}

@@ -1,0 +1,139 @@
+package utilisp;
+
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.tngtech.archunit.core.domain.JavaClass;
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaField;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
+import com.tngtech.archunit.core.domain.JavaPackage;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import utilisp.core.Boot;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.Heap;
+import utilisp.gc.Internal;
+import utilisp.repl.Main;
+
+class ArchitectureTest {
+  private static final JavaClasses PRODUCT =
+      new ClassFileImporter()
+          .importUrls(
+              Stream.of(Heap.class, Boot.class, Main.class)
+                  .map(type -> type.getProtectionDomain().getCodeSource().getLocation())
+                  .toList());
+
+  private static void forbid(String from, String... to) {
+    noClasses()
+        .that()
+        .resideInAPackage(from)
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage(to)
+        .check(PRODUCT);
+  }
+
+  @Test
+  void arrowsPointOneWay() {
+    forbid("utilisp.gc..", "utilisp.core..", "utilisp.api..", "utilisp.repl..");
+    forbid("utilisp.core..", "utilisp.api..", "utilisp.repl..");
+    forbid("utilisp.api..", "utilisp.repl..");
+  }
+
+  @Test
+  void languageNamesNoHeapOrCollector() {
+    for (String language : List.of("utilisp.core..", "utilisp.api..")) {
+      forbid(language, "utilisp.gc.block..", "utilisp.gc.composite..");
+    }
+    List<String> constants = Arrays.stream(CollectorKind.values()).map(Enum::name).toList();
+    assertThat(PRODUCT.get(CollectorKind.class).getFieldAccessesToSelf())
+        .filteredOn(access -> constants.contains(access.getName()))
+        .allMatch(access -> !access.getOriginOwner().getName().matches("utilisp.(core|api).*"));
+  }
+
+  /** What two collectors share has a package of its own, so that either can be taken out. */
+  @Test
+  void nothingDependsOnACollectorsPackage() {
+    forbid("utilisp.gc.block..", "utilisp.gc.composite..");
+    forbid("utilisp.gc.composite..", "utilisp.gc.block..");
+    for (CollectorKind kind : CollectorKind.values()) {
+      String own = kind.plan().getClass().getPackageName() + "..";
+      noClasses()
+          .that()
+          .resideOutsideOfPackage(own)
+          .should()
+          .dependOnClassesThat(resideInAPackage(own))
+          .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void staticFieldsAreFinal() {
+    fields().that().areStatic().should().beFinal().check(PRODUCT);
+  }
+
+  @Test
+  void staticCollectionsAreImmutable() throws ReflectiveOperationException {
+    for (JavaClass type : PRODUCT) {
+      for (JavaField field : type.getFields()) {
+        JavaClass held = field.getRawType();
+        if (field.getModifiers().contains(JavaModifier.STATIC)) {
+          assertThat(held.getName())
+              .as(field.getFullName())
+              .doesNotContainPattern(
+                  "atomic|ThreadLocal|Random$|Builder$|Buffer$|BitSet|Vm$|Heap$");
+          if (held.isAssignableTo(Collection.class) || held.isAssignableTo(Map.class)) {
+            field.reflect().setAccessible(true);
+            assertThat(field.reflect().get(null).getClass().getName())
+                .as(field.getFullName())
+                .containsPattern("Immutable|Unmodifiable");
+          }
+        }
+      }
+    }
+  }
+
+  @Test
+  void everyPackageButTheApiIsMarkedInternal() {
+    Set<JavaPackage> packages = new HashSet<>();
+    PRODUCT.forEach(type -> packages.add(type.getPackage()));
+    assertThat(packages)
+        .filteredOn(each -> !each.isAnnotatedWith(Internal.class))
+        .extracting(JavaPackage::getName)
+        .containsExactly("utilisp.api");
+  }
+
+  @Test
+  void apiShowsNoInternalType() {
+    Set<JavaClass> shown = new HashSet<>();
+    for (JavaClass type : PRODUCT.getPackage("utilisp.api").getClasses()) {
+      if (type.getModifiers().contains(JavaModifier.PUBLIC)) {
+        shown.addAll(type.getAllRawSuperclasses());
+        shown.addAll(type.getAllRawInterfaces());
+        type.getMembers().stream()
+            .filter(ArchitectureTest::isVisible)
+            .forEach(member -> shown.addAll(member.getAllInvolvedRawTypes()));
+      }
+    }
+    assertThat(shown)
+        .isNotEmpty()
+        .allMatch(type -> type.getPackageName().matches("utilisp\\.api|javax?\\..*"))
+        .allMatch(type -> type.getModifiers().contains(JavaModifier.PUBLIC));
+  }
+
+  private static boolean isVisible(JavaMember member) {
+    return member.getModifiers().contains(JavaModifier.PUBLIC)
+        || member.getModifiers().contains(JavaModifier.PROTECTED);
+  }
+}
