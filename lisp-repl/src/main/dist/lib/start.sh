@@ -10,6 +10,9 @@ java=$(command -v "$java") || {
 user_locale=${LC_ALL-}
 export LC_ALL=C.UTF-8
 
+# Were standard input closed, the first file that the JVM opens would be read in its place.
+{ true 3<&0; } 2>/dev/null || exec </dev/null
+
 # A class-data archive halves the start-up time, but fits only one JVM and one place. Beside each
 # lies a key: a file that bears the date of that JVM, and names that place.
 find_archive() {

@@ -53,14 +53,25 @@ public final class Main implements Runnable {
     }
   }
 
-  private int runOnLargeStack() {
-    long stackBytes = Vm.threadStackBytes(invocation.heapOptions().stackWords());
+  /**
+   * The stack asked for allows for the worst recursion. If the system refuses it, less will mostly
+   * do, and an overflow of Java's stack is reported like one of ours.
+   */
+  private Thread startThread(long stackBytes) {
     Thread thread = new Thread(null, this, "lisp", stackBytes);
     try {
       thread.start();
+      return thread;
     } catch (OutOfMemoryError e) {
-      throw new UsageException("the system refuses so large a stack; lower " + Flag.STACK_SIZE);
+      if (stackBytes <= Vm.threadStackBytes(0)) {
+        throw new UsageException("the system has no room for the Lisp's thread");
+      }
+      return startThread(stackBytes / 2);
     }
+  }
+
+  private int runOnLargeStack() {
+    Thread thread = startThread(Vm.threadStackBytes(invocation.heapOptions().stackWords()));
     try {
       thread.join(MILLIS_BEFORE_HANDLER);
       if (tty != null && invocation.subcommand() == null && thread.isAlive()) {

@@ -153,6 +153,11 @@ class CommandLineTest {
   }
 
   @Test
+  void theLargestStackCanBeHad() {
+    assertThat(run("--stack-size", "256m", "-e", "1")).isEqualTo(success("1\n"));
+  }
+
+  @Test
   void quitGivesItsStatusAndLosesNoOutput() throws IOException {
     assertThat(run("-e", "(progn (tyo 65 (outopen (stream \"f\"))) (tyo 66) (quit 7))"))
         .isEqualTo(new Outcome(7, "B", ""));
@@ -176,7 +181,8 @@ class CommandLineTest {
       }
     }
     for (Flag flag : Flag.values()) {
-      assertThat(manual.indexOf("`" + flag)).as(flag.toString()).isNotNegative();
+      String mention = flag.toString().startsWith("--") ? flag.toString() : "`" + flag;
+      assertThat(manual.indexOf(mention)).as(mention).isNotNegative();
     }
   }
 

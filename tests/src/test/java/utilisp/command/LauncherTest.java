@@ -74,6 +74,11 @@ class LauncherTest {
   }
 
   @Test
+  void aClosedInputIsAnEmptyOne() throws Exception {
+    assertThat(shell("./second >/dev/null 2>&1; ./second x <&-")).isEqualTo(Outcome.success("[x]"));
+  }
+
+  @Test
   void launchersThatStartTogetherBuildOnce() throws Exception {
     assertThat(shell("touch slow; ./second x & ./second x & ./second x; wait").out())
         .isEqualTo("[x][x][x]");

@@ -30,6 +30,12 @@ final class Pty implements AutoCloseable {
   private int seen;
 
   Pty(Path home, Map<String, String> variables, String... arguments) throws IOException {
+    this(COLUMNS, home, variables, arguments);
+  }
+
+  /** With 0 columns, the terminal has no size. */
+  Pty(int columns, Path home, Map<String, String> variables, String... arguments)
+      throws IOException {
     List<String> command = new ArrayList<>();
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     command.add("@" + Outcome.ROOT.resolve("lisp-repl/src/main/dist/lib/jvm.options"));
@@ -44,8 +50,8 @@ final class Pty implements AutoCloseable {
         new PtyProcessBuilder(command.toArray(new String[0]))
             .setEnvironment(environment)
             .setDirectory(home.toString())
-            .setInitialColumns(COLUMNS)
-            .setInitialRows(24)
+            .setInitialColumns(columns)
+            .setInitialRows(columns == 0 ? 0 : 24)
             .start();
     Thread reader = new Thread(this::collect);
     reader.setDaemon(true);

@@ -74,6 +74,19 @@ class ReportTest {
     assertThat(outcome.err()).contains("stack overflow", " more) < ");
   }
 
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(setq err:unbound-variable '(lambda (a b) again))",
+        "(make-unbound 'err:unbound-variable)",
+        "(setq break 5)"
+      })
+  void aHandlerThatFailsGivesOneReportEvenOnAFullSizedStack(String damage) {
+    Outcome outcome = Outcome.of(folder, damage + " unbound 'alive");
+    assertThat(outcome.out()).hasLineCount(2).endsWith("alive\n");
+    assertThat(outcome.err()).hasLineCount(1);
+  }
+
   @Test
   void memoryComesBackOnceTheDataIsDropped() {
     String forms = "(setq l nil) (loop (push 1 l)) (setq l nil) (vector-length (vector 20000))";

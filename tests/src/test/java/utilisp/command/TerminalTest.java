@@ -93,6 +93,13 @@ class TerminalTest {
   }
 
   @Test
+  void aTerminalWithoutASizeShowsWhatIsTyped() throws Exception {
+    try (Pty pty = new Pty(0, home, Map.of()).expect("\n> ")) {
+      pty.type("(list 1 2)").expect("list 1 2").type("\r").expect("\n(1 2)\n> ");
+    }
+  }
+
+  @Test
   void aScriptHasNoBreakLoopButMayAnswerCtrlC() throws Exception {
     // Ctrl-C is passed on only after the first moments of a script.
     String spin = "(progn (call \"sleep 2\") (print 'spinning) (loop))";

@@ -51,7 +51,7 @@ final class Failures implements Reporter {
     try (RootScope scope = vm.openScope()) {
       Root heldWhat = scope.hold(what);
       Root heldWhere = scope.hold(where);
-      if (!isUnattended(Known.BREAK)) {
+      if (!isUnattended(Known.BREAK) && isCallable(valueOrNil(vm, Known.BREAK))) {
         announce(handler, heldWhat, heldWhere);
         vm.call(vm.value(Known.BREAK));
         if (isHeard()) {
@@ -150,6 +150,12 @@ final class Failures implements Reporter {
     boolean nobody =
         streams.isTerminal(input) ? TopLevel.of(vm).attendant == null : !streams.canRead(input);
     return nobody && holdsStandardBreak(variable);
+  }
+
+  /** Calling a {@code break} that is not would be an error whose handler calls it again. */
+  private boolean isCallable(int function) {
+    int definition = vm.heap.isSymbol(function) ? vm.heap.definition(function) : function;
+    return !Word.isMarker(definition) && vm.interpreter.isFunction(definition);
   }
 
   private boolean holdsStandardBreak(Known variable) {

@@ -16,6 +16,9 @@ public final class CallStack {
   public static final int FRAME = Word.MARKER_TAG | Word.FIRST_CLIENT_MARKER << Word.LOW_BITS;
   public static final int FRAME_WORDS = 2;
 
+  /** Every error looks for a name; a nameless handler that keeps failing must not look far. */
+  private static final int NEARBY_WORDS = 1024;
+
   private final Heap heap;
   private final Roots roots;
 
@@ -51,10 +54,14 @@ public final class CallStack {
     }
   }
 
-  /** The name of the innermost call that has one, or {@code nil}. */
+  /** The name of the innermost call that has one and is nearby, or {@code nil}. */
   public int innermostName() {
-    int[] names = names(1);
-    return names.length == 0 ? Word.NIL : names[0];
+    for (int cell = roots.top - 1; cell > Math.max(0, roots.top - NEARBY_WORDS); cell--) {
+      if (nameAt(cell) != Word.NIL) {
+        return nameAt(cell);
+      }
+    }
+    return Word.NIL;
   }
 
   private int nameAt(int cell) {

@@ -9,6 +9,7 @@ import java.util.logging.Logger;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.LineReader;
 import org.jline.reader.UserInterruptException;
+import org.jline.terminal.Size;
 import org.jline.terminal.Terminal;
 import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
@@ -21,6 +22,7 @@ import utilisp.repl.ExitStatus;
 /** Feeds {@code terminal-input} from the {@link Editor}. Making one is what loads JLine. */
 final class EditedLines implements LineSource {
   private static final String HISTORY_FILE = ".utilisp_history";
+  private static final int USUAL_HEIGHT = 24;
 
   /** Held, so that its level lasts: JLine logs a stack trace when it cannot save the history. */
   private final Logger log = Logger.getLogger("org.jline");
@@ -38,6 +40,10 @@ final class EditedLines implements LineSource {
     log.setLevel(Level.OFF);
     terminal =
         TerminalBuilder.builder().system(true).dumb(false).ffm(false).encoding(UTF_8).build();
+    if (terminal.getWidth() == 0 || terminal.getHeight() == 0) {
+      // A pseudo-terminal that nobody has sized, on which JLine would show nothing.
+      terminal.setSize(new Size(TerminalConsole.usableWidth(terminal.getWidth()), USUAL_HEIGHT));
+    }
     // The editor has its own handler while it reads; this one is for the rest of the time.
     terminal.handle(Terminal.Signal.INT, signal -> tty.interrupt());
     editor = new Editor(terminal, lisp, coloured, tty::hasInputWaiting);
