@@ -12,8 +12,8 @@ public record HeapOptions(
 
   public static final long MAX_HEAP_BYTES = (long) Word.MAX_HEAP_WORDS * Word.BYTES;
 
-  /** A 1 MiB heap that may grow to the limit, and a stack for several 100,000 pending calls. */
-  public static final HeapOptions DEFAULT = new HeapOptions(1 << 20, MAX_HEAP_BYTES, 1 << 22, null);
+  /** A 1 MiB heap that may grow to the limit, and a stack for 100,000 calls of a large function. */
+  public static final HeapOptions DEFAULT = new HeapOptions(1 << 20, MAX_HEAP_BYTES, 1 << 23, null);
 
   public HeapOptions withSizes(long initial, long max) {
     return new HeapOptions(initial, max, stackWords, marker);

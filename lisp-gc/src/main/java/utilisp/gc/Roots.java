@@ -23,6 +23,8 @@ public final class Roots {
   /** Small, because touching the pages of a full-sized stack would double the start-up time. */
   private static final int FIRST_STACK_WORDS = 1 << 13;
 
+  private static final int RESERVE_WORDS = 1 << 14;
+
   private static final int BLOCK_BITS = 8;
   public static final int MAX_BLOCK_WORDS = 1 << BLOCK_BITS;
   private static final int FIRST_BLOCK_CELL = 1 << 27;
@@ -34,32 +36,53 @@ public final class Roots {
    */
   public int[] stack;
 
-  /** The stack cannot grow beyond this many words. */
+  /** The stack cannot grow beyond this many words, but for {@link #lendReserve}. */
   public final int capacity;
 
   /** The first free cell. The evaluator keeps its own copy and stores it here before it calls. */
   public int top;
 
+  private int limit;
+  private int allowed;
   private @Nullable RootBlock[] blocks = new RootBlock[16];
   private final BitSet used = new BitSet();
 
   Roots(int stackWords) {
     capacity = stackWords;
-    stack = new int[Math.min(stackWords, FIRST_STACK_WORDS) + STACK_SLACK];
+    allowed = stackWords;
+    limit = Math.min(stackWords, FIRST_STACK_WORDS);
+    stack = new int[limit + STACK_SLACK];
   }
 
   /** The stack must grow when {@link #top} passes this. */
   public int limit() {
-    return stack.length - STACK_SLACK;
+    return limit;
+  }
+
+  /** Lets the stack pass its capacity a little, so that cleanups can run after an overflow. */
+  public void lendReserve() {
+    allowed = Math.min(capacity + Math.min(capacity, RESERVE_WORDS), MAX_STACK_WORDS);
+  }
+
+  /** Ends the loan, unless it is still in use. This may lower {@link #limit}. */
+  public void reclaimReserve() {
+    if (top < capacity) {
+      allowed = capacity;
+      limit = Math.min(limit, capacity);
+    }
   }
 
   /** Raises {@link #limit} to at least {@code words}; false if the capacity does not allow it. */
   boolean grow(int words) {
-    if (words > capacity) {
+    if (words > allowed) {
       return false;
     }
     try {
-      stack = Arrays.copyOf(stack, Math.min(capacity, 2 * words) + STACK_SLACK);
+      int raised = Math.min(allowed, 2 * words);
+      if (raised + STACK_SLACK > stack.length) {
+        stack = Arrays.copyOf(stack, raised + STACK_SLACK);
+      }
+      limit = raised;
       return true;
     } catch (OutOfMemoryError e) {
       return false;

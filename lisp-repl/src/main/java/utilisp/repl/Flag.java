@@ -11,7 +11,7 @@ public enum Flag {
   LIST_GC("--list-gc", "list each pair of a heap and a collector"),
   HEAP_SIZE("--heap-size", "SIZE", "the heap's first size, such as 512k or 64m"),
   MAX_HEAP("--max-heap", "SIZE", "its largest size, at most 1g; equal sizes fix the heap"),
-  STACK_SIZE("--stack-size", "SIZE", "room for recursion; 16m by default"),
+  STACK_SIZE("--stack-size", "SIZE", "room for recursion; 32m by default"),
   GC_STRESS("--gc-stress", "N", "1", "collect at every Nth allocation; N is 1 by default"),
   GC_VERIFY("--gc-verify", "check the whole heap before and after each collection"),
   GC_LOG("--gc-log", "FILE", "", "a line a collection on standard error, or JSON Lines in FILE"),

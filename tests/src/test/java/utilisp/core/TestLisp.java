@@ -97,6 +97,7 @@ public final class TestLisp implements AutoCloseable {
    *     or {@code abandoned}, followed by the message if the stack or the heap ran out
    */
   public String eval(String text) {
+    outcome = "abandoned";
     run(
         () -> {
           if (!trapping) {
@@ -123,7 +124,7 @@ public final class TestLisp implements AutoCloseable {
 
   /** Runs Java code as the Lisp's own: inside a landing, on a thread with stack enough. */
   public void run(Runnable action) {
-    FutureTask<Boolean> task = new FutureTask<>(() -> runToLanding(action), true);
+    FutureTask<Boolean> task = new FutureTask<>(() -> runHere(action), true);
     Thread thread = new Thread(null, task, "lisp", Vm.threadStackBytes(vm.roots.capacity));
     thread.setDaemon(true);
     thread.start();
@@ -146,7 +147,8 @@ public final class TestLisp implements AutoCloseable {
         });
   }
 
-  private void runToLanding(Runnable action) {
+  /** Like {@link #run}, for a caller whose own thread has stack enough. */
+  public void runHere(Runnable action) {
     try (Landing landing = vm.exits.openLanding(false)) {
       try {
         action.run();

@@ -178,7 +178,7 @@ final class Bindings {
     }
     for (int rest = in.heap.cdr(in.roots.stack[sp]);
         in.heap.isCons(rest);
-        rest = in.heap.cdr(rest)) {
+        rest = in.next(rest, sp)) {
       int clause = in.requirePart(in.heap.car(rest), sp);
       int top = fit(in, in.heap.car(clause), key, sp, sp, 0);
       if (top != FAILED) {
@@ -202,7 +202,7 @@ final class Bindings {
       if (sp == FAILED) {
         return sp;
       }
-      pattern = in.heap.cdr(pattern);
+      pattern = in.next(pattern, sp);
     }
     if (in.heap.isSymbol(pattern) && pattern != Word.NIL) {
       return pattern == Word.T ? sp : bind(in, pattern, x, sp);

@@ -90,7 +90,7 @@ public final class Interpreter {
 
   private int evalEach(int forms, int sp) {
     int value = Word.NIL;
-    for (; heap.isCons(forms); forms = heap.cdr(roots.stack[sp])) {
+    for (; heap.isCons(forms); forms = next(roots.stack[sp], sp)) {
       roots.stack[sp] = forms;
       value = eval(heap.car(forms), sp + 1);
       if (value == Word.SIGNAL) {
@@ -285,6 +285,15 @@ public final class Interpreter {
   /** Runs the items of a {@code prog} or a {@code loop}, beginning with the tail {@code from}. */
   public int repeat(int kind, int items, int from, int sp) {
     return Control.repeat(this, kind, items, from, sp);
+  }
+
+  /** The cdr, for loops that neither push nor call: code can be circular. It moves nothing. */
+  int next(int cell, int sp) {
+    if (safePoints.hasWorkWaiting()) {
+      roots.top = sp;
+      safePoints.checkInterrupt();
+    }
+    return heap.cdr(cell);
   }
 
   /** For loops that push without calling. It moves nothing. */

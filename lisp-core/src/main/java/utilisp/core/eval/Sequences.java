@@ -24,7 +24,7 @@ final class Sequences {
 
   static int and(Interpreter in, int forms, int sp) {
     int value = Word.T;
-    for (; in.heap.isCons(forms); forms = in.heap.cdr(in.roots.stack[sp])) {
+    for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
       in.roots.stack[sp] = forms;
       value = in.eval(in.heap.car(forms), sp + 1);
       if (value == Word.NIL || value == Word.SIGNAL) {
@@ -35,7 +35,7 @@ final class Sequences {
   }
 
   static int or(Interpreter in, int forms, int sp) {
-    for (; in.heap.isCons(forms); forms = in.heap.cdr(in.roots.stack[sp])) {
+    for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
       in.roots.stack[sp] = forms;
       int value = in.eval(in.heap.car(forms), sp + 1);
       if (value != Word.NIL) {
@@ -46,7 +46,7 @@ final class Sequences {
   }
 
   static int cond(Interpreter in, int clauses, int sp) {
-    for (; in.heap.isCons(clauses); clauses = in.heap.cdr(in.roots.stack[sp])) {
+    for (; in.heap.isCons(clauses); clauses = in.next(in.roots.stack[sp], sp)) {
       int clause = in.requireCons(in.heap.car(clauses), sp);
       int test = in.heap.car(clause);
       if (test != Word.T) {
@@ -74,20 +74,20 @@ final class Sequences {
     }
     for (int rest = in.heap.cdr(in.roots.stack[sp]);
         in.heap.isCons(rest);
-        rest = in.heap.cdr(rest)) {
+        rest = in.next(rest, sp)) {
       int clause = in.requirePart(in.heap.car(rest), sp);
-      if (selects(in, in.heap.car(clause), key)) {
+      if (selects(in, in.heap.car(clause), key, sp)) {
         return in.evalBody(in.heap.cdr(clause), sp);
       }
     }
     return Word.NIL;
   }
 
-  private static boolean selects(Interpreter in, int keys, int key) {
+  private static boolean selects(Interpreter in, int keys, int key, int sp) {
     if (!in.heap.isCons(keys)) {
       return keys == key || keys == Word.T;
     }
-    for (; in.heap.isCons(keys); keys = in.heap.cdr(keys)) {
+    for (; in.heap.isCons(keys); keys = in.next(keys, sp)) {
       if (in.heap.car(keys) == key) {
         return true;
       }

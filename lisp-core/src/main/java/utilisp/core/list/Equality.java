@@ -1,5 +1,6 @@
 package utilisp.core.list;
 
+import java.util.Arrays;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.SymbolTable;
@@ -15,6 +16,7 @@ public final class Equality {
   /** A hash looks at no more conses than this, and so ends on a cycle. */
   private static final int HASHED_CONSES = 1 << 16;
 
+  private static final int DEEPEST_RECURSION = 256;
   private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private Equality() {}
@@ -32,14 +34,42 @@ public final class Equality {
     Heap heap = vm.heap;
     for (; a != b && heap.isCons(a) && heap.isCons(b); a = heap.cdr(a), b = heap.cdr(b)) {
       vm.safePoints.checkInterrupt();
-      if (heap.car(a) != heap.car(b)) {
-        vm.checkDepth(depth);
-        if (!equalAt(vm, heap.car(a), heap.car(b), depth + 1)) {
-          return false;
-        }
+      if (heap.car(a) != heap.car(b)
+          && !(depth < DEEPEST_RECURSION
+              ? equalAt(vm, heap.car(a), heap.car(b), depth + 1)
+              : equalDeep(vm, heap.car(a), heap.car(b)))) {
+        return false;
       }
     }
     return a == b || equalAtoms(heap, a, b);
+  }
+
+  /** Without recursion, so at any depth. More levels than the heap has conses mean a cycle. */
+  private static boolean equalDeep(Vm vm, int a, int b) {
+    Heap heap = vm.heap;
+    int[] cdrs = new int[DEEPEST_RECURSION];
+    int top = 0;
+    while (true) {
+      for (; a != b && heap.isCons(a) && heap.isCons(b); a = heap.car(a), b = heap.car(b)) {
+        vm.safePoints.checkInterrupt();
+        if (top == cdrs.length) {
+          if ((long) top * Word.BYTES > heap.sizeBytes()) {
+            throw vm.errors.exhausted("stack overflow: equal was given circular data");
+          }
+          cdrs = Arrays.copyOf(cdrs, 2 * top);
+        }
+        cdrs[top++] = heap.cdr(a);
+        cdrs[top++] = heap.cdr(b);
+      }
+      if (a != b && !equalAtoms(heap, a, b)) {
+        return false;
+      }
+      if (top == 0) {
+        return true;
+      }
+      b = cdrs[--top];
+      a = cdrs[--top];
+    }
   }
 
   private static boolean equalAtoms(Heap heap, int a, int b) {

@@ -1,5 +1,6 @@
 package utilisp.core.print;
 
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import utilisp.core.print.Group.Context;
@@ -10,8 +11,6 @@ import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
-import utilisp.gc.Root;
-import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
 /**
@@ -96,41 +95,62 @@ final class Hooks {
     int level = vm.check.fixnum(vm.value(Known.PRINTLEVEL));
     int length = vm.check.fixnum(vm.value(Known.PRINTLENGTH));
     heap.push(x);
-    writeList(x, slashify, new Limits(level, length, Integer.MAX_VALUE), 1);
+    writeList(x, slashify, new Limits(level, length, Integer.MAX_VALUE));
     return heap.pop();
   }
 
-  private void writeList(int list, boolean slashify, Limits limits, int depth) {
-    if (limits.cutsLevel(depth)) {
-      writeMark("?", slashify);
-      return;
-    }
-    try (RootScope scope = heap.openScope()) {
-      Root rest = scope.hold(list);
-      // A second cell, since a level takes more of Java's stack than one accounts for.
-      heap.push(Word.NIL);
-      for (long number = 1; heap.isCons(rest.get()); number++) {
-        vm.safePoints.checkInterrupt();
-        out().write(number == 1 ? '(' : ' ');
-        if (limits.cutsElement(number)) {
-          writeMark("???", slashify);
-          rest.set(Word.NIL);
-        } else {
-          writeElement(heap.car(rest.get()), slashify, limits, depth + 1);
-          rest.set(heap.cdr(rest.get()));
+  /**
+   * Without recursion. Each open list has a root for the cons of its present element, and a count
+   * of its elements so far.
+   */
+  private void writeList(int list, boolean slashify, Limits limits) {
+    long[] counts = new long[8];
+    int depth = 0;
+    int element = list;
+    while (true) {
+      int rest;
+      if (heap.isCons(element) && !limits.cutsLevel(depth + 1)) {
+        if (++depth == counts.length) {
+          counts = Arrays.copyOf(counts, 2 * depth);
         }
+        counts[depth] = 0;
+        rest = element;
+      } else {
+        writeLeaf(element, slashify, depth + 1);
+        rest = depth == 0 ? Word.NIL : heap.cdr(heap.pop());
       }
-      if (rest.get() != Word.NIL) {
-        out().write(" . ");
-        writeObject(rest.get(), slashify, depth + 1);
+      while (depth > 0 && !beginElement(rest, ++counts[depth], slashify, limits, depth)) {
+        rest = --depth == 0 ? Word.NIL : heap.cdr(heap.pop());
       }
-      out().write(')');
+      if (depth == 0) {
+        return;
+      }
+      element = heap.car(heap.roots.stack[heap.roots.top - 1]);
     }
   }
 
-  private void writeElement(int x, boolean slashify, Limits limits, int depth) {
+  /** Pushes {@code rest} if it has an element to write; otherwise ends its list. */
+  private boolean beginElement(int rest, long number, boolean slashify, Limits limits, int depth) {
+    if (heap.isCons(rest)) {
+      heap.push(rest);
+      vm.safePoints.checkInterrupt();
+      out().write(number == 1 ? '(' : ' ');
+      if (!limits.cutsElement(number)) {
+        return true;
+      }
+      heap.pop();
+      writeMark("???", slashify);
+    } else if (rest != Word.NIL) {
+      out().write(" . ");
+      writeObject(rest, slashify, depth + 1);
+    }
+    out().write(')');
+    return false;
+  }
+
+  private void writeLeaf(int x, boolean slashify, int depth) {
     if (heap.isCons(x)) {
-      writeList(x, slashify, limits, depth);
+      writeMark("?", slashify);
     } else {
       writeObject(x, slashify, depth);
     }

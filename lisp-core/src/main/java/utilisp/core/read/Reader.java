@@ -1,10 +1,10 @@
 package utilisp.core.read;
 
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.Input;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.ListBuilder;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
@@ -20,12 +20,19 @@ public final class Reader {
   /** What {@link #nextFormLine} gives at the end of input. */
   public static final int END = -1;
 
+  private static final int OWNS_BRACKET = 1;
+  private static final int AFTER_DOT = 2;
+  private static final int LINE_SHIFT = 2;
+
   final Vm vm;
   final Scanner scanner;
 
   private final Heap heap;
   private final ReaderState state;
   private int openLists;
+
+  /** For each open list, the line on which it began, above two flags. */
+  private long[] notes = new long[8];
 
   Reader(Vm vm, Root stream, boolean brackets) {
     this.vm = vm;
@@ -71,10 +78,7 @@ public final class Reader {
 
   /** Reads an object that must be there. */
   int readObject() {
-    int code = scanner.skip(Syntax.BLANK | Syntax.CLOSE);
-    if (code == Input.END) {
-      throw scanner.unfinished();
-    }
+    int code = skipToObject();
     int bits = scanner.bits(code);
     if ((bits & Syntax.OPEN) != 0) {
       return readList();
@@ -93,39 +97,88 @@ public final class Reader {
     return number == Word.ABSENT ? intern(scanner.text.toArray()) : number;
   }
 
+  /** Without recursion: an open list is one root, which holds its elements in reverse. */
   private int readList() {
-    int line = scanner.line();
-    boolean ownsBracket = scanner.isBracket(scanner.next()) || openLists == 0;
-    openLists++;
-    try (RootScope scope = heap.openScope()) {
-      ListBuilder list = new ListBuilder(heap, scope);
-      int code = nextInList();
-      while (!scanner.has(code, Syntax.CLOSE | Syntax.DOT)) {
-        list.add(readObject());
-        code = nextInList();
-      }
-      if (!scanner.has(code, Syntax.CLOSE)) {
+    int outside = openLists;
+    openList();
+    while (true) {
+      int code = awaitsTail() ? skipToObject() : nextInList();
+      int object;
+      if (scanner.has(code, Syntax.CLOSE)) {
+        object = closeList(code, Word.NIL);
+      } else if (scanner.has(code, Syntax.DOT) && !awaitsTail()) {
         scanner.next();
-        list.endWith(readObject());
-        code = nextInList();
-        if (!scanner.has(code, Syntax.CLOSE)) {
-          throw scanner.malformed("more than one object follows a dot");
-        }
+        notes[openLists - 1] |= AFTER_DOT;
+        continue;
+      } else if (scanner.has(code, Syntax.OPEN)) {
+        openList();
+        continue;
+      } else {
+        object = readObject();
       }
-      // A closing bracket stays unread until it has closed every list that it is meant for.
-      if (ownsBracket || !scanner.isBracket(code)) {
-        scanner.next();
+      while (openLists > outside && awaitsTail()) {
+        object = closeAfterTail(object);
       }
-      openLists--;
-      if (state.listener != null && heap.isCons(list.list())) {
-        state.listener.listRead(list.list(), scanner.place(line));
+      if (openLists == outside) {
+        return object;
       }
-      return list.list();
+      heap.push(heap.cons(object, heap.pop()));
     }
   }
 
+  private void openList() {
+    int line = scanner.line();
+    boolean ownsBracket = scanner.isBracket(scanner.next()) || openLists == 0;
+    heap.push(Word.NIL);
+    if (openLists == notes.length) {
+      notes = Arrays.copyOf(notes, 2 * openLists);
+    }
+    notes[openLists++] = (long) line << LINE_SHIFT | (ownsBracket ? OWNS_BRACKET : 0);
+  }
+
+  private boolean awaitsTail() {
+    return (notes[openLists - 1] & AFTER_DOT) != 0;
+  }
+
+  private int closeAfterTail(int tail) {
+    heap.push(tail);
+    int code = nextInList();
+    if (!scanner.has(code, Syntax.CLOSE)) {
+      throw scanner.malformed("more than one object follows a dot");
+    }
+    return closeList(code, heap.pop());
+  }
+
+  private int closeList(int closer, int tail) {
+    int list = tail;
+    for (int cell = heap.pop(); cell != Word.NIL; ) {
+      int earlier = heap.cdr(cell);
+      heap.setFreshCdr(cell, list);
+      list = cell;
+      cell = earlier;
+    }
+    heap.push(list);
+    long note = notes[--openLists];
+    // A closing bracket stays unread until it has closed every list that it is meant for.
+    if ((note & OWNS_BRACKET) != 0 || !scanner.isBracket(closer)) {
+      scanner.next();
+    }
+    if (state.listener != null && heap.isCons(list)) {
+      state.listener.listRead(list, scanner.place((int) (note >> LINE_SHIFT)));
+    }
+    return heap.pop();
+  }
+
+  private int skipToObject() {
+    return skipToMore(Syntax.BLANK | Syntax.CLOSE);
+  }
+
   private int nextInList() {
-    int code = scanner.skip(Syntax.BLANK);
+    return skipToMore(Syntax.BLANK);
+  }
+
+  private int skipToMore(int skipped) {
+    int code = scanner.skip(skipped);
     if (code == Input.END) {
       throw scanner.unfinished();
     }
@@ -136,7 +189,7 @@ public final class Reader {
   private int callMacro(int code) {
     int function = heap.element(Syntax.checkTable(vm, vm.value(Known.MACROTABLE)), code);
     int builtin = vm.codes.builtinOf(function);
-    // Two cells count this level of nesting, as they do for a list.
+    // Two cells count this level of nesting.
     heap.push(Word.NIL);
     heap.push(Word.NIL);
     int object;

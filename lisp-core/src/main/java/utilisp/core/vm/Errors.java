@@ -116,6 +116,9 @@ public final class Errors implements HeapClient {
 
   @Override
   public Unwind stackExhausted() {
-    return exhausted("stack overflow: recursion or nesting too deep (--stack-size sets the limit)");
+    Unwind exit =
+        exhausted("stack overflow: recursion or nesting too deep (--stack-size sets the limit)");
+    vm.roots.lendReserve();
+    return exit;
   }
 }

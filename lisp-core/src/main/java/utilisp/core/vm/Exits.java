@@ -137,6 +137,7 @@ public final class Exits {
           if (heap.car(items) == tag) {
             return start(target, items, true);
           }
+          vm.safePoints.checkInterrupt();
         }
       }
     }
@@ -198,6 +199,12 @@ public final class Exits {
     enter(target, LANDING, Word.bool(breakLoop));
     roots.top = target + TARGET_WORDS;
     return new Landing(this, heap, target);
+  }
+
+  /** The cleanups that an overflow may have set off are over. */
+  void reclaimReserve() {
+    roots.reclaimReserve();
+    vm.safePoints.lowerLimit();
   }
 
   /** Heads for the innermost landing. */

@@ -30,6 +30,7 @@ public final class Landing implements AutoCloseable {
     if (!exits.arrives(target)) {
       throw unwind;
     }
+    exits.reclaimReserve();
     return Reason.values()[Word.fixnumValue(exits.takeValue())];
   }
 

@@ -53,6 +53,11 @@ public final class SafePoints {
     waiting = true;
   }
 
+  /** Follows the root stack's limit down. */
+  synchronized void lowerLimit() {
+    limit = Math.min(limit, heap.roots.limit());
+  }
+
   public boolean hasWorkWaiting() {
     return waiting;
   }

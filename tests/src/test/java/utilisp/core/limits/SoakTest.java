@@ -1,0 +1,47 @@
+package utilisp.core.limits;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import utilisp.core.TestLisp;
+import utilisp.gc.CollectorKind;
+import utilisp.gc.verify.HeapVerifier;
+
+/** Mixed work with checked results, under stress and the verifier, in every engine. */
+class SoakTest {
+  private static final int ROUNDS = Boolean.getBoolean("utilisp.long") ? 400 : 4;
+
+  /** Primes, so that collections do not fall in step with the work. */
+  private static final int[] PERIODS = {97, 211, 31, 503, 7, 53, 13};
+
+  private static final String FUNCTIONS =
+      "expect below iota total lists numbers strings doubled objects tables shelve bury doom"
+          + " streams dive errors redefine soak-round";
+
+  @ParameterizedTest
+  @EnumSource(CollectorKind.class)
+  void mixedWorkGivesRightResults(CollectorKind kind) throws IOException {
+    String program =
+        Files.readString(Path.of(System.getProperty("utilisp.root"), "tests/soak/mixed.l"));
+    long pauses = 0;
+    for (Engine engine : Engine.values()) {
+      try (TestLisp lisp = engine.install(TestLisp.stressed(kind, PERIODS[0]))) {
+        assertThat(lisp.eval(program + engine.prepare(FUNCTIONS) + " 'ready")).isEqualTo("ready");
+        lisp.eval("(setq seed %d)".formatted(3 * kind.ordinal() + engine.ordinal()));
+        for (int round = 0; round < ROUNDS; round++) {
+          lisp.vm().heap.setStress(PERIODS[round % PERIODS.length]);
+          assertThat(lisp.eval("(soak-round)")).as("%s, round %d", engine, round).isEqualTo("nil");
+        }
+        assertThat(lisp.eval("(soak-end)")).as("%s", engine).isEqualTo("(t t)");
+        HeapVerifier.verify(lisp.vm().heap);
+        pauses += lisp.vm().heap.monitor.pauses();
+      }
+    }
+    System.out.printf("%s: %d rounds, %d pauses%n", kind, ROUNDS * Engine.values().length, pauses);
+    assertThat(pauses).isGreaterThan(ROUNDS);
+  }
+}
