@@ -7,11 +7,9 @@ import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import utilisp.core.stream.AtomicFile;
 import utilisp.core.stream.FileNames;
-import utilisp.core.stream.Medium;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
-import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.HeapClient;
@@ -33,8 +31,7 @@ public final class Images {
       save(vm, FileNames.resolve(vm, name));
       return Word.T;
     } catch (IOException e) {
-      int stream = Medium.FILE.newStream(vm.heap, Boxes.newString(vm.heap, name));
-      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, FileNames.reason(e));
+      throw FileNames.refusal(vm, name, FileNames.reason(e));
     }
   }
 

@@ -10,7 +10,6 @@ import utilisp.core.macro.Shape;
 import utilisp.core.print.Printer;
 import utilisp.core.stream.AtomicFile;
 import utilisp.core.stream.FileNames;
-import utilisp.core.stream.Medium;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Known;
@@ -87,8 +86,7 @@ public final class Editor {
       AtomicFile.write(FileNames.resolve(vm, name), text.toByteArray());
       return true;
     } catch (IOException e) {
-      int stream = Medium.FILE.newStream(vm.heap, Boxes.newString(vm.heap, name));
-      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, FileNames.reason(e));
+      throw FileNames.refusal(vm, name, FileNames.reason(e));
     }
   }
 

@@ -13,7 +13,6 @@ import utilisp.core.load.LoadBuiltins;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.stream.FileNames;
-import utilisp.core.stream.Medium;
 import utilisp.core.text.Strings;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
@@ -77,8 +76,7 @@ public final class Require {
         file.contains("..") || file.startsWith("system/") ? null : Library.bundled(file);
     if (bundled == null) {
       String tried = candidates.isEmpty() ? "" : "; tried " + String.join(", ", candidates);
-      int stream = Medium.FILE.newStream(vm.heap, Boxes.newString(vm.heap, file));
-      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, "no such library" + tried);
+      throw FileNames.refusal(vm, file.getBytes(StandardCharsets.UTF_8), "no such library" + tried);
     }
     return bundled;
   }

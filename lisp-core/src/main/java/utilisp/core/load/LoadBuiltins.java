@@ -5,7 +5,6 @@ import java.nio.charset.StandardCharsets;
 import utilisp.core.macro.Template;
 import utilisp.core.stream.Bytes;
 import utilisp.core.stream.FileNames;
-import utilisp.core.stream.Medium;
 import utilisp.core.stream.Mode;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Builtin;
@@ -91,8 +90,7 @@ public final class LoadBuiltins {
     try {
       return Source.file(vm, new String(name, StandardCharsets.UTF_8), FileNames.resolve(vm, name));
     } catch (IOException e) {
-      int stream = Medium.FILE.newStream(vm.heap, Boxes.newString(vm.heap, name));
-      throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, FileNames.reason(e));
+      throw FileNames.refusal(vm, name, FileNames.reason(e));
     }
   }
 }

@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
 
 /** Turns a program's file names into paths, and the system's refusals into words. */
 public final class FileNames {
@@ -67,6 +70,12 @@ public final class FileNames {
       throw new IOException("is a directory");
     }
     return Files.newInputStream(path);
+  }
+
+  /** Signals {@code err:open-close} on a new stream for the file. */
+  public static Unwind refusal(Vm vm, byte[] name, String reason) {
+    int stream = Medium.FILE.newStream(vm.heap, Boxes.newString(vm.heap, name));
+    return vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, reason);
   }
 
   /** Why a file could not be used, without its name. */

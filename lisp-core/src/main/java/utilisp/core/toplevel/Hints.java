@@ -75,6 +75,9 @@ final class Hints {
     if (heap.isCons(what) && heap.car(what) == vm.symbol(Known.MACRO)) {
       return "a macro cannot be passed as a function";
     }
+    if (heap.is(Kind.CODE, what)) {
+      return null;
+    }
     return heap.isCons(what)
         ? "mapping functions take the list first, as in (mapcar list fn)"
         : "a list that is data needs a quote, as in '(1 2 3)";
