@@ -22,7 +22,8 @@ public final class Rehearsal {
       (do ((i 0 (1+ i))) ((= i 100000)) (cons i i))
       (prog (x) (setq x (mapcar '(3 25) 'f)) (return (m (sort x 'greaterp))))
       (format "/s/n" (string-append "a" 'b))
-      (gc)
+      (defun g (x) (catch 1 (unwind-protect (match x ((a . b) (setl (car x) (m b))) (t (g (list x)))))))
+      (g 1) (compile f g) (g 1) (gc)
       """;
 
   private Rehearsal() {}
@@ -32,6 +33,7 @@ public final class Rehearsal {
     try {
       Files.writeString(script, PROGRAM);
       run(List.of(script.toString()), "");
+      run(List.of("--jit-threshold", "0", "--heap", "fusuma", script.toString()), "");
     } finally {
       Files.delete(script);
     }

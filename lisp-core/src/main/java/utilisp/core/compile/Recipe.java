@@ -38,7 +38,6 @@ import utilisp.gc.Word;
  * <p>As an environment it answers from those decisions; {@link LexicalCompiler} makes them.
  */
 class Recipe implements Environment {
-  private record Binding(Datum binder, Datum variable) {}
 
   final Vm vm;
   final DatumPool pool;
@@ -47,7 +46,7 @@ class Recipe implements Environment {
 
   private final Map<Datum, Datum> heads = new HashMap<>();
   private final Map<Datum, Datum> replacements = new HashMap<>();
-  private final Set<Binding> specials = new HashSet<>();
+  private final Set<List<Datum>> specials = new HashSet<>();
   private final Set<Datum> callees = new HashSet<>();
 
   Recipe(Vm vm, DatumPool pool, Datum lambda, Datum self) {
@@ -91,8 +90,8 @@ class Recipe implements Environment {
 
   private Datum write() {
     List<Datum> bindings = new ArrayList<>();
-    for (Binding binding : specials) {
-      bindings.add(cons(binding.binder(), binding.variable()));
+    for (List<Datum> binding : specials) {
+      bindings.add(cons(binding.get(0), binding.get(1)));
     }
     return list(List.of(lambda, self, list(heads), list(replacements), list(bindings)));
   }
@@ -132,7 +131,7 @@ class Recipe implements Environment {
   }
 
   final void noteSpecial(Datum binder, Datum variable) {
-    specials.add(new Binding(binder, variable));
+    specials.add(List.of(binder, variable));
   }
 
   @Override
@@ -172,7 +171,7 @@ class Recipe implements Environment {
 
   @Override
   public boolean isDynamic(Datum binder, Datum variable) {
-    return specials.contains(new Binding(binder, variable));
+    return specials.contains(List.of(binder, variable));
   }
 
   @Override

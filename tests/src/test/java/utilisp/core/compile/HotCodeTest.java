@@ -39,6 +39,10 @@ class HotCodeTest {
             """,
             "(mine 2)"),
         row(
+            "a function redefined in the middle of a mapping",
+            "(defun g (n) (defun g (n) 'new) n) (defun f () (mapcar '(1 2) #'g)) (f)",
+            "(1 new)"),
+        row(
             "a special form redefined",
             "(defun f () (prog1 1 2)) (f) (f) (defun prog1 (a b) b) (f)",
             "2"),

@@ -151,7 +151,9 @@ final class Blocks {
 
   /** Undoes the scopes below {@code end} that lie inside the block, and jumps. */
   private void jumpOut(Scope.Block block, Label label, int end) {
-    for (int i = end - 1; !block.equals(out.scopes.get(i)); i--) {
+    for (int i = end - 1;
+        !(out.scopes.get(i) instanceof Scope.Block reached && reached.done() == block.done());
+        i--) {
       if (out.scopes.get(i) instanceof Scope.Protected protect) {
         int outside = i;
         protect.onwards().add(() -> jumpOut(block, label, outside));

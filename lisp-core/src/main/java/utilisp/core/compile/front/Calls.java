@@ -27,6 +27,13 @@ final class Calls {
   /** What a call of the function itself needs to know. */
   private record Self(LambdaList lambda, List<Register> arguments, Label start, Register turns) {}
 
+  /** Arguments that lie in the root stack. */
+  private record Span(Operand first, int count) {
+    List<Operand> after(Operand callee) {
+      return List.of(callee, first, new Operand.Immediate(count));
+    }
+  }
+
   private final Translator translator;
   private final Emitter out;
   private final Intrinsics intrinsics;
@@ -95,9 +102,7 @@ final class Calls {
     } else if (head.isSymbol() && arguments.size() <= Linker.MOST_ARGUMENTS) {
       callNamed(head, function, translator.values(arguments), destination);
     } else if (translator.mode == Mode.LEXICAL) {
-      List<Operand> operands = new ArrayList<>(List.of(Operand.NIL, Operand.constant(function)));
-      operands.addAll(pushForms(arguments));
-      out.deliver(out.call(Op.CALL_ON_STACK, operands), destination);
+      callOnStack(function, pushForms(arguments), destination);
     } else {
       throw new Refusal("a call that no link can make");
     }
@@ -177,25 +182,35 @@ final class Calls {
       return;
     }
     if (builtin.info().method().takesArgs() && values.size() > DIRECT) {
-      Operand first = out.cells(0);
-      for (Operand value : values) {
-        out.perform(Op.STORE, out.cells(1), value);
-      }
-      callOnStack(builtin, List.of(first, new Operand.Immediate(values.size())), destination);
+      callOnStack(builtin, pushValues(values), destination);
     } else {
       out.deliver(new BuiltinCall(out, builtin, values).call(), destination);
     }
   }
 
-  private void callOnStack(
-      Meaning.Predefined builtin, List<Operand> span, Destination destination) {
-    Operand id = new Operand.Immediate(builtin.id());
-    out.deliver(
-        out.call(Op.CALL_BUILTIN_ON_STACK, List.of(id, span.get(0), span.get(1))), destination);
+  /** Calls whatever a symbol's definition is at the time, as {@code funcall} would. */
+  void callBySymbol(Datum name, List<Operand> values, Destination destination) {
+    callOnStack(name, pushValues(values), destination);
   }
 
-  /** Puts the forms' values in the stack; returns their first cell and their count. */
-  private List<Operand> pushForms(List<Datum> forms) {
+  private void callOnStack(Datum function, Span span, Destination destination) {
+    out.deliver(out.call(Op.CALL_ON_STACK, span.after(Operand.constant(function))), destination);
+  }
+
+  private void callOnStack(Meaning.Predefined builtin, Span span, Destination destination) {
+    Operand id = new Operand.Immediate(builtin.id());
+    out.deliver(out.call(Op.CALL_BUILTIN_ON_STACK, span.after(id)), destination);
+  }
+
+  private Span pushValues(List<Operand> values) {
+    Operand first = out.cells(0);
+    for (Operand value : values) {
+      out.perform(Op.STORE, out.cells(1), value);
+    }
+    return new Span(first, values.size());
+  }
+
+  private Span pushForms(List<Datum> forms) {
     Operand first = out.cells(0);
     for (Datum form : forms) {
       Emitter.Mark mark = out.mark();
@@ -203,7 +218,7 @@ final class Calls {
       out.restore(mark);
       out.cells(1);
     }
-    return List.of(first, new Operand.Immediate(forms.size()));
+    return new Span(first, forms.size());
   }
 
   private static void requireCount(Meaning.Predefined builtin, int count) {

@@ -149,10 +149,12 @@ final class Emitter {
     when(Op.HAS_WORK_WAITING, () -> add(Op.POLL, null, List.of(), handler, true));
   }
 
-  Register cons(Operand car, Operand cdr) {
-    Register cons = compute(Op.TRY_CONS, car, cdr);
-    when(Op.EQ, () -> callQuietly(cons, Op.CONS, List.of(car, cdr)), cons, Operand.NIL);
-    return cons;
+  /** A list of one to three elements; the last operand is its tail. */
+  Register cons(Operand... operands) {
+    Register list = register();
+    Op op = operands.length == 2 ? Op.CONS : operands.length == 3 ? Op.CONS2 : Op.CONS3;
+    callQuietly(list, op, List.of(operands));
+    return list;
   }
 
   /** Where to jump while an exit is under way. */

@@ -1,5 +1,6 @@
 package utilisp.core.compile.front;
 
+import java.util.ArrayList;
 import java.util.List;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Op;
@@ -8,6 +9,7 @@ import utilisp.core.compile.ir.Operand.Register;
 
 /** In-line code for the commonest built-ins on lists, vectors, strings and objects. */
 final class Intrinsics {
+  private static final int MOST_CONSES_AT_ONCE = 3;
   private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 
   private final Emitter out;
@@ -81,8 +83,11 @@ final class Intrinsics {
   }
 
   private Operand list(List<Operand> elements, Operand tail) {
-    for (int i = elements.size() - 1; i >= 0; i--) {
-      tail = out.cons(elements.get(i), tail);
+    for (int end = elements.size(); end > 0; end -= MOST_CONSES_AT_ONCE) {
+      List<Operand> operands =
+          new ArrayList<>(elements.subList(Math.max(0, end - MOST_CONSES_AT_ONCE), end));
+      operands.add(tail);
+      tail = out.cons(operands.toArray(new Operand[0]));
     }
     return tail;
   }
@@ -123,7 +128,7 @@ final class Intrinsics {
   private Operand property(BuiltinCall call) {
     call.require(Op.IS_OBJECT, call.get(0));
     call.require(Op.IS_SYMBOL, call.get(1));
-    Operand cache = new Operand.Cache(new Label());
+    Operand cache = new Operand.Cache();
     if (call.count() == 2) {
       Register value = out.register();
       out.callQuietly(value, Op.OBJECT_GET, List.of(cache, call.get(0), call.get(1)));

@@ -150,8 +150,7 @@ final class Mappers {
     if (function.isCons() && function.car().word() == translator.vm.symbol(Known.LAMBDA)) {
       return values -> callLambda(function, values);
     }
-    // Dynamic code would have to watch for a new definition between any two calls.
-    if (!function.isSymbol() || translator.mode == Mode.DYNAMIC) {
+    if (!function.isSymbol()) {
       return null;
     }
     Meaning meaning = translator.environment.argumentMeaning(function);
@@ -181,6 +180,8 @@ final class Mappers {
 
   private Register callNamed(Datum name, Meaning meaning, List<Operand> values) {
     Destination.Into into = new Destination.Into(out.register());
+    Label done = new Label();
+    translator.guard(() -> translator.calls.callBySymbol(name, values, into), done);
     if (meaning instanceof Meaning.Function function) {
       translator.calls.callNamed(name, function.function(), values, into);
     } else if (((Meaning.Predefined) meaning).info().accepts(values.size())) {
@@ -188,6 +189,7 @@ final class Mappers {
     } else {
       new BuiltinCall(out, (Meaning.Predefined) meaning, values).fail();
     }
+    out.place(done);
     return into.register();
   }
 }

@@ -62,7 +62,7 @@ public final class Flow {
   }
 
   private boolean returnsValue(int at) {
-    return !code.get(at).operands().get(0).equals(Operand.SIGNAL);
+    return !Operand.isSameConstant(code.get(at).operands().get(0), Operand.SIGNAL);
   }
 
   public boolean isFramed(int at) {
@@ -98,7 +98,7 @@ public final class Flow {
     Instruction instruction = code.get(at);
     BitSet after = (BitSet) before(at).clone();
     if (instruction.op().usesStack()) {
-      after.set(FRAMED);
+      after.set(FRAMED, after.get(FRAMED) || !instruction.op().framesItself());
       after.set(VALID, after.get(VALID) && !instruction.flag());
     }
     if (jumpTarget(at) != NOWHERE) {
@@ -113,7 +113,9 @@ public final class Flow {
         boolean fixnum =
             source == null ? instruction.op().shape == Op.Shape.FIXNUM : fixnum(at, source);
         after.set(fixnumFact(instruction.result()), fixnum);
-        after.set(consFact(instruction.result()), source != null && cons(at, source));
+        after.set(
+            consFact(instruction.result()),
+            source == null ? instruction.op().makesCons() : cons(at, source));
       }
       reach(at + 1, after);
     }
@@ -144,7 +146,7 @@ public final class Flow {
       case EQ ->
           isConstant(operands.get(0))
               && isConstant(operands.get(1))
-              && operands.get(0).equals(operands.get(1)) == outcome;
+              && Operand.isSameConstant(operands.get(0), operands.get(1)) == outcome;
       default -> false;
     };
   }

@@ -54,8 +54,6 @@ public enum Op {
 
   CAR(Shape.COMPUTE),
   CDR(Shape.COMPUTE),
-  /** A cons, or {@code nil} if making it would take the collector. */
-  TRY_CONS(Shape.COMPUTE),
   SET_FRESH_CDR(Shape.COMPUTE),
   ELEMENT(Shape.COMPUTE),
   SET_ELEMENT(Shape.COMPUTE),
@@ -75,6 +73,8 @@ public enum Op {
   RESUME(Shape.COMPUTE),
 
   CONS(Shape.CALL),
+  CONS2(Shape.CALL),
+  CONS3(Shape.CALL),
   CALL_BUILTIN(Shape.CALL),
   CALL_BUILTIN_ON_STACK(Shape.CALL),
   CALL_ON_STACK(Shape.CALL),
@@ -112,6 +112,15 @@ public enum Op {
 
   Op(Shape shape) {
     this.shape = shape;
+  }
+
+  public boolean makesCons() {
+    return this == CONS || this == CONS2 || this == CONS3;
+  }
+
+  /** Whether its method gets the frame's base too, and writes the frame only if it must. */
+  public boolean framesItself() {
+    return makesCons() || shape == Shape.FAIL;
   }
 
   /** Whether it gets the stack top as its first argument. */

@@ -28,10 +28,17 @@ public sealed interface Operand {
   record LinkTo(Datum symbol, int count) implements Operand {}
 
   /** The inline cache of one property access. */
-  record Cache(Label site) implements Operand {}
+  record Cache() implements Operand {}
 
   static Operand constant(Datum datum) {
     return datum.isImmediate() ? new Immediate(datum.word()) : new Quote(datum);
+  }
+
+  /** Not {@code equals}: the first use of a record's costs tens of milliseconds. */
+  static boolean isSameConstant(Operand a, Operand b) {
+    return a instanceof Quote first
+        ? b instanceof Quote second && first.datum() == second.datum()
+        : a instanceof Immediate one && b instanceof Immediate other && one.bits() == other.bits();
   }
 
   static Operand fixnum(int value) {

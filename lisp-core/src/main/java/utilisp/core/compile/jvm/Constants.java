@@ -22,6 +22,7 @@ import org.objectweb.asm.Type;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.Flow;
 import utilisp.core.compile.ir.Operand;
+import utilisp.core.compile.run.Link;
 import utilisp.core.compile.run.Machine;
 import utilisp.core.compile.run.Unit;
 import utilisp.gc.Roots;
@@ -38,7 +39,9 @@ final class Constants {
   private final Map<Datum, Integer> mirrors = new HashMap<>();
   private final List<Object> fields = new ArrayList<>();
   private final IdentityHashMap<Object, Integer> fieldNumbers = new IdentityHashMap<>();
-  private final Map<Operand, Object> sites = new HashMap<>();
+
+  /** Of a symbol's mirror and an argument count. */
+  private final Map<List<Integer>, Link> links = new HashMap<>();
 
   Constants(Analysis analysis) {
     Flow flow = analysis.flow();
@@ -73,15 +76,15 @@ final class Constants {
 
   /** Loads the link or the cache of a call site. */
   void loadSite(MethodVisitor out, Unit unit, Operand site) {
-    Object object = sites.get(site);
-    if (object == null) {
-      object =
-          site instanceof Operand.LinkTo link
-              ? unit.newLink(mirrors.getOrDefault(link.symbol(), 0), link.count())
-              : unit.newCache();
-      sites.put(site, object);
+    if (site instanceof Operand.LinkTo to) {
+      int mirror = mirrors.getOrDefault(to.symbol(), 0);
+      load(
+          out,
+          links.computeIfAbsent(
+              List.of(mirror, to.count()), key -> unit.newLink(mirror, to.count())));
+    } else {
+      load(out, unit.newCache());
     }
-    load(out, object);
   }
 
   void load(MethodVisitor out, Object object) {

@@ -77,7 +77,7 @@ final class InstructionWriter {
     if (test.op() == Op.IS_FIXNUM) {
       load(operands);
       out.visitJumpInsn(when ? IFLT : IFGE, target); // Among values, only fixnums are negative.
-    } else if (test.op() == Op.EQ && operands.get(1).equals(Operand.NIL)) {
+    } else if (test.op() == Op.EQ && Operand.isSameConstant(operands.get(1), Operand.NIL)) {
       load(operands.get(0));
       out.visitJumpInsn(when ? IFEQ : IFNE, target);
     } else if (test.op() == Op.EQ) {
@@ -101,7 +101,7 @@ final class InstructionWriter {
   /** A call or a failure; {@code onUnwind} is where its exception goes, if anywhere. */
   void writeCall(int at, @Nullable Label onUnwind) {
     Instruction call = analysis.instruction(at);
-    if (!analysis.flow().isFramed(at)) {
+    if (!analysis.flow().isFramed(at) && !call.op().framesItself()) {
       constants.load(out, unit.machine);
       out.visitVarInsn(ILOAD, BASE);
       Bytecode.callMachine(out, "frame");
@@ -157,6 +157,9 @@ final class InstructionWriter {
       case CALL_STATIC -> invokeBuiltin(operands, top);
       default -> {
         constants.load(out, unit.machine);
+        if (call.op().framesItself()) {
+          out.visitVarInsn(ILOAD, BASE);
+        }
         loadCellNumber(top);
         load(operands);
         return Bytecode.callMachine(out, call.op().name());

@@ -183,13 +183,40 @@ public record Machine(
     return heap.cdr(cons);
   }
 
-  public int tryCons(int car, int cdr) {
-    return heap.tryCons(car, cdr);
+  /**
+   * The test for room is here, where all call sites share its profile. In the compiled class, each
+   * site's first collection would make HotSpot throw the whole method's machine code away.
+   */
+  public int cons(int base, int sp, int a, int tail) {
+    int list = heap.tryCons(a, tail);
+    return list != Word.NIL ? list : consSlowly(base, sp, a, Word.ABSENT, Word.ABSENT, tail);
   }
 
-  public int cons(int sp, int car, int cdr) {
+  public int cons2(int base, int sp, int a, int b, int tail) {
+    int list = prepend(a, heap.tryCons(b, tail));
+    return list != Word.NIL ? list : consSlowly(base, sp, a, b, Word.ABSENT, tail);
+  }
+
+  public int cons3(int base, int sp, int a, int b, int c, int tail) {
+    int list = prepend(a, prepend(b, heap.tryCons(c, tail)));
+    return list != Word.NIL ? list : consSlowly(base, sp, a, b, c, tail);
+  }
+
+  private int prepend(int element, int listOrFailure) {
+    return listOrFailure == Word.NIL ? Word.NIL : heap.tryCons(element, listOrFailure);
+  }
+
+  private int consSlowly(int base, int sp, int a, int b, int c, int tail) {
+    frame(base);
     roots.top = sp;
-    return heap.cons(car, cdr);
+    heap.push(a);
+    heap.push(b);
+    heap.push(c);
+    while (roots.top > sp) {
+      int element = heap.pop();
+      tail = element == Word.ABSENT ? tail : heap.cons(element, tail);
+    }
+    return tail;
   }
 
   public void setFreshCdr(int cons, int cdr) {
@@ -324,10 +351,10 @@ public record Machine(
     return vm.codes.callBuiltin(id, sp, count);
   }
 
-  /** Calls a function argument; {@code name} is what a backtrace shows for a lambda expression. */
-  public int callOnStack(int sp, int name, int function, int first, int count) {
+  /** Calls a function argument. */
+  public int callOnStack(int sp, int function, int first, int count) {
     copyArguments(sp, sp + CallStack.FRAME_WORDS, first, count);
-    store(sp, name);
+    store(sp, Word.NIL);
     store(sp + 1, function);
     return vm.interpreter.apply(sp, count);
   }
@@ -354,20 +381,25 @@ public record Machine(
 
   // Failures
 
-  public RuntimeException failInBuiltin(int sp, int id, int count, int a, int b, int c, int d) {
+  public RuntimeException failInBuiltin(
+      int base, int sp, int id, int count, int a, int b, int c, int d) {
+    frame(base);
     callBuiltin(sp, id, count, a, b, c, d);
     return new IllegalStateException("built-in " + id + " took arguments that must be wrong");
   }
 
-  public RuntimeException failUnbound(int sp, int symbol) {
+  public RuntimeException failUnbound(int base, int sp, int symbol) {
+    frame(base);
     return vm.interpreter.error(Known.ERR_UNBOUND_VARIABLE, symbol, sp);
   }
 
-  public RuntimeException failType(int sp, int x) {
+  public RuntimeException failType(int base, int sp, int x) {
+    frame(base);
     return vm.interpreter.error(Known.ERR_ARGUMENT_TYPE, x, sp);
   }
 
-  public RuntimeException restart(int sp) {
+  public RuntimeException restart(int base, int sp) {
+    frame(base);
     roots.top = sp;
     return new Restart();
   }
