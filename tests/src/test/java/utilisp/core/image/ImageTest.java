@@ -15,8 +15,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
+import java.util.Set;
 import java.util.zip.CRC32;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -66,6 +68,33 @@ class ImageTest {
           .as("under " + opener)
           .endsWith(step == 1 || LONG ? "whole status 0" : "(child t)\n status 0");
     }
+  }
+
+  /** If this fails, mend the loader: users hold images like this one. */
+  @ParameterizedTest
+  @EnumSource(CollectorKind.class)
+  void formatOneOpensWhole(CollectorKind kind) {
+    String image = IMAGES.resolve("format-1.img").toString();
+    assertThat(run(kind, "--gc-verify", "--image", image, CHECKS)).endsWith("whole status 0");
+  }
+
+  @Test
+  void nameInFormatOneIsNeverDropped() throws IOException {
+    byte[] kept = Files.readAllBytes(IMAGES.resolve("format-1.img"));
+    assertThat(systemNames(sample)).containsAll(systemNames(kept));
+  }
+
+  private static Set<String> systemNames(byte[] image) throws IOException {
+    Set<String> names = new HashSet<>();
+    RecordReader in = new RecordReader(Envelope.read(new ByteArrayInputStream(image)));
+    while (in.next()) {
+      if (in.type() == RecordType.PREDEFINED_CODE
+          || in.type() == RecordType.SPECIAL_FORM
+          || in.type() == RecordType.GLOBAL) {
+        names.add(in.type() + " " + in.text());
+      }
+    }
+    return names;
   }
 
   @ParameterizedTest
