@@ -91,7 +91,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseSerialGC</argLine>
+          <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>
             <utilisp.root>${maven.multiModuleProjectDirectory}</utilisp.root>

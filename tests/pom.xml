@@ -31,6 +31,12 @@
 
   <build>
     <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration>
+          <skipIfEmpty>true</skipIfEmpty>
+        </configuration>
+      </plugin>
       <!-- Classes named *IT need the package, which "mvn test" does not make. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

@@ -53,8 +53,7 @@ class CommandLineTest {
   }
 
   @Test
-  void aPipeHasOnlyValues() throws IOException {
-    write(".utilisprc", "(print 'rc)");
+  void aPipeHasOnlyValues() {
     assertThat(Outcome.of(folder, "(+ 1\n2) (list ? ?)\n'last"))
         .isEqualTo(success("3\n(3 3)\nlast\n"));
   }

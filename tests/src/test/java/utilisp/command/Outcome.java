@@ -2,14 +2,10 @@ package utilisp.command;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import java.io.ByteArrayInputStream;
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.TimeUnit;
-import utilisp.core.vm.Host;
-import utilisp.repl.Main;
+import utilisp.repl.Call;
 
 /** What a run of a command gave. */
 record Outcome(int status, String out, String err) {
@@ -23,13 +19,8 @@ record Outcome(int status, String out, String err) {
 
   /** Runs {@code utilisp} in this JVM, with the given text on a pipe. */
   static Outcome of(Path directory, String input, String... arguments) {
-    ByteArrayOutputStream out = new ByteArrayOutputStream();
-    ByteArrayOutputStream err = new ByteArrayOutputStream();
-    Host host = new Host(new ByteArrayInputStream(input.getBytes(UTF_8)), out, err);
-    host.directory = directory;
-    host.environment.put("HOME", directory.toString());
-    int status = Main.run(List.of(arguments), host);
-    return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
+    Call call = Call.fed(input, directory, arguments);
+    return new Outcome(call.status(), call.out(), call.err());
   }
 
   /** Runs a shell command whose output is small. */

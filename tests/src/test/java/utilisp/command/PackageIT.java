@@ -61,7 +61,8 @@ class PackageIT {
         name=$(printf 'caf\\303\\251.l')
         echo '(print argv) (print (getenv "LC_ALL"))' > "$name"
         LC_ALL=C "$ROOT/utilisp" "$name" "$name"
-        "$ROOT/utilisp" -e '(loop (print 1))' | head -1
+        echo '(print 0)' > .utilisprc
+        echo '(loop (print 1))' | HOME=$PWD "$ROOT/utilisp" | head -1
         """;
     assertThat(Outcome.ofShell(folder, commands))
         .isEqualTo(Outcome.success("(\"café.l\")\n\"C\"\n1\n"));
