@@ -133,11 +133,43 @@ class ReportTest {
         "(cons 1) | the call is (cons a b)",
         "(defun f (a (b 1))) (f) | the call is (f a (b 1))",
         "(defun f (&optional b)) (f) | there is no &optional",
+        "(defun f (a . more)) (f 1 2) | no rest parameter",
+        "(nth '(a) 0) | the call is (nth n list)",
+        "(funcall 'and 1) | and is a special form",
+        "(/ 4 2) | write // to divide",
+        "((car x) 1) | use funcall",
+        "(putd 'kar 'car) (kar 1) | (getd 'old)",
         "(loop (return 1)) | exit leaves a loop"
       })
   void aNewcomerGetsAHint(String forms, String hint) {
     assertThat(pipe(forms).err().lines())
         .anyMatch(line -> line.startsWith("  hint: ") && line.contains(hint));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '~',
+      value = {
+        "(let (a) a) | is written (name form)",
+        "(let ((a)) a) | is written (name form)",
+        "(lets (a) a) | is written (name form)",
+        "(cond a) | a clause of cond",
+        "(setq a) | a form after each variable",
+        "(push 1) | a special form lacks a part",
+        "(push 1 (car l)) | a variable must be a symbol",
+        "(mapc '(1) '(lambda (a b (c 1)))) | the function is (lambda (a b (c ...)) ...)",
+        "((lambda ()) 1) | the function is (lambda () ...)",
+        "(let ((printlevel nil)) (print '(1))) | printlevel must be a fixnum"
+      })
+  void aBrokenRuleIsNamedAndTheCallAroundItIsNotBlamed(String form, String rule) {
+    assertThat(pipe("(defun f () " + form + ") (f)").err()).contains(rule).doesNotContain("hint");
+  }
+
+  @Test
+  void anErrorInAProgramsOwnTopLevelNamesTheLineOfInput() throws IOException {
+    String program = "(push-toplevel '(lambda () (eval (read)))) (toplevel)";
+    assertThat(script(program, "1\n(car 2)\n3\n").err()).startsWith("<stdin>:2: illegal");
   }
 
   @ParameterizedTest

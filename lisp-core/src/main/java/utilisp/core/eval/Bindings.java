@@ -1,6 +1,5 @@
 package utilisp.core.eval;
 
-import utilisp.core.vm.Known;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
@@ -37,7 +36,10 @@ final class Bindings {
     int[] stack = in.roots.stack;
     stack[sp++] = Word.ABSENT;
     for (int argument = stack[base]; argument != Word.ABSENT; argument = stack[++base]) {
-      int variable = heap.car(in.requirePart(parameters, sp));
+      if (!heap.isCons(parameters)) {
+        throw Mistakes.wrongCount(in, definition, sp);
+      }
+      int variable = heap.car(parameters);
       parameters = heap.cdr(parameters);
       if (!Patterns.isVariable(heap, variable)) {
         variable = requireVariable(in, heap.isCons(variable) ? heap.car(variable) : variable, sp);
@@ -73,8 +75,12 @@ final class Bindings {
         : unbind(in, sp + 1, top, in.evalBody(in.heap.cdr(in.roots.stack[sp]), top));
   }
 
-  /** Binds each {@code (variable . init-body)} in turn; returns the new stack top. */
+  /**
+   * Binds each {@code (variable . init-body)} in turn; returns the new stack top. The cell below
+   * {@code sp} holds the list that starts with the variables.
+   */
   static int bindInTurn(Interpreter in, int variables, Bare bare, int sp) {
+    int owner = sp - 1;
     while (in.heap.isCons(variables)) {
       int element = in.heap.car(variables);
       int value = Word.NIL;
@@ -88,9 +94,9 @@ final class Bindings {
         variables = in.roots.stack[sp];
         element = in.heap.car(in.roots.stack[sp + 1]);
       } else if (bare == Bare.MISSING) {
-        in.requirePart(element, sp);
+        throw Mistakes.wrongCount(in, in.roots.stack[owner], sp);
       } else if (bare == Bare.ILLEGAL) {
-        in.requireCons(element, sp);
+        throw Mistakes.misshapen(in, element, Mistakes.BINDING, sp);
       }
       sp = bind(in, element, value, sp);
       variables = in.heap.cdr(variables);
@@ -104,10 +110,10 @@ final class Bindings {
     int top = first;
     // Each pair holds a variable and its value, until all are known and it becomes the binding.
     for (int rest = in.heap.car(forms); in.heap.isCons(rest); top += BINDING_WORDS) {
-      int element = in.requireCons(in.heap.car(rest), top);
-      int init = in.requirePart(in.heap.cdr(element), top);
-      if (in.heap.isCons(in.heap.cdr(init))) {
-        throw in.error(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, top);
+      int element = in.requireShape(in.heap.car(rest), Mistakes.BINDING, top);
+      int init = in.heap.cdr(element);
+      if (!in.heap.isCons(init) || in.heap.isCons(in.heap.cdr(init))) {
+        throw Mistakes.count(in, Mistakes.BINDING, top);
       }
       rest = evalPair(in, in.heap.car(element), in.heap.car(init), rest, top);
       if (rest == Word.SIGNAL) {
@@ -123,7 +129,7 @@ final class Bindings {
   static int setq(Interpreter in, int forms, int sp) {
     int top = sp;
     for (; in.heap.isCons(forms); top += BINDING_WORDS) {
-      int rest = in.requireCons(in.heap.cdr(forms), top);
+      int rest = in.requireShape(in.heap.cdr(forms), Mistakes.PAIR, top);
       forms = evalPair(in, in.heap.car(forms), in.heap.car(rest), rest, top);
       if (forms == Word.SIGNAL) {
         return forms;
@@ -236,7 +242,7 @@ final class Bindings {
 
   private static int requireVariable(Interpreter in, int x, int sp) {
     if (!Patterns.isVariable(in.heap, x)) {
-      throw in.error(in.heap.isSymbol(x) ? Known.ERR_VARIABLE : Known.ERR_ARGUMENT_TYPE, x, sp);
+      throw Mistakes.notAVariable(in, x, sp);
     }
     return x;
   }

@@ -314,9 +314,17 @@ public final class Interpreter {
   /** Checks that a special form has the part that {@code forms} should start with. */
   int requirePart(int forms, int sp) {
     if (!heap.isCons(forms)) {
-      throw error(Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, sp);
+      throw Mistakes.missingPart(this, sp);
     }
     return forms;
+  }
+
+  /** Checks that a part of a special form is a cons; {@code rule} tells the user why it must be. */
+  int requireShape(int x, String rule, int sp) {
+    if (!heap.isCons(x)) {
+      throw Mistakes.misshapen(this, x, rule, sp);
+    }
+    return x;
   }
 
   public Unwind error(Known handler, int what, int sp) {

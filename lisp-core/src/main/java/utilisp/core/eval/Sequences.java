@@ -47,7 +47,7 @@ final class Sequences {
 
   static int cond(Interpreter in, int clauses, int sp) {
     for (; in.heap.isCons(clauses); clauses = in.next(in.roots.stack[sp], sp)) {
-      int clause = in.requireCons(in.heap.car(clauses), sp);
+      int clause = in.requireShape(in.heap.car(clauses), Mistakes.CLAUSE, sp);
       int test = in.heap.car(clause);
       if (test != Word.T) {
         in.roots.stack[sp + 1] = clause;

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.eval.SpecialForm;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
+import utilisp.core.macro.Originals;
 import utilisp.core.read.Syntax;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Global;
@@ -154,23 +154,9 @@ final class Library {
     }
     try (RootScope scope = heap.openScope()) {
       Root symbol = scope.hold(known == Word.NIL ? heap.newSymbol(string) : heap.car(known));
-      int definition = originalDefinition(name);
+      int definition = Originals.definition(vm, name);
       heap.setDefinition(symbol.get(), definition);
       return vm.symbols.intern(symbol.get(), vm.global(Global.LIBRARY_OBVECTOR));
     }
-  }
-
-  private int originalDefinition(String name) {
-    for (SpecialForm form : SpecialForm.values()) {
-      if (form.lispName().equals(name)) {
-        return form.marker();
-      }
-    }
-    int number = Codes.builtinNumber(name);
-    if (number < 0) {
-      return Word.UNBOUND;
-    }
-    int code = vm.codes.builtin(number);
-    return vm.codes.info(code).macro() ? heap.cons(vm.symbol(Known.MACRO), code) : code;
   }
 }

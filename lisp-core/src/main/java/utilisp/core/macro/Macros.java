@@ -46,7 +46,10 @@ public final class Macros {
     return form.closeWith(vm.heap.cdr(forms)).close().close().build();
   }
 
-  /** The definition is {@code (macro lambda (G) (match G (pattern . body) (t (misfit G))))}. */
+  /**
+   * The definition is {@code (macro lambda (G) (match G (pattern . body) (t (misfit G))))}. That
+   * {@code match} is a twin, since the program may go on to define a matcher of its own.
+   */
   @Builtin(
       name = "defmacro",
       args = "name pattern form...",
@@ -59,7 +62,7 @@ public final class Macros {
     int all = hiddenVariable(vm, "forms");
     forms = vm.heap.pop();
     Template form = openDefinition(new Template(vm), vm.heap.car(forms)).open().add(all).close();
-    form.open(Known.MATCH).add(all).add(vm.heap.cdr(forms));
+    form.openOriginal(Known.MATCH).add(all).add(vm.heap.cdr(forms));
     form.open().add(Word.T).open().add(vm.codes.builtin(Misfit.NUMBER)).add(all).close().close();
     return form.close().close().close().close().build();
   }

@@ -1,5 +1,8 @@
 package utilisp.core.macro;
 
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
@@ -21,6 +24,9 @@ public final class Template {
   private final Roots roots;
   private int cursor;
 
+  /** The operators to be replaced by their twins, by their cells. */
+  private @Nullable Map<Integer, Known> twins;
+
   public Template(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
@@ -32,7 +38,17 @@ public final class Template {
   }
 
   public Template open(Known head) {
-    return open().add(head);
+    return Originals.isTaken(vm, head) ? openOriginal(head) : open().add(head);
+  }
+
+  /** Opens a form whose operator keeps its first meaning, whatever becomes of the name. */
+  Template openOriginal(Known head) {
+    open();
+    if (twins == null) {
+      twins = new HashMap<>();
+    }
+    twins.put(roots.top, head);
+    return add(head);
   }
 
   public Template add(int part) {
@@ -67,6 +83,12 @@ public final class Template {
 
   /** Allocates the form, all of whose lists are closed, and takes it off the stack. */
   public int build() {
+    if (twins != null) {
+      for (Map.Entry<Integer, Known> entry : twins.entrySet()) {
+        int twin = Originals.twin(vm, entry.getValue());
+        roots.stack[entry.getKey()] = twin;
+      }
+    }
     cursor = roots.top;
     int form = takePart();
     roots.top = cursor;

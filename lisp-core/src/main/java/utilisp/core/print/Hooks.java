@@ -92,11 +92,20 @@ final class Hooks {
       atoms.write(x, kind, Style.of(slashify), out());
       return x;
     }
-    int level = vm.check.fixnum(vm.value(Known.PRINTLEVEL));
-    int length = vm.check.fixnum(vm.value(Known.PRINTLENGTH));
+    int level = limit(Known.PRINTLEVEL);
+    int length = limit(Known.PRINTLENGTH);
     heap.push(x);
     writeList(x, slashify, new Limits(level, length, Integer.MAX_VALUE));
     return heap.pop();
+  }
+
+  private int limit(Known variable) {
+    int value = vm.value(variable);
+    if (!Word.isFixnum(value)) {
+      throw vm.errors.signal(
+          Known.ERR_ARGUMENT_TYPE, value, variable.lispName() + " must be a fixnum; 0 is no limit");
+    }
+    return Word.fixnumValue(value);
   }
 
   /**

@@ -2,7 +2,6 @@ package utilisp.core.read;
 
 import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.ListBuilder;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
@@ -67,6 +66,14 @@ final class Backquote {
     return isMarked(x, Global.COMMA) || isMarked(x, Global.COMMA_AT);
   }
 
+  /** Whether an outer backquote will put any number of forms in the place of this one. */
+  private boolean isPlural(int form) {
+    while (isMarked(form, Global.COMMA)) {
+      form = heap.car(heap.cdr(form));
+    }
+    return isMarked(form, Global.COMMA_AT);
+  }
+
   private int expand(int template) {
     if (isUnquoted(template)) {
       return heap.car(heap.cdr(template));
@@ -79,7 +86,10 @@ final class Backquote {
     }
   }
 
-  /** Makes {@code (append (list a b) splice ... (list* c tail))}, or as little of it as will do. */
+  /**
+   * Makes {@code (append (list a b) (append splice (list* c tail)))}, or as little of it as will
+   * do. Many programs define an {@code append} of their own, which takes just two lists.
+   */
   private final class ListExpansion {
     private final Root rest;
 
@@ -89,8 +99,10 @@ final class Backquote {
     /** The forms of the elements since the last splice, last first. */
     private final Root run;
 
+    /** The forms of the lists that come before the run, last first. */
+    private final Root appended;
+
     private final Root form;
-    private final ListBuilder appended;
     private boolean constant = true;
 
     ListExpansion(RootScope scope, int template) {
@@ -98,7 +110,7 @@ final class Backquote {
       pending = scope.hold(template);
       run = scope.hold(Word.NIL);
       form = scope.hold(Word.NIL);
-      appended = new ListBuilder(heap, scope);
+      appended = scope.hold(Word.NIL);
     }
 
     int expand() {
@@ -110,6 +122,11 @@ final class Backquote {
           continue;
         }
         catchUp();
+        if (isPlural(form.get())) {
+          Known joiner = splices ? Known.APPEND : Known.LIST;
+          form.set(vm.list(vm.symbol(joiner), form.get()));
+          splices = true;
+        }
         if (splices && heap.cdr(rest.get()) == Word.NIL) {
           return finish(form.get());
         }
@@ -137,18 +154,21 @@ final class Backquote {
         return;
       }
       if (run.get() != Word.NIL) {
-        appended.add(takeRun(Word.NIL));
+        int list = takeRun(Word.NIL);
+        appended.set(heap.cons(list, appended.get()));
       }
-      appended.add(form.get());
+      appended.set(heap.cons(form.get(), appended.get()));
     }
 
     private int finish(int tail) {
-      int last = run.get() == Word.NIL ? tail : takeRun(tail);
-      if (appended.list() == Word.NIL) {
-        return last;
+      if (isPlural(tail)) {
+        tail = vm.list(vm.symbol(Known.APPEND), tail);
       }
-      appended.add(last);
-      return heap.cons(vm.symbol(Known.APPEND), appended.list());
+      int whole = run.get() == Word.NIL ? tail : takeRun(tail);
+      for (; appended.get() != Word.NIL; appended.set(heap.cdr(appended.get()))) {
+        whole = vm.list(vm.symbol(Known.APPEND), heap.car(appended.get()), whole);
+      }
+      return whole;
     }
 
     /** The call that puts the run's values before the value of {@code tail}. */

@@ -2,6 +2,9 @@ package utilisp.core.toplevel;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.eval.SpecialForm;
+import utilisp.core.macro.Macros;
+import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
@@ -21,16 +24,25 @@ final class Hints {
   /** Advice on an error with these arguments, if there is any. Nothing is allocated. */
   @Nullable String on(Known handler, int what, int where) {
     return switch (handler) {
-      case ERR_UNDEFINED_FUNCTION ->
-          heap.isSymbol(what) ? onFunction(Vocabulary.name(vm, what)) : null;
+      case ERR_UNDEFINED_FUNCTION -> heap.isSymbol(what) ? onUndefined(what) : null;
       case ERR_UNBOUND_VARIABLE ->
           heap.isSymbol(what) ? onVariable(Vocabulary.name(vm, what)) : null;
-      case ERR_NUMBER_OF_ARGUMENTS -> onCount(where);
+      case ERR_NUMBER_OF_ARGUMENTS -> vm.errors.detail() == null ? onCount(where) : null;
       case ERR_ARGUMENT_TYPE -> onType(what, where);
       case ERR_FUNCTION -> onCall(what);
       case ERR_RETURN -> "return leaves a prog, and exit leaves a loop or a do";
       default -> null;
     };
+  }
+
+  private @Nullable String onUndefined(int symbol) {
+    String name = Vocabulary.name(vm, symbol);
+    if (SpecialForm.isSpecial(heap.definition(symbol))) {
+      return name + " is a special form, which is not a function and has no definition to get";
+    }
+    return name.startsWith(" ")
+        ? "/ is the escape character: write // to divide"
+        : onFunction(name);
   }
 
   @Nullable String onFunction(String name) {
@@ -53,6 +65,9 @@ final class Hints {
   private @Nullable String onCount(int where) {
     int name = heap.is(Kind.CODE, where) ? vm.codes.name(where) : where;
     String usage = heap.isSymbol(name) ? Vocabulary.usage(vm, name) : null;
+    if (usage != null && usage.contains(" . ") && !Macros.isMacro(vm, heap.definition(name))) {
+      return "a function has no rest parameter: take a list, or make it a macro";
+    }
     if (usage != null && usage.contains(" &")) {
       return "there is no &optional or &rest: an optional parameter is written (name default)";
     }
@@ -68,19 +83,37 @@ final class Hints {
     if (generic != null && (heap.is(Kind.FLONUM, what) || heap.is(Kind.BIGNUM, what))) {
       return function + " takes only fixnums; " + generic + " takes any number";
     }
-    return null;
+    return vm.errors.detail() == null && takesSeveral(where) ? onCount(where) : null;
+  }
+
+  /** Whether this is a built-in, still under its name, whose arguments could have been mixed up. */
+  private boolean takesSeveral(int where) {
+    int name = heap.is(Kind.CODE, where) ? vm.codes.name(where) : Word.NIL;
+    BuiltinInfo builtin = Vocabulary.builtin(vm, heap.definition(name));
+    return builtin != null && builtin.usage().contains(" ");
   }
 
   private @Nullable String onCall(int what) {
     if (heap.isCons(what) && heap.car(what) == vm.symbol(Known.MACRO)) {
-      return "a macro cannot be passed as a function";
+      return "a macro cannot be passed as a function, and must be defined before a caller is"
+          + " compiled";
     }
     if (heap.is(Kind.CODE, what)) {
       return null;
     }
+    if (heap.isSymbol(what)) {
+      return "a symbol is no definition: give a function another name by (putd 'new (getd 'old))";
+    }
+    if (heap.isCons(what) && isOperator(heap.car(what))) {
+      return "the head of a form is not evaluated: use funcall, or drop a pair of parentheses";
+    }
     return heap.isCons(what)
         ? "mapping functions take the list first, as in (mapcar list fn)"
         : "a list that is data needs a quote, as in '(1 2 3)";
+  }
+
+  private boolean isOperator(int x) {
+    return heap.isSymbol(x) && heap.definition(x) != Word.UNBOUND;
   }
 
   private static @Nullable String genericArithmetic(String function) {

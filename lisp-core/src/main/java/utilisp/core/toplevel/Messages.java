@@ -1,8 +1,12 @@
 package utilisp.core.toplevel;
 
+import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
+import utilisp.core.stream.Input;
+import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
+import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
@@ -54,13 +58,23 @@ final class Messages {
       message.append(": ").append(detail);
     }
     String hint = new Hints(vm).on(handler, what, where);
-    return new Problem(handler, vm.place, message + remark, hint, Backtrace.of(vm));
+    return new Problem(handler, place(vm), message + remark, hint, Backtrace.of(vm));
   }
 
   static Problem problem(Vm vm, String message) {
     int function = vm.calls.innermostName();
-    String place = function == Word.NIL ? "" : ", in " + brief(vm, function);
-    return new Problem(null, vm.place, message + place, null, Backtrace.of(vm));
+    String within = function == Word.NIL ? "" : ", in " + brief(vm, function);
+    return new Problem(null, place(vm), message + within, null, Backtrace.of(vm));
+  }
+
+  /** A program's own top level is at the line of piped input that it has read last. */
+  private static @Nullable SourcePlace place(Vm vm) {
+    TopLevel top = TopLevel.of(vm);
+    if (vm.place != null || !top.looping || top.attendant != null) {
+      return vm.place;
+    }
+    Input input = Streams.of(vm).terminal();
+    return new SourcePlace(input.name(), Math.max(1, input.line() - (input.column() == 0 ? 1 : 0)));
   }
 
   static String brief(Vm vm, int value) {
