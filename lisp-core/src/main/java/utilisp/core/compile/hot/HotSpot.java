@@ -49,7 +49,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
   private @Nullable Unit unit;
   private Mode mode;
   private long heat;
-  private long heatWanted;
+  private long reluctance = 1;
 
   HotSpot(Jit jit, int source, int name) {
     this.jit = jit;
@@ -62,7 +62,6 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     this.link = new Link(counting);
     this.speculativeLink = new Link(speculating);
     this.mode = Word.isFixnum(name) ? Mode.DYNAMIC : Mode.SPECULATIVE;
-    this.heatWanted = Word.isFixnum(name) ? 1 : jit.threshold;
   }
 
   int source() {
@@ -83,7 +82,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
   }
 
   @Nullable NativeFunction codeForCall(int frame, int count) {
-    if (link.entry == counting && ++heat >= heatWanted) {
+    if (link.entry == counting && ++heat >= reluctance * Math.max(1, jit.threshold())) {
       vm.roots.top = frame + CallStack.FRAME_WORDS + count;
       warmUp();
     }
@@ -92,7 +91,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
 
   /** Runs a loop's code from the items in this cell; {@code Word.ABSENT} if there is none. */
   int runLoop(int cursor) {
-    if (unit == null && ++heat >= heatWanted) {
+    if (unit == null && ++heat >= reluctance) {
       vm.roots.top = cursor + 1;
       warmUp();
     }
@@ -120,6 +119,10 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
   private boolean compile() {
     if (ephemeron == null) {
       ephemeron = vm.roots.newBlock("hot code", 1);
+      if (name() == Word.NIL || Word.isFixnum(name())) {
+        jit.noteShortLivedCode(); // Its death would be seen only at a collection, which may be far
+        // off.
+      }
     }
     unit = HotCompiler.compile(jit, this, mode, ephemeron);
     if (unit != null && mode == Mode.SPECULATIVE) {
@@ -141,6 +144,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     if (invalid == unit) {
       dropCode();
       if (!jit.shared().isChanging()) {
+        jit.noteShortLivedCode();
         coolDown();
       }
     }
@@ -157,7 +161,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
 
   private void coolDown() {
     heat = 0;
-    heatWanted = Math.min(Integer.MAX_VALUE, heatWanted * BACK_OFF);
+    reluctance = Math.min(Integer.MAX_VALUE, reluctance * BACK_OFF);
   }
 
   /** Gives its roots back if its source or its name has died, and says so. */
@@ -167,6 +171,7 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     }
     vm.roots.release(identity);
     if (ephemeron != null) {
+      jit.noteShortLivedCode();
       vm.roots.release(ephemeron);
     }
     return true;

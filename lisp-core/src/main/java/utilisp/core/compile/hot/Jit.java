@@ -20,24 +20,32 @@ import utilisp.gc.event.GcListener;
  * on; so a lambda expression that is made, called once and dropped costs next to nothing.
  */
 public final class Jit implements HotCode, GcListener {
-  /** Compiling a function costs about as much as interpreting so many calls. */
-  public static final int DEFAULT_THRESHOLD = 3000;
+  /**
+   * Compiling a function, and HotSpot's work on it, cost about as much as interpreting so many
+   * calls.
+   */
+  public static final int DEFAULT_THRESHOLD = 16_000;
 
   /** Odd, and no small multiple of anything, so that it does not beat with a program's cycles. */
   private static final int SAMPLE_PERIOD = 61;
 
   /** A loop's code may never be used again, as when a macro has made the loop: so wait longer. */
-  private static final int LOOP_FACTOR = 16;
+  private static final int LOOP_FACTOR = 8;
 
-  /** Loading the compiler costs some tens of times what using it does. */
-  private static final int FIRST_FACTOR = 64;
+  /** Loading the compiler costs many times what using it does. */
+  private static final int FIRST_FACTOR = 12;
+
+  /** Each piece of short-lived code adds this fraction of the first threshold, up to a limit. */
+  private static final int WASTE_DIVISOR = 4;
+
+  private static final int MOST_THRESHOLD_FACTOR = 64;
 
   private static final long STALE = -1;
 
   final Vm vm;
-  final int threshold;
 
   private final Heap heap;
+  private final int firstThreshold;
   private final int samplePeriod;
   private final long firstTick;
   private final List<HotSpot> spots = new ArrayList<>();
@@ -46,6 +54,7 @@ public final class Jit implements HotCode, GcListener {
   private final AddressMap index = new AddressMap();
 
   private long epoch = STALE;
+  private long threshold;
   private long clock;
   private int untilSample;
   private @Nullable SharedVariables shared;
@@ -53,6 +62,7 @@ public final class Jit implements HotCode, GcListener {
   private Jit(Vm vm, int threshold) {
     this.vm = vm;
     this.heap = vm.heap;
+    this.firstThreshold = threshold;
     this.threshold = threshold;
     boolean eager = threshold <= SAMPLE_PERIOD;
     this.samplePeriod = eager ? 1 : SAMPLE_PERIOD;
@@ -91,7 +101,7 @@ public final class Jit implements HotCode, GcListener {
     if (isSample()) {
       creditEnclosingFunction(sp);
     }
-    return clock - began >= (samplePeriod == 1 ? threshold : (long) threshold * LOOP_FACTOR);
+    return clock - began >= (samplePeriod == 1 ? threshold : threshold * LOOP_FACTOR);
   }
 
   private void creditEnclosingFunction(int sp) {
@@ -126,6 +136,18 @@ public final class Jit implements HotCode, GcListener {
     }
     untilSample = samplePeriod;
     return true;
+  }
+
+  long threshold() {
+    return threshold;
+  }
+
+  /** Notes code that was thrown away, or that may never be used again. */
+  void noteShortLivedCode() {
+    if (samplePeriod > 1) {
+      long most = (long) firstThreshold * MOST_THRESHOLD_FACTOR;
+      threshold = Math.min(most, threshold + firstThreshold / WASTE_DIVISOR);
+    }
   }
 
   SharedVariables shared() {
