@@ -97,8 +97,11 @@ public abstract class Heap implements HeapView {
 
   public abstract int cons(int car, int cdr);
 
-  /** A cons if there is room for one at hand, and otherwise {@code nil}. Nothing moves. */
-  public abstract int tryCons(int car, int cdr);
+  /** Not negative if so many conses can be made with {@link #consInRoom}. */
+  public abstract int roomAfterConses(int count);
+
+  /** A cons for which there is known to be room. Nothing moves. */
+  public abstract int consInRoom(int car, int cdr);
 
   public final int car(int cons) {
     return load(fields(cons) + Format.CAR);

@@ -117,10 +117,7 @@ final class Shortcuts {
     }
     return switch (shortcut) {
       case EQ, SAME -> Word.bool(a == b);
-      case CONS -> {
-        int cons = in.heap.tryCons(a, b);
-        yield cons == Word.NIL ? NO_ANSWER : cons;
-      }
+      case CONS -> in.heap.roomAfterConses(1) >= 0 ? in.heap.consInRoom(a, b) : NO_ANSWER;
       case SUM -> ifFits(Word.fixnumValue(a) + Word.fixnumValue(b));
       case DIFFERENCE -> ifFits(Word.fixnumValue(a) - Word.fixnumValue(b));
       case LESS -> Word.bool(Word.fixnumValue(a) < Word.fixnumValue(b));

@@ -108,18 +108,18 @@ public abstract class BlockHeap extends Heap {
 
   @Override
   public final int cons(int car, int cdr) {
-    int cons = tryCons(car, cdr);
-    return cons != Word.NIL ? cons : consSlowly(car, cdr);
+    return roomAfterConses(1) >= 0 ? consInRoom(car, cdr) : consSlowly(car, cdr);
   }
 
   @Override
-  public final int tryCons(int car, int cdr) {
+  public final int roomAfterConses(int count) {
+    return fastLimit - free - count * (CONS_WORDS + trailerWords());
+  }
+
+  @Override
+  public final int consInRoom(int car, int cdr) {
     int address = free;
-    int next = address + CONS_WORDS + trailerWords();
-    if (next > fastLimit) {
-      return Word.NIL;
-    }
-    free = next;
+    free = address + CONS_WORDS + trailerWords();
     int[] block = memory;
     block[address] = CONS_HEADER + trailerWords();
     block[address + 1 + Format.CAR] = car;

@@ -56,19 +56,16 @@ public abstract class CompositeAllocator extends CompositeObjects {
 
   @Override
   public final int cons(int car, int cdr) {
-    return hasRoomForCons() ? takeCons(car, cdr) : consSlowly(car, cdr);
+    return roomAfterConses(1) >= 0 ? consInRoom(car, cdr) : consSlowly(car, cdr);
   }
 
   @Override
-  public final int tryCons(int car, int cdr) {
-    return hasRoomForCons() ? takeCons(car, cdr) : Word.NIL;
+  public final int roomAfterConses(int count) {
+    return lowestCons - count * CONS_STEP - consLimit;
   }
 
-  private boolean hasRoomForCons() {
-    return lowestCons - CONS_STEP >= consLimit;
-  }
-
-  private int takeCons(int car, int cdr) {
+  @Override
+  public final int consInRoom(int car, int cdr) {
     int cons = lowestCons - CONS_STEP;
     lowestCons = cons;
     memory[address(cons) + Format.CDR] = cdr;
@@ -81,7 +78,7 @@ public abstract class CompositeAllocator extends CompositeObjects {
     held[1] = cdr;
     try {
       makeRoom(0, Format.CONS_FIELDS);
-      return takeCons(held[0], held[1]);
+      return consInRoom(held[0], held[1]);
     } finally {
       Arrays.fill(held, Word.NIL);
     }

@@ -21,6 +21,8 @@ final class Emitter {
   /** The emitter's state at one point. */
   record Mark(int position, int registers, int depth, int scopes, @Nullable Label handler) {}
 
+  private static final int CONSES_AT_ONCE = 3;
+
   /** Innermost last. */
   final List<Scope> scopes = new ArrayList<>();
 
@@ -149,12 +151,23 @@ final class Emitter {
     when(Op.HAS_WORK_WAITING, () -> add(Op.POLL, null, List.of(), handler, true));
   }
 
-  /** A list of one to three elements; the last operand is its tail. */
-  Register cons(Operand... operands) {
-    Register list = register();
-    Op op = operands.length == 2 ? Op.CONS : operands.length == 3 ? Op.CONS2 : Op.CONS3;
-    callQuietly(list, op, List.of(operands));
-    return list;
+  Operand cons(Operand car, Operand cdr) {
+    return list(List.of(car), cdr);
+  }
+
+  Operand list(List<Operand> elements, Operand tail) {
+    for (int end = elements.size(); end > 0; end -= CONSES_AT_ONCE) {
+      List<Operand> operands = new ArrayList<>();
+      operands.add(new Operand.Immediate(Math.min(end, CONSES_AT_ONCE)));
+      for (int i = end - CONSES_AT_ONCE; i < end; i++) {
+        operands.add(i < 0 ? Operand.ABSENT : elements.get(i));
+      }
+      operands.add(tail);
+      Register list = register();
+      callQuietly(list, Op.CONS, operands);
+      tail = list;
+    }
+    return tail;
   }
 
   /** Where to jump while an exit is under way. */

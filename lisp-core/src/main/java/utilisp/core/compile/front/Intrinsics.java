@@ -1,6 +1,5 @@
 package utilisp.core.compile.front;
 
-import java.util.ArrayList;
 import java.util.List;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Op;
@@ -9,7 +8,6 @@ import utilisp.core.compile.ir.Operand.Register;
 
 /** In-line code for the commonest built-ins on lists, vectors, strings and objects. */
 final class Intrinsics {
-  private static final int MOST_CONSES_AT_ONCE = 3;
   private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 
   private final Emitter out;
@@ -35,9 +33,10 @@ final class Intrinsics {
       case "stringp" -> out.deliverTest(to, true, Op.IS_STRING, call.get(0));
       case "cons" -> out.deliver(out.cons(call.get(0), call.get(1)), to);
       case "xcons" -> out.deliver(out.cons(call.get(1), call.get(0)), to);
-      case "ncons", "list" -> out.deliver(list(values, Operand.NIL), to);
+      case "ncons", "list" -> out.deliver(out.list(values, Operand.NIL), to);
       case "list*" ->
-          out.deliver(list(values.subList(0, call.count() - 1), call.get(call.count() - 1)), to);
+          out.deliver(
+              out.list(values.subList(0, call.count() - 1), call.get(call.count() - 1)), to);
       case "vref", "vset", "vector-length" -> out.deliver(vector(call), to);
       case "sref", "string-length" -> string(call, to);
       case "object-get", "object-set" -> out.deliver(property(call), to);
@@ -80,16 +79,6 @@ final class Intrinsics {
     call.fail();
     out.place(done);
     return x;
-  }
-
-  private Operand list(List<Operand> elements, Operand tail) {
-    for (int end = elements.size(); end > 0; end -= MOST_CONSES_AT_ONCE) {
-      List<Operand> operands =
-          new ArrayList<>(elements.subList(Math.max(0, end - MOST_CONSES_AT_ONCE), end));
-      operands.add(tail);
-      tail = out.cons(operands.toArray(new Operand[0]));
-    }
-    return tail;
   }
 
   private Operand vector(BuiltinCall call) {

@@ -109,7 +109,7 @@ final class Mappers {
     return out.compute(Op.CAR, association);
   }
 
-  private void append(Register cell, Register list, Register last) {
+  private void append(Operand cell, Register list, Register last) {
     out.when(Op.EQ, () -> out.move(list, cell), last, Operand.NIL);
     out.unless(Op.EQ, () -> out.perform(Op.SET_FRESH_CDR, last, cell), last, Operand.NIL);
     out.move(last, cell);

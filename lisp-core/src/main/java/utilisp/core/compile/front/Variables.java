@@ -131,7 +131,7 @@ final class Variables {
 
   void push(Datum form, Datum variable, Destination destination) {
     Operand element = translator.value(form);
-    Register list = out.cons(element, read(requireVariable(variable)));
+    Operand list = out.cons(element, read(requireVariable(variable)));
     assign(variable, list);
     out.deliver(list, destination);
   }

@@ -115,7 +115,7 @@ public final class Flow {
         after.set(fixnumFact(instruction.result()), fixnum);
         after.set(
             consFact(instruction.result()),
-            source == null ? instruction.op().makesCons() : cons(at, source));
+            source == null ? instruction.op() == Op.CONS : cons(at, source));
       }
       reach(at + 1, after);
     }

@@ -73,8 +73,6 @@ public enum Op {
   RESUME(Shape.COMPUTE),
 
   CONS(Shape.CALL),
-  CONS2(Shape.CALL),
-  CONS3(Shape.CALL),
   CALL_BUILTIN(Shape.CALL),
   CALL_BUILTIN_ON_STACK(Shape.CALL),
   CALL_ON_STACK(Shape.CALL),
@@ -114,13 +112,9 @@ public enum Op {
     this.shape = shape;
   }
 
-  public boolean makesCons() {
-    return this == CONS || this == CONS2 || this == CONS3;
-  }
-
   /** Whether its method gets the frame's base too, and writes the frame only if it must. */
   public boolean framesItself() {
-    return makesCons() || shape == Shape.FAIL;
+    return this == CONS || shape == Shape.FAIL;
   }
 
   /** Whether it gets the stack top as its first argument. */

@@ -184,26 +184,17 @@ public record Machine(
   }
 
   /**
-   * The test for room is here, where all call sites share its profile. In the compiled class, each
-   * site's first collection would make HotSpot throw the whole method's machine code away.
+   * Puts one to three elements before a tail; those that {@code count} leaves out, from the left,
+   * are absent. There is one test for room, and all sites share its profile: HotSpot compiles a
+   * branch that it has never seen taken as a trap, which throws the whole method's code away.
    */
-  public int cons(int base, int sp, int a, int tail) {
-    int list = heap.tryCons(a, tail);
-    return list != Word.NIL ? list : consSlowly(base, sp, a, Word.ABSENT, Word.ABSENT, tail);
-  }
-
-  public int cons2(int base, int sp, int a, int b, int tail) {
-    int list = prepend(a, heap.tryCons(b, tail));
-    return list != Word.NIL ? list : consSlowly(base, sp, a, b, Word.ABSENT, tail);
-  }
-
-  public int cons3(int base, int sp, int a, int b, int c, int tail) {
-    int list = prepend(a, prepend(b, heap.tryCons(c, tail)));
-    return list != Word.NIL ? list : consSlowly(base, sp, a, b, c, tail);
-  }
-
-  private int prepend(int element, int listOrFailure) {
-    return listOrFailure == Word.NIL ? Word.NIL : heap.tryCons(element, listOrFailure);
+  public int cons(int base, int sp, int count, int a, int b, int c, int tail) {
+    if (heap.roomAfterConses(count) < 0) {
+      return consSlowly(base, sp, a, b, c, tail);
+    }
+    int list = heap.consInRoom(c, tail);
+    list = count > 1 ? heap.consInRoom(b, list) : list;
+    return count > 2 ? heap.consInRoom(a, list) : list;
   }
 
   private int consSlowly(int base, int sp, int a, int b, int c, int tail) {
