@@ -20,11 +20,12 @@
   (mapc names 'untrace-name))
 
 ;; A name that has been defined anew since it was traced keeps its new definition.
+;; The original is remembered even so, since revert may bring the traced one back.
 (defun untrace-name (name)
   (match (get 'originals name)
     ((traced . original)
-     (and (definedp name) (eq (getd name) traced) (putd name original))
-     (remprop 'originals name))))
+     (and (definedp name) (eq (getd name) traced) (putd name original)
+          (remprop 'originals name)))))
 
 ;; Returns nil for a definition that has no body to wrap.
 (defun with-reports (definition name test)

@@ -23,3 +23,5 @@
 ;=> ((do) nil (never-defined))
 (trace cond)
 ;=> error err:undefined-function cond
+(progn (defun id (x) x) (trace id) (compile id) (untrace id) (revert id) (untrace id) (id 1))
+;=> 1

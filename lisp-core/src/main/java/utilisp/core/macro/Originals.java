@@ -51,7 +51,7 @@ public final class Originals {
       return false;
     }
     return switch (head) {
-      case QUOTE, FUNCTION, PROGN, SETQ, LET, LETS, AND, COND, LOOP -> true;
+      case QUOTE, FUNCTION, PROGN, SETQ, LET, LETS, AND, COND, LOOP, CATCH, UNWIND_PROTECT -> true;
       case EXIT -> vm.codes.builtinOf(definition) != Exit.NUMBER;
       default -> false;
     };
