@@ -15,6 +15,9 @@ import utilisp.gc.Word;
 public final class StringSearch {
   private static final int NOT_FOUND = -1;
 
+  /** The plain search may compare so many bytes in vain for each of its input. */
+  private static final int WASTE_PER_BYTE = 2;
+
   private StringSearch() {}
 
   @Builtin(
@@ -29,8 +32,11 @@ public final class StringSearch {
   private static int indexOf(Vm vm, int key, int string, int from) {
     Heap heap = vm.heap;
     int length = Boxes.length(heap, key);
+    long wasted = 0;
     for (int at = from; at <= Boxes.length(heap, string) - length; at++) {
-      vm.safePoints.checkInterrupt();
+      if (wasted > (long) WASTE_PER_BYTE * (at - from + length)) {
+        return indexWithoutBackingUp(heap, key, string, at);
+      }
       int same = 0;
       while (same < length
           && Boxes.byteAt(heap, key, same) == Boxes.byteAt(heap, string, at + same)) {
@@ -39,8 +45,33 @@ public final class StringSearch {
       if (same == length) {
         return at;
       }
+      wasted += same;
     }
     return NOT_FOUND;
+  }
+
+  /** Knuth, Morris and Pratt's search: linear on any text, at the price of a table. */
+  private static int indexWithoutBackingUp(Heap heap, int key, int string, int from) {
+    int[] borders = new int[Boxes.length(heap, key)];
+    for (int i = 1; i < borders.length; i++) {
+      borders[i] = extend(heap, key, borders, borders[i - 1], Boxes.byteAt(heap, key, i));
+    }
+    int same = 0;
+    for (int at = from; at < Boxes.length(heap, string); at++) {
+      same = extend(heap, key, borders, same, Boxes.byteAt(heap, string, at));
+      if (same == borders.length) {
+        return at + 1 - same;
+      }
+    }
+    return NOT_FOUND;
+  }
+
+  /** How much of the key is matched after one more byte. */
+  private static int extend(Heap heap, int key, int[] borders, int same, int code) {
+    while (same > 0 && Boxes.byteAt(heap, key, same) != code) {
+      same = borders[same - 1];
+    }
+    return Boxes.byteAt(heap, key, same) == code ? same + 1 : 0;
   }
 
   @Builtin(

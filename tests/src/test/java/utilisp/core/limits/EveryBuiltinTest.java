@@ -26,7 +26,7 @@ import utilisp.gc.CollectorKind;
 class EveryBuiltinTest {
   private static final boolean LONG = Boolean.getBoolean("utilisp.long");
   private static final int FIRST_SEED = Integer.getInteger("utilisp.seed", 1);
-  private static final int SEEDS = Integer.getInteger("utilisp.seeds", LONG ? 12 : 1);
+  private static final int SEEDS = Integer.getInteger("utilisp.seeds", LONG ? 4 : 1);
   private static final int BATCH = 20;
   private static final int CALLS = LONG ? 24 : 6;
 

@@ -37,6 +37,7 @@ final class Sandbox implements AutoCloseable {
   private static final Limits SHOWN = new Limits(8, 40, 2000);
   private static final int COSTLY_BYTES = 4 << 10;
   private static final int PATIENCE_MILLIS = 100;
+  private static final int STRESSED_PATIENCE_MILLIS = 30_000;
 
   private final TestLisp lisp;
   private final Vm vm;
@@ -73,9 +74,8 @@ final class Sandbox implements AutoCloseable {
     long before = vm.heap.monitor.allocatedBytes(vm.heap);
     CompletableFuture<Void> done = new CompletableFuture<>();
     CompletableFuture<Void> watchdog =
-        stressed
-            ? done
-            : done.orTimeout(PATIENCE_MILLIS, TimeUnit.MILLISECONDS).exceptionally(this::interrupt);
+        done.orTimeout(stressed ? STRESSED_PATIENCE_MILLIS : PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
+            .exceptionally(this::interrupt);
     run(
         "(progn %s (setq result (catch 'out (apply 'subject arguments))))"
             .formatted(engine.prepare("subject")),

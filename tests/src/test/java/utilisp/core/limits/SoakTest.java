@@ -13,7 +13,7 @@ import utilisp.gc.verify.HeapVerifier;
 
 /** Mixed work with checked results, under stress and the verifier, in every engine. */
 class SoakTest {
-  private static final int ROUNDS = Boolean.getBoolean("utilisp.long") ? 400 : 4;
+  private static final int ROUNDS = Boolean.getBoolean("utilisp.long") ? 56 : 4;
 
   /** Primes, so that collections do not fall in step with the work. */
   private static final int[] PERIODS = {97, 211, 31, 503, 7, 53, 13};

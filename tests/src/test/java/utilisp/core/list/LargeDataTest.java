@@ -41,6 +41,17 @@ class LargeDataTest {
   }
 
   @Test
+  void aRepetitiveStringIsSearchedRightly() {
+    for (String unit : new String[] {"a", "ab", "aab", "abaab"}) {
+      String key = unit.repeat(20_000) + "c" + unit;
+      String text = unit.repeat(50_000) + "cc" + key + "d";
+      assertThat(lisp.eval("(string-search \"%s\" \"%s\")".formatted(key, text)))
+          .isEqualTo(String.valueOf(text.length() - key.length() - 1));
+      assertThat(lisp.eval("(string-search \"%se\" \"%s\")".formatted(key, text))).isEqualTo("nil");
+    }
+  }
+
+  @Test
   void hashesOfSimilarListsAreSpread() {
     String fullest =
         """
