@@ -82,6 +82,7 @@ final class Sandbox implements AutoCloseable {
         stressed ? 1 : 0);
     done.complete(null);
     watchdog.join();
+    vm.safePoints.interrupt(null); // It may have come after the last check.
     Problem reported = problem;
     String error = reported == null ? "" : reported.message();
     boolean costly =
