@@ -31,6 +31,9 @@ public final class Interpreter {
 
   private static final int ARGUMENTS = CallStack.FRAME_WORDS;
 
+  /** The two special forms that are common enough to be tested for first. */
+  private static final int QUOTE = SpecialForm.QUOTE.marker();
+
   private static final int COND = SpecialForm.COND.marker();
 
   final Vm vm;
@@ -121,6 +124,9 @@ public final class Interpreter {
     int name = heap.isSymbol(head) ? head : Word.NIL;
     int operator = name == head ? heap.definition(head) : head;
     if (Word.isMarker(operator)) {
+      if (operator == QUOTE) {
+        return heap.car(requireCons(forms, sp));
+      }
       return operator == COND
           ? Sequences.cond(this, forms, sp)
           : evalSpecial(name, operator, forms, sp);

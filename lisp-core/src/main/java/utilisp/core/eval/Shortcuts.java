@@ -1,5 +1,6 @@
 package utilisp.core.eval;
 
+import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /**
@@ -10,26 +11,28 @@ final class Shortcuts {
   private static final int NONE = 0;
   private static final int CAR = 1;
   private static final int CDR = 2;
-  private static final int NULL = 3;
-  private static final int ATOM = 4;
-  private static final int INCREMENT = 5;
-  private static final int DECREMENT = 6;
-  private static final int EQ = 7;
-  private static final int CONS = 8;
+  private static final int CADR = 3;
+  private static final int NULL = 4;
+  private static final int ATOM = 5;
+  private static final int INCREMENT = 6;
+  private static final int DECREMENT = 7;
+  private static final int EQ = 8;
+  private static final int CONS = 9;
 
   /** From here on both must be fixnums. */
-  private static final int SUM = 9;
+  private static final int SUM = 10;
 
-  private static final int DIFFERENCE = 10;
-  private static final int SAME = 11;
-  private static final int LESS = 12;
-  private static final int GREATER = 13;
+  private static final int DIFFERENCE = 11;
+  private static final int SAME = 12;
+  private static final int LESS = 13;
+  private static final int GREATER = 14;
 
   /** By shortcut, the names that it serves. */
   private static final String[][] NAMES = {
     {},
     {"car"},
     {"cdr"},
+    {"cadr"},
     {"null", "not"},
     {"atom"},
     {"1+", "add1"},
@@ -101,14 +104,19 @@ final class Shortcuts {
 
   private static int unary(Interpreter in, int shortcut, int x) {
     return switch (shortcut) {
-      case CAR -> in.heap.isCons(x) ? in.heap.car(x) : NO_ANSWER;
+      case CAR -> car(in.heap, x);
       case CDR -> in.heap.isCons(x) ? in.heap.cdr(x) : NO_ANSWER;
+      case CADR -> in.heap.isCons(x) ? car(in.heap, in.heap.cdr(x)) : NO_ANSWER;
       case NULL -> Word.bool(x == Word.NIL);
       case ATOM -> Word.bool(!in.heap.isCons(x));
       case INCREMENT -> Word.isFixnum(x) ? ifFits(Word.fixnumValue(x) + 1) : NO_ANSWER;
       case DECREMENT -> Word.isFixnum(x) ? ifFits(Word.fixnumValue(x) - 1) : NO_ANSWER;
       default -> NO_ANSWER;
     };
+  }
+
+  private static int car(Heap heap, int x) {
+    return heap.isCons(x) ? heap.car(x) : NO_ANSWER;
   }
 
   private static int binary(Interpreter in, int shortcut, int a, int b) {
