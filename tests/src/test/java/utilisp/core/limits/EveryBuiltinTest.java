@@ -31,7 +31,7 @@ class EveryBuiltinTest {
   private static final int CALLS = LONG ? 24 : 6;
 
   /** How many calls are tried, without stress, in search of one that is no error. */
-  private static final int SEARCH = LONG ? 150 : 30;
+  private static final int SEARCH = LONG ? 80 : 25;
 
   /** These tell of the clock, the heap or the stack, or act when something is collected. */
   private static final Pattern VARYING =
@@ -144,21 +144,24 @@ class EveryBuiltinTest {
       call = best;
     }
 
-    /** A change is kept if it changes the complaint: the part complained of was then replaced. */
+    /**
+     * A change is kept if it changes the complaint: the part complained of was then replaced. Of
+     * the calls that are no error, the one that allocates most is best.
+     */
     void findSuccess() {
       try (Sandbox scout = new Sandbox(CollectorKind.MORRIS, Engine.INTERPRETED, false)) {
         String complaint = "";
+        long mostBytes = -1;
         for (int tries = 0; tries < SEARCH; tries++, call = subject.vary(best, random)) {
           searched++;
           Effect effect = scout.perform(call);
           if (effect.costly()) {
             return;
           }
-          if (effect.error().isEmpty()) {
+          if (effect.error().isEmpty() && effect.bytes() > mostBytes) {
             best = call;
-            return;
-          }
-          if (!effect.error().equals(complaint)) {
+            mostBytes = effect.bytes();
+          } else if (mostBytes < 0 && !effect.error().equals(complaint)) {
             best = call;
             complaint = effect.error();
           }

@@ -30,7 +30,7 @@ final class Sandbox implements AutoCloseable {
    *
    * @param costly whether it was interrupted, ran out of room or allocated much
    */
-  record Effect(String error, String values, String output, boolean costly) {}
+  record Effect(String error, String values, String output, long bytes, boolean costly) {}
 
   private static final HeapOptions SMALL =
       HeapOptions.DEFAULT.withSizes(192 << 10, 1 << 20).withStackWords(1 << 11);
@@ -69,7 +69,7 @@ final class Sandbox implements AutoCloseable {
     problem = null;
     run(call.setup(), 0);
     if (problem != null) {
-      return new Effect("cannot be set up: " + problem, "", "", true);
+      return new Effect("cannot be set up: " + problem, "", "", 0, true);
     }
     long before = vm.heap.monitor.allocatedBytes(vm.heap);
     CompletableFuture<Void> done = new CompletableFuture<>();
@@ -85,13 +85,14 @@ final class Sandbox implements AutoCloseable {
     vm.safePoints.interrupt(null); // It may have come after the last check.
     Problem reported = problem;
     String error = reported == null ? "" : reported.message();
+    long bytes = vm.heap.monitor.allocatedBytes(vm.heap) - before;
     boolean costly =
         interrupted
             || error.startsWith("stack overflow")
             || error.startsWith("out of memory")
-            || vm.heap.monitor.allocatedBytes(vm.heap) - before > COSTLY_BYTES;
+            || bytes > COSTLY_BYTES;
     String values = show("result") + show("arguments") + show("x") + show("y");
-    return new Effect(placeless(error), placeless(values), placeless(lisp.output()), costly);
+    return new Effect(placeless(error), placeless(values), placeless(lisp.output()), bytes, costly);
   }
 
   private @Nullable Void interrupt(Throwable timeout) {
