@@ -91,6 +91,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <forkCount>2</forkCount>
           <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>

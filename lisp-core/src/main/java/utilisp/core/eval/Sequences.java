@@ -46,22 +46,27 @@ final class Sequences {
   }
 
   static int cond(Interpreter in, int clauses, int sp) {
-    for (; in.heap.isCons(clauses); clauses = in.next(in.roots.stack[sp], sp)) {
+    while (in.heap.isCons(clauses)) {
       int clause = in.requireShape(in.heap.car(clauses), Mistakes.CLAUSE, sp);
       int test = in.heap.car(clause);
-      if (test != Word.T) {
-        in.roots.stack[sp + 1] = clause;
+      int body = in.heap.cdr(clause);
+      if (in.heap.isCons(test)) {
+        in.roots.stack[sp + 1] = body;
         in.roots.stack[sp] = clauses;
-        test = in.eval(test, sp + 2);
-        if (test == Word.SIGNAL) {
-          return test;
+        test = in.evalCall(test, sp + 2);
+        if (test == Word.NIL) {
+          clauses = in.heap.cdr(in.roots.stack[sp]); // The test has polled.
+          continue;
         }
-        clause = in.roots.stack[sp + 1];
+        body = test == Word.SIGNAL ? Word.NIL : in.roots.stack[sp + 1];
+      } else if (test != Word.T) {
+        test = in.evalAtom(test, sp);
+        if (test == Word.NIL) {
+          clauses = in.next(clauses, sp);
+          continue;
+        }
       }
-      if (test != Word.NIL) {
-        int body = in.heap.cdr(clause);
-        return in.heap.isCons(body) ? in.evalBody(body, sp) : test;
-      }
+      return in.heap.isCons(body) ? in.evalBody(body, sp) : test;
     }
     return Word.NIL;
   }

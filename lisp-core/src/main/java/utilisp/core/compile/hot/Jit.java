@@ -24,16 +24,16 @@ public final class Jit implements HotCode, GcListener {
    * Compiling a function, and HotSpot's work on it, cost about as much as interpreting so many
    * calls.
    */
-  public static final int DEFAULT_THRESHOLD = 16_000;
+  public static final int DEFAULT_THRESHOLD = 10_000;
 
   /** Odd, and no small multiple of anything, so that it does not beat with a program's cycles. */
   private static final int SAMPLE_PERIOD = 61;
 
   /** A loop's code may never be used again, as when a macro has made the loop: so wait longer. */
-  private static final int LOOP_FACTOR = 8;
+  private static final int LOOP_FACTOR = 12;
 
   /** Loading the compiler costs many times what using it does. */
-  private static final int FIRST_FACTOR = 12;
+  private static final int FIRST_FACTOR = 20;
 
   /** Each piece of short-lived code adds this fraction of the first threshold, up to a limit. */
   private static final int WASTE_DIVISOR = 4;
