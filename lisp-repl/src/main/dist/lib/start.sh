@@ -41,6 +41,9 @@ archive=
 find_archive || { [ -w "$lib" ] && make_archive </dev/null >/dev/null 2>&1 && find_archive; }
 [ -f "$archive" ] || archive=
 
+tuning=
+case " $* " in *" --no-jit "*) tuning=@$lib/interpreter.options ;; esac
+
 set -f # UTILISP_JAVA_OPTS is split into words, but they are not patterns.
-exec "$java" "@$lib/jvm.options" ${archive:+"-XX:SharedArchiveFile=$archive"} \
+exec "$java" "@$lib/jvm.options" ${tuning:+"$tuning"} ${archive:+"-XX:SharedArchiveFile=$archive"} \
   "-Dutilisp.lcAll=$user_locale" ${UTILISP_JAVA_OPTS-} -jar "$lib/utilisp.jar" "$@"
