@@ -44,11 +44,6 @@ public enum Kind {
     return BY_ORDINAL[ordinal];
   }
 
-  /** Whether the payload holds no slot. */
-  public boolean isRaw() {
-    return this == FLONUM || this == BIGNUM || this == STRING;
-  }
-
   /** Whether collectors read objects of this kind to find the slots of others. */
   public boolean isMeta() {
     return this == LAYOUT || this == PROPERTY_MAP;

@@ -150,17 +150,6 @@ public final class TopLevel {
     return failures.interrupted(status);
   }
 
-  /**
-   * For a fault that has no handler of its own, and has been described to the program's output:
-   * calls the value of {@code break}, or abandons the computation if nobody is there to type.
-   */
-  public void breakOrAbandon(String message) {
-    if (failures.isUnattended(Known.BREAK)) {
-      throw vm.errors.exhausted(message);
-    }
-    vm.call(vm.value(Known.BREAK));
-  }
-
   void attend() {
     attendant = console != null && console.open() ? console : null;
   }

@@ -120,8 +120,8 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     if (ephemeron == null) {
       ephemeron = vm.roots.newBlock("hot code", 1);
       if (name() == Word.NIL || Word.isFixnum(name())) {
-        jit.noteShortLivedCode(); // Its death would be seen only at a collection, which may be far
-        // off.
+        // Its death would be seen only at a collection, which may be far off.
+        jit.noteShortLivedCode();
       }
     }
     unit = HotCompiler.compile(jit, this, mode, ephemeron);

@@ -61,7 +61,6 @@ public enum Op {
   SET_VALUE(Shape.COMPUTE),
   BIND(Shape.COMPUTE),
   UNBIND(Shape.COMPUTE),
-  LOAD(Shape.COMPUTE),
   STORE(Shape.COMPUTE),
   EXTRA_ARGUMENT(Shape.COMPUTE),
   PASS_EXTRA(Shape.COMPUTE),

@@ -70,10 +70,6 @@ public record Machine(
     return heap.readWeak(block, index);
   }
 
-  public int load(int cell) {
-    return roots.stack[cell];
-  }
-
   public void store(int cell, int word) {
     roots.stack[cell] = word;
   }
@@ -274,7 +270,7 @@ public record Machine(
   }
 
   public void unbind(int cell, int symbol) {
-    heap.setValue(symbol, load(cell));
+    heap.setValue(symbol, roots.stack[cell]);
   }
 
   // Exits
