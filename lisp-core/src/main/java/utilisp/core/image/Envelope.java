@@ -7,7 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.zip.CRC32;
 import java.util.zip.CheckedOutputStream;
-import utilisp.core.stream.AtomicFile;
+import utilisp.core.stream.UserFile;
 
 /** What surrounds the records: a signature, the version and the length, and after them a CRC. */
 final class Envelope {
@@ -26,7 +26,7 @@ final class Envelope {
 
   private Envelope() {}
 
-  static void write(OutputStream out, long length, AtomicFile.Content records) throws IOException {
+  static void write(OutputStream out, long length, UserFile.Content records) throws IOException {
     if (length > MAX_LENGTH) {
       throw new ImageException("an image holds at most 2 GB");
     }

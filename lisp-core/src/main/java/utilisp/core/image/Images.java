@@ -5,9 +5,9 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
-import utilisp.core.stream.AtomicFile;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.Streams;
+import utilisp.core.stream.UserFile;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Vm;
@@ -37,8 +37,11 @@ public final class Images {
 
   /** Replaces the file, or leaves it as it was. Nothing in the heap moves or changes. */
   public static void save(Vm vm, Path file) throws IOException {
+    if (UserFile.isStream(file)) {
+      throw new IOException("not a plain file");
+    }
     Streams.of(vm).flushAll();
-    AtomicFile.write(file, out -> write(vm, out));
+    UserFile.write(file, out -> write(vm, out));
   }
 
   static void write(Vm vm, OutputStream out) throws IOException {

@@ -8,8 +8,8 @@ import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.macro.Shape;
 import utilisp.core.print.Printer;
-import utilisp.core.stream.AtomicFile;
 import utilisp.core.stream.FileNames;
+import utilisp.core.stream.UserFile;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Known;
@@ -83,7 +83,7 @@ public final class Editor {
           Known.ERR_ARGUMENT_TYPE, vm.heap.car(result), "a file holds a list of forms");
     }
     try {
-      AtomicFile.write(FileNames.resolve(vm, name), text.toByteArray());
+      UserFile.write(FileNames.resolve(vm, name), text.toByteArray());
       return true;
     } catch (IOException e) {
       throw FileNames.refusal(vm, name, FileNames.reason(e));

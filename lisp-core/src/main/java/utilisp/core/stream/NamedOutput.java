@@ -25,6 +25,10 @@ final class NamedOutput extends FileOutput {
   }
 
   private static OutputStream open(Path path, Mode mode) throws IOException {
+    OutputStream inherited = Descriptors.openNamed(path);
+    if (inherited != null) {
+      return inherited;
+    }
     return mode == Mode.APPENDOPEN
         ? Files.newOutputStream(path, StandardOpenOption.APPEND)
         : Files.newOutputStream(path);
@@ -33,7 +37,7 @@ final class NamedOutput extends FileOutput {
   private static Object identify(Path path) {
     try {
       BasicFileAttributes file = Files.readAttributes(path, BasicFileAttributes.class);
-      if (file.isRegularFile() && !path.startsWith("/dev")) {
+      if (file.isRegularFile() && !Descriptors.isInherited(path)) {
         return file.fileKey() == null ? path.toRealPath() : file.fileKey();
       }
       return HostOutput.DEVICES;

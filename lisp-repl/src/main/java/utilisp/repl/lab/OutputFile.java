@@ -4,20 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.OutputStream;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.stream.AtomicFile;
 import utilisp.core.stream.FileNames;
+import utilisp.core.stream.UserFile;
 import utilisp.core.vm.Host;
 import utilisp.repl.Flag;
 import utilisp.repl.Invocation;
 import utilisp.repl.UsageException;
 
 /**
- * A file that an option names for a report. A name that cannot work is refused before the run, not
- * after it; any failure is a {@link UsageException}.
+ * A file that an option names for a report, written as a {@link UserFile}. A name that cannot work
+ * is refused before the run, not after it; any failure is a {@link UsageException}.
  */
 public final class OutputFile {
   private static final String SOURCE_SUFFIX = ".l";
@@ -26,7 +27,7 @@ public final class OutputFile {
   private final String name;
   private final Path path;
 
-  private OutputFile(Flag flag, String name, Host host) {
+  private OutputFile(Flag flag, String name, Host host, boolean makesFolder) {
     this.flag = flag;
     this.name = name;
     try {
@@ -34,14 +35,17 @@ public final class OutputFile {
     } catch (InvalidPathException e) {
       throw refusal(e.getReason());
     }
+    if (makesFolder) {
+      makeFolder();
+    }
     Path holder = Files.exists(path) ? path : path.resolveSibling(".");
     if (Files.isDirectory(path)) {
       throw refusal("is a directory");
-    } else if (name.endsWith(SOURCE_SUFFIX) && Files.exists(path)) {
+    } else if (isProgram()) {
       throw refusal("it is a Lisp program; the option takes the name of a file to write");
     } else if (!Files.exists(holder)) {
       throw refusal("no such directory");
-    } else if (!Files.isWritable(holder)) {
+    } else if (!UserFile.isStream(path) && !Files.isWritable(holder)) {
       throw refusal("permission denied");
     }
   }
@@ -49,31 +53,63 @@ public final class OutputFile {
   /** Null if the option is not given. */
   public static @Nullable OutputFile of(Invocation invocation, Flag flag, Host host) {
     String name = invocation.value(flag);
-    return name == null ? null : new OutputFile(flag, name, host);
+    return name == null ? null : new OutputFile(flag, name, host, false);
   }
 
-  /** Replaces the file as a whole, unless it is a device or a pipe. */
-  public void write(String text) {
+  /** The same, but the file's folder is made if it is missing. */
+  public static @Nullable OutputFile withFolder(Invocation invocation, Flag flag, Host host) {
+    String name = invocation.value(flag);
+    return name == null ? null : new OutputFile(flag, name, host, true);
+  }
+
+  private void makeFolder() {
+    Path folder = path.getParent();
     try {
-      if (Files.exists(path) && !Files.isRegularFile(path)) {
-        Files.write(path, text.getBytes(UTF_8));
-      } else {
-        AtomicFile.write(path, text.getBytes(UTF_8));
+      if (folder != null && !Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
       }
+    } catch (FileAlreadyExistsException e) {
+      throw refusal("not a directory");
     } catch (IOException e) {
       throw refusal(FileNames.reason(e));
     }
   }
 
-  OutputStream open() {
+  /** True when the option's value was forgotten, and the script's name was taken for it. */
+  private boolean isProgram() {
+    int suffix = name.length() - SOURCE_SUFFIX.length();
+    return name.regionMatches(true, suffix, SOURCE_SUFFIX, 0, SOURCE_SUFFIX.length())
+        && Files.exists(path);
+  }
+
+  /** Whether a second write would follow the first, as on a pipe, rather than replace it. */
+  public boolean isStream() {
+    return UserFile.isStream(path);
+  }
+
+  public void write(String text) {
+    write(out -> out.write(text.getBytes(UTF_8)));
+  }
+
+  /** Replaces the file as a whole, unless it {@link #isStream}. */
+  public void write(UserFile.Content content) {
     try {
-      return Files.newOutputStream(path);
+      UserFile.write(path, content);
     } catch (IOException e) {
       throw refusal(FileNames.reason(e));
     }
   }
 
-  UsageException refusal(String reason) {
+  /** For a log, which is read while it grows. The stream is not buffered. */
+  public OutputStream open() {
+    try {
+      return UserFile.open(path);
+    } catch (IOException e) {
+      throw refusal(FileNames.reason(e));
+    }
+  }
+
+  public UsageException refusal(String reason) {
     return new UsageException(flag + ": cannot write " + name + ": " + reason);
   }
 }

@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -117,23 +116,5 @@ final class StreamsTest {
       streams.output(lisp.vm().heap.value(lisp.vm().symbols.intern("full"))).write("unsettled");
       assertThat(streams.closeAll()).singleElement().asString().contains("/dev/full");
     }
-  }
-
-  @Test
-  void anAtomicWriteLeavesTheOldFileOrTheNew(@TempDir Path folder) throws IOException {
-    Path file = Files.writeString(folder.resolve("file"), "old");
-    Path link = Files.createSymbolicLink(folder.resolve("link"), file);
-    AtomicFile.Content failing =
-        out -> {
-          out.write(new byte[100_000]);
-          throw new IOException("disk full");
-        };
-    assertThatThrownBy(() -> AtomicFile.write(link, failing)).hasMessage("disk full");
-    assertThat(file).hasContent("old");
-
-    AtomicFile.write(link, new byte[] {'n'});
-    assertThat(file).hasContent("n");
-    assertThat(link).isSymbolicLink();
-    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("file", "link");
   }
 }
