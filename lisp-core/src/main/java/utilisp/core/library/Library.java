@@ -31,7 +31,7 @@ import utilisp.gc.Word;
  * their variables never capture the program's. All state is in that table, and so in any image.
  * Each process still loads the files it needs, over what an image from an older release has left.
  */
-final class Library {
+public final class Library {
   private static final int TABLE_LENGTH = 127;
 
   /** Starts the name of a symbol that is the program's own. */
@@ -52,14 +52,14 @@ final class Library {
   }
 
   /** Calls a function of a file in {@code lib/system}. */
-  static int call(Vm vm, String file, String function, int argument) {
+  public static int call(Vm vm, String file, String function, int argument) {
     vm.heap.push(argument);
     int symbol = function(vm, file, function);
     return vm.call(symbol, vm.heap.pop());
   }
 
   /** The private symbol that names such a function. It allocates. */
-  static int function(Vm vm, String file, String name) {
+  public static int function(Vm vm, String file, String name) {
     Library library = of(vm);
     int stress = vm.heap.stress();
     vm.heap.setStress(0);
