@@ -8,4 +8,16 @@
   </parent>
   <artifactId>lisp-gc</artifactId>
   <description>Words, heaps, roots and collectors. Knows no Lisp syntax and no evaluator.</description>
+
+  <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <!-- A replay shows the line of the collector that made each write. -->
+      <resource>
+        <directory>src/main/java</directory>
+      </resource>
+    </resources>
+  </build>
 </project>

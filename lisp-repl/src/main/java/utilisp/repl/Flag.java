@@ -9,6 +9,7 @@ public enum Flag {
   GC("--gc", "NAME", "the collector; alone, it picks the heap that has it; test takes all"),
   MARK("--mark", "NAME", "the marker: reversal, stack or rescan"),
   LIST_GC("--list-gc", "list each pair of a heap and a collector"),
+  GC_PLUGIN("--gc-plugin", "FILE", "add the collectors of a .java file or a jar; may be repeated"),
   HEAP_SIZE("--heap-size", "SIZE", "the heap's first size, such as 512k or 64m"),
   MAX_HEAP("--max-heap", "SIZE", "its largest size, at most 1g; equal sizes fix the heap"),
   STACK_SIZE("--stack-size", "SIZE", "room for recursion; 32m by default"),
@@ -18,18 +19,33 @@ public enum Flag {
   GC_REPORT("--gc-report", "FILE", "at exit, write a picture of the run as one HTML page"),
   NO_JIT("--no-jit", "compile nothing unasked"),
   JIT_THRESHOLD("--jit-threshold", "N", "compile a function once it has been called N times"),
+  JIT_LOG("--jit-log", "say on standard error what is compiled, thrown away or refused, and why"),
   ENCODING("--encoding", "NAME", "of source files without a byte-order mark; UTF-8 by default"),
   IMAGE("--image", "FILE", "start from what (dumpfile FILE) saved"),
+  CHECK("--check", "the same as utilisp check, even where a script has that name"),
+  LSP("--lsp", "the same as utilisp lsp, likewise"),
   HELP("--help", "show this text"),
   VERSION("--version", "show the version"),
 
   // The options of subcommands.
   FILTER("--filter", "TEXT", "test: run only the tests whose names contain TEXT"),
-  JUNIT_XML("--junit-xml", "FILE", "test: also write the results as JUnit XML"),
+  ONLY("--only", "NAME", "test: run only the test of exactly this name"),
+  LIST("--list", "test: list the tests, and run none; gc-replay: list the scenes"),
+  FAIL_FAST("--fail-fast", "test: stop at the first failure"),
+  VERBOSE("--verbose", "test: a line for each test"),
+  WATCH("--watch", "test: run again the files that a saved change touches"),
+  JOBS("--jobs", "N", "test: run N files at once"),
   TIMEOUT("--timeout", "SECONDS", "test: the time for one test; 30 by default, 0 for no limit"),
-  MIN_HEAP("--min-heap", "gc-compare: also find the smallest heap for each collector"),
-  SEED("--seed", "N", "gc-fuzz: the first case; a random one by default"),
+  JUNIT_XML("--junit-xml", "FILE", "test: also write the results as JUnit XML"),
+  COVERAGE("--coverage", "FILE", "test: count the lines that ran, and write them for genhtml"),
+  SEED("--seed", "N", "test: of for-all; gc-fuzz: the first case; random by default"),
   CASES("--cases", "N", "gc-fuzz: the cases for each collector; 200 by default"),
+  MIN_HEAP("--min-heap", "gc-compare: also find the smallest heap for each collector"),
+  COUNT("--count", "gc-compare: also count the heap words read and written"),
+  SWEEP("--sweep", "gc-compare: time and pauses against heap size"),
+  CSV("--csv", "FILE", "gc-compare: write the sweep as CSV"),
+  HTML("--html", "FILE", "gc-replay, gc-compare: write the replay or the sweep as a web page"),
+  TRACE("--trace", "FILE", "gc-replay: write every store as JSON Lines"),
 
   // The options of UtiLisp/C.
   NO_RC("-n", "do not load ~/.utilisprc, which only the REPL reads"),
@@ -76,11 +92,6 @@ public enum Flag {
 
   boolean takesValue() {
     return !argument.isEmpty();
-  }
-
-  /** Without its dashes. */
-  String key() {
-    return word.substring(word.startsWith("--") ? 2 : 1);
   }
 
   @Override

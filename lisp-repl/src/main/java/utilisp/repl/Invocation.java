@@ -1,10 +1,11 @@
 package utilisp.repl;
 
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import org.apache.commons.cli.Option;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.HeapOptions;
@@ -19,18 +20,18 @@ public final class Invocation {
   private static final String SIZE_UNITS = "kmg";
   private static final int BITS_PER_UNIT = 10;
 
-  private final Words words;
+  private final CommandLine words;
 
-  /** A plain list, since the queries of a {@code CommandLine} cost start-up time. */
-  private final List<Option> options;
-
+  /** For the process's working folder. */
   public Invocation(List<String> arguments) {
-    words = new Words(arguments);
-    options = words.parseOptions();
+    this(arguments, Path.of(""));
   }
 
-  /** {@code test}, {@code gc-compare}, {@code gc-fuzz} or null. */
-  public @Nullable String subcommand() {
+  public Invocation(List<String> arguments, Path workingFolder) {
+    words = new CommandLine(arguments, workingFolder);
+  }
+
+  public @Nullable Subcommand subcommand() {
     return words.subcommand;
   }
 
@@ -39,19 +40,18 @@ public final class Invocation {
     return words.operands;
   }
 
+  /** The options that were given, in the order of their first use. */
+  public Set<Flag> flags() {
+    return words.options.keySet();
+  }
+
   public boolean has(Flag flag) {
-    return !values(flag).isEmpty();
+    return words.options.containsKey(flag);
   }
 
   /** The value of each use of an option; empty text if it takes none. */
   public List<String> values(Flag flag) {
-    List<String> values = new ArrayList<>();
-    for (Option option : options) {
-      if (option.getLongOpt().equals(flag.key())) {
-        values.add(option.getValue(""));
-      }
-    }
-    return values;
+    return words.options.getOrDefault(flag, List.of());
   }
 
   /** The value of an option's last use. */

@@ -47,7 +47,7 @@ public final class Main implements Runnable {
     commandLine.add(0, "utilisp");
     host.commandLine = commandLine;
     try {
-      return new Main(new Invocation(arguments), host, tty).runOnLargeStack();
+      return new Main(new Invocation(arguments, host.directory), host, tty).runOnLargeStack();
     } catch (UsageException e) {
       return Complaints.report(host, e);
     }
@@ -104,11 +104,11 @@ public final class Main implements Runnable {
     if (invocation.has(Flag.LIST_GC)) {
       return print(Usage.collectors());
     }
-    String subcommand = invocation.subcommand();
-    Subcommands.refuseStrayOptions(invocation);
+    Subcommand subcommand = invocation.subcommand();
+    Subcommand.refuseStrayOptions(invocation);
     try (Watchers watchers = new Watchers(invocation, host)) {
       if (subcommand != null) {
-        return Subcommands.run(subcommand, invocation, host, watchers);
+        return subcommand.run(invocation, host, watchers);
       }
       Vm vm = VmFactory.newVm(invocation, host);
       watchers.attach(vm, String.join(" ", host.commandLine));

@@ -10,6 +10,9 @@ final class Usage {
              utilisp [OPTION...] FILE [ARG...]    run a script
              utilisp [OPTION...] -e FORM...       evaluate forms and print their values
              utilisp test [OPTION...] [PATH...]   run Lisp test programs
+             utilisp check PATH...                find mistakes without running anything
+             utilisp lsp                          serve an editor
+             utilisp gc-replay [OPTION...] SCENE  watch a collection, write by write
              utilisp gc-compare [OPTION...] FILE  run FILE under every collector
              utilisp gc-fuzz [OPTION...]          test collectors on random heaps
 

@@ -1,33 +1,36 @@
 package utilisp.repl;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.LinkedHashMap;
 import java.util.List;
-import org.apache.commons.cli.DefaultParser;
-import org.apache.commons.cli.Option;
-import org.apache.commons.cli.Options;
-import org.apache.commons.cli.ParseException;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.toplevel.Spelling;
 
 /**
- * Divides a command line into options, a subcommand and operands. Commons CLI would take a script's
- * options for ours, a script for the value of {@code --gc-stress}, and {@code -e -x} for two
- * options; so it gets only our options, each as one word.
+ * Divides the arguments into options, a subcommand and operands.
+ *
+ * <p>The grammar is UtiLisp/C's, which no library for options reads: all that follows a script's
+ * name, {@code -E} or {@code -F} is the script's, a value may begin with a dash, and {@code -h} is
+ * a heap size only before a number.
  */
-final class Words {
-  private static final List<String> SUBCOMMANDS =
-      List.of(Subcommands.TEST, Subcommands.COMPARE, Subcommands.FUZZ);
+final class CommandLine {
+  /** The value of each use of an option; empty text if it takes none. */
+  final Map<Flag, List<String>> options = new LinkedHashMap<>();
 
   final List<String> operands = new ArrayList<>();
-  @Nullable String subcommand;
+  @Nullable Subcommand subcommand;
 
   private final Deque<String> rest = new ArrayDeque<>();
-  private final List<String> optionWords = new ArrayList<>();
-  private final Options options = new Options();
+  private final Path folder;
 
-  Words(List<String> words) {
+  /** A script in {@code folder} can hide a subcommand. */
+  CommandLine(List<String> words, Path folder) {
+    this.folder = folder;
+    // ArrayDeque's bulk operations use a lambda, whose first use costs start-up time.
     for (String word : words) {
       rest.add(word);
     }
@@ -36,23 +39,6 @@ final class Words {
       ours = take(rest.remove());
     }
     operands.addAll(rest);
-  }
-
-  /** Each use of an option, in order. */
-  List<Option> parseOptions() {
-    if (optionWords.isEmpty()) {
-      return List.of();
-    }
-    try {
-      DefaultParser parser =
-          DefaultParser.builder()
-              .setAllowPartialMatching(false)
-              .setStripLeadingAndTrailingQuotes(false)
-              .get();
-      return List.of(parser.parse(options, optionWords.toArray(new String[0])).getOptions());
-    } catch (ParseException e) {
-      throw new UsageException(String.valueOf(e.getMessage()));
-    }
   }
 
   /** Returns whether more options may follow. */
@@ -64,9 +50,11 @@ final class Words {
       Flag flag = takeOption(word);
       return flag != Flag.EXECUTE && flag != Flag.SCRIPT;
     }
-    if (subcommand == null && SUBCOMMANDS.contains(word) && !options.hasOption(Flag.EVAL.key())) {
-      subcommand = word;
-      return true;
+    if (subcommand == null && !options.containsKey(Flag.EVAL)) {
+      subcommand = Subcommand.named(word, folder);
+      if (subcommand != null) {
+        return true;
+      }
     }
     operands.add(word);
     return subcommand != null;
@@ -78,20 +66,34 @@ final class Words {
     if (flag == Flag.HEAP_KB && equals < 0 && !startsWithDigit(rest.peek())) {
       flag = Flag.HELP;
     }
-    options.addOption(new Option(null, flag.key(), flag.takesValue(), flag.help));
+    if (flag == Flag.CHECK || flag == Flag.LSP) {
+      if (subcommand != null) {
+        throw new UsageException(flag + " does not apply to " + subcommand);
+      }
+      subcommand = flag == Flag.CHECK ? Subcommand.CHECK : Subcommand.LSP;
+    }
+    options.putIfAbsent(flag, new ArrayList<>());
+    options.get(flag).add(takeValue(flag, equals < 0 ? null : word.substring(equals + 1)));
+    return flag;
+  }
+
+  private String takeValue(Flag flag, @Nullable String afterEquals) {
     if (!flag.takesValue()) {
-      if (equals >= 0) {
+      if (afterEquals != null) {
         throw new UsageException(flag + " takes no value");
       }
-      optionWords.add("--" + flag.key());
-      return flag;
+      return "";
     }
-    String value = equals < 0 ? flag.bareValue : word.substring(equals + 1);
-    if (value == null && rest.isEmpty()) {
+    if (afterEquals != null) {
+      return afterEquals;
+    }
+    if (flag.bareValue != null) {
+      return flag.bareValue;
+    }
+    if (rest.isEmpty()) {
       throw new UsageException(flag + " needs a value: " + flag + " " + flag.argument);
     }
-    optionWords.add("--" + flag.key() + "=" + (value == null ? rest.remove() : value));
-    return flag;
+    return rest.remove();
   }
 
   private static boolean startsWithDigit(@Nullable String word) {
