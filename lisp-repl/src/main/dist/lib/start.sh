@@ -30,9 +30,9 @@ find_archive() {
 make_archive() {
   mkdir -p "$lib/class-data" || return
   name=$lib/class-data/$$
-  "$java" "@$lib/jvm.options" "-XX:DumpLoadedClassList=$name.list" \
+  "$java" "@$lib/jvm.options" "@$lib/compiler.options" "-XX:DumpLoadedClassList=$name.list" \
     -cp "$lib/utilisp.jar" utilisp.repl.Rehearsal &&
-    "$java" "@$lib/jvm.options" -Xshare:dump "-XX:SharedClassListFile=$name.list" \
+    "$java" "@$lib/jvm.options" "@$lib/compiler.options" -Xshare:dump "-XX:SharedClassListFile=$name.list" \
       "-XX:SharedArchiveFile=$name.jsa" -cp "$lib/utilisp.jar" || rm -f "$name.jsa"
   printf '%s\n' "$lib" >"$name.list" && touch -r "$java" "$name.list" && mv "$name.list" "$name.key"
 }
@@ -45,5 +45,6 @@ tuning=
 case " $* " in *" --no-jit "*) tuning=@$lib/interpreter.options ;; esac
 
 set -f # UTILISP_JAVA_OPTS is split into words, but they are not patterns.
-exec "$java" "@$lib/jvm.options" ${tuning:+"$tuning"} ${archive:+"-XX:SharedArchiveFile=$archive"} \
+exec "$java" "@$lib/jvm.options" "@$lib/compiler.options" ${tuning:+"$tuning"} \
+  ${archive:+"-XX:SharedArchiveFile=$archive"} \
   "-Dutilisp.lcAll=$user_locale" ${UTILISP_JAVA_OPTS-} -jar "$lib/utilisp.jar" "$@"
