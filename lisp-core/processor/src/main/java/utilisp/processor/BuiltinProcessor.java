@@ -50,7 +50,7 @@ public final class BuiltinProcessor extends AbstractProcessor {
       for (var method : ElementFilter.methodsIn(round.getElementsAnnotatedWith(annotation))) {
         declare(method, all);
       }
-      all.sort(Comparator.comparing(Declaration::owner));
+      all.sort(Comparator.comparing(Declaration::hidden).thenComparing(Declaration::owner));
       TableWriter writer = new TableWriter(all, processingEnv.getElementUtils());
       write("BuiltinTable", writer.table());
       write("BuiltinCatalog", writer.catalog());
@@ -98,6 +98,7 @@ public final class BuiltinProcessor extends AbstractProcessor {
               macro,
               pure,
               pure || Objects.equals(values.get("readsOnly"), true),
+              Objects.equals(values.get("hidden"), true),
               owner.toString(),
               method.getSimpleName().toString(),
               takesArgs,

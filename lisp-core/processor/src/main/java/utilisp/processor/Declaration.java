@@ -16,6 +16,7 @@ record Declaration(
     boolean macro,
     boolean pure,
     boolean readsOnly,
+    boolean hidden,
     String owner,
     String method,
     boolean takesArgs,

@@ -32,6 +32,7 @@ final class TableWriter {
     final class BuiltinTable {
       static final String[] NAMES = {%s};
       static final boolean[] MACROS = {%s};
+      static final int FIRST_HIDDEN = %d;
 
       private BuiltinTable() {}
 
@@ -46,6 +47,7 @@ final class TableWriter {
             BuiltinProcessor.PACKAGE,
             list(d -> quote(d.name())),
             list(d -> String.valueOf(d.macro())),
+            all.stream().filter(d -> !d.hidden()).count(),
             GROUP_SIZE,
             IntStream.range(0, groups)
                 .mapToObj(g -> "      case " + g + ": return call" + g + "(vm, id, base, count);\n")

@@ -32,6 +32,13 @@ public @interface Builtin {
   boolean macro() default false;
 
   /**
+   * Whether programs cannot see the name: no symbol is defined or interned for it, and help leaves
+   * it out. A macro puts the code piece at the head of a form, by {@link Codes#builtinNamed}.
+   * Images refer to it by the name, which must therefore stay.
+   */
+  boolean hidden() default false;
+
+  /**
    * Whether a call can be made early and its result used again. The result may depend only on the
    * arguments' identities, their conses, and numbers; so not on what a string, a vector or a symbol
    * holds. The method stores into nothing that existed before, and calls Lisp only to signal an

@@ -22,9 +22,14 @@ public record BuiltinInfo(
   /** The Java method, for compiled code to call directly. */
   public record Method(String owner, String name, boolean takesArgs, boolean returnsBoolean) {}
 
-  /** Indexed by a built-in's number, which may differ from build to build. */
+  /** All that programs can name, indexed by their numbers. The hidden ones are numbered last. */
   public static List<BuiltinInfo> all() {
-    return BuiltinCatalog.ALL;
+    return BuiltinCatalog.ALL.subList(0, BuiltinTable.FIRST_HIDDEN);
+  }
+
+  /** The built-in of a number, which may differ from build to build. */
+  public static BuiltinInfo of(int id) {
+    return BuiltinCatalog.ALL.get(id);
   }
 
   public boolean accepts(int count) {

@@ -5,6 +5,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Boxes;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
@@ -39,11 +40,19 @@ public final class Codes implements GcListener {
   void defineBuiltins() {
     builtins[0] = heap.newVector(BuiltinTable.NAMES.length);
     for (int id = 0; id < BuiltinTable.NAMES.length; id++) {
-      int code = newPiece(vm.symbols.intern(BuiltinTable.NAMES[id]), id, 0);
+      String name = BuiltinTable.NAMES[id];
+      int symbol =
+          isHidden(id) ? heap.newSymbol(Boxes.newString(heap, name)) : vm.symbols.intern(name);
+      int code = newPiece(symbol, id, 0);
       heap.setElement(builtins[0], id, code);
       int definition = BuiltinTable.MACROS[id] ? heap.cons(vm.symbol(Known.MACRO), code) : code;
       heap.setDefinition(name(builtin(id)), definition);
     }
+  }
+
+  /** See {@link Builtin#hidden}. */
+  public static boolean isHidden(int id) {
+    return id >= BuiltinTable.FIRST_HIDDEN;
   }
 
   public static int builtinCount() {
@@ -58,6 +67,11 @@ public final class Codes implements GcListener {
   /** A predefined code piece, whatever has become of its symbol's definition. */
   public int builtin(int id) {
     return heap.element(builtins[0], id);
+  }
+
+  /** The code piece of the built-in that was declared with this name. It does not allocate. */
+  public int builtinNamed(String name) {
+    return builtin(builtinNumber(name));
   }
 
   /** The number of the built-in that calling a function argument would run, or -1. */
@@ -94,7 +108,7 @@ public final class Codes implements GcListener {
   }
 
   public BuiltinInfo info(int predefinedCode) {
-    return BuiltinInfo.all().get(entry(predefinedCode));
+    return BuiltinInfo.of(entry(predefinedCode));
   }
 
   /** The Java side of a code piece that is not predefined. */

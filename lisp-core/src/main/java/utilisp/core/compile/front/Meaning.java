@@ -18,7 +18,7 @@ public sealed interface Meaning {
   /** A built-in function. */
   record Predefined(int id) implements Meaning {
     public BuiltinInfo info() {
-      return BuiltinInfo.all().get(id);
+      return BuiltinInfo.of(id);
     }
   }
 
