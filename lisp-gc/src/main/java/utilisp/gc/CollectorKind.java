@@ -1,14 +1,12 @@
 package utilisp.gc;
 
-import utilisp.gc.event.GcMonitor;
-
 /**
  * The registry: one line for each pair of a heap and a collector, a heap's default first.
  *
  * <p>A line names its plan by class name, so that a process loads only the collector that it uses.
  * That keeps start-up short, and leaves the JVM one implementation of each barrier to inline.
  */
-public enum CollectorKind {
+public enum CollectorKind implements CollectorPlan {
   MORRIS("utilisp", "morris", "composite.morris.MorrisPlan"),
   COMPOSITE_CHENEY("utilisp", "cheney", "composite.cheney.CompositeCheneyPlan"),
   FUSUMA("fusuma", "fusuma", "block.fusuma.FusumaPlan"),
@@ -31,12 +29,24 @@ public enum CollectorKind {
     this.planClass = planClass;
   }
 
+  @Override
   public String heapName() {
     return heapName;
   }
 
+  @Override
   public String collectorName() {
     return collectorName;
+  }
+
+  @Override
+  public String description() {
+    return plan().description();
+  }
+
+  @Override
+  public boolean marks() {
+    return plan().marks();
   }
 
   public Plan plan() {
@@ -50,7 +60,7 @@ public enum CollectorKind {
     }
   }
 
-  /** An empty heap: {@code nil} and {@code t} are their own values, undefined and yet unnamed. */
+  @Override
   public Heap newHeap(HeapOptions options) {
     return plan().newHeap(options, new GcMonitor(this));
   }

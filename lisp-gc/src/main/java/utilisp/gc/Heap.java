@@ -1,8 +1,6 @@
 package utilisp.gc;
 
 import org.jspecify.annotations.Nullable;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.weak.Weakness;
 
 /**
  * A collected heap, as the language sees it: predicates, accessors and allocators over one array.
@@ -57,8 +55,13 @@ public abstract class Heap implements HeapView {
     return memory[cell];
   }
 
-  /** Writes a slot. */
-  protected void store(int cell, int word) {
+  /** Reads a slot that does not keep its object alive, or does so only while a key lives. */
+  protected int loadWeak(int cell) {
+    return load(cell);
+  }
+
+  /** Writes a slot of the object {@code holder}. */
+  protected void store(int holder, int cell, int word) {
     memory[cell] = word;
   }
 
@@ -113,21 +116,21 @@ public abstract class Heap implements HeapView {
 
   public final void setCar(int cons, int value) {
     if (watcher != null) {
-      watcher.consChanging(cons);
+      watcher.carChanging(cons);
     }
-    store(fields(cons) + Format.CAR, value);
+    store(cons, fields(cons) + Format.CAR, value);
   }
 
   public final void setCdr(int cons, int value) {
     if (watcher != null) {
-      watcher.consChanging(cons);
+      watcher.cdrChanging(cons);
     }
-    store(fields(cons) + Format.CDR, value);
+    store(cons, fields(cons) + Format.CDR, value);
   }
 
   /** {@link #setCdr} for a cons that no program has seen yet, and so no watcher cares about. */
   public final void setFreshCdr(int cons, int value) {
-    store(fields(cons) + Format.CDR, value);
+    store(cons, fields(cons) + Format.CDR, value);
   }
 
   // Symbols
@@ -141,7 +144,7 @@ public abstract class Heap implements HeapView {
   }
 
   public final void setValue(int symbol, int value) {
-    store(fields(symbol) + Format.SYMBOL_VALUE, value);
+    store(symbol, fields(symbol) + Format.SYMBOL_VALUE, value);
   }
 
   /** The definition, {@link Word#UNBOUND}, or the evaluator's marker for a special form. */
@@ -153,7 +156,7 @@ public abstract class Heap implements HeapView {
     if (watcher != null) {
       watcher.definitionChanging(symbol);
     }
-    store(fields(symbol) + Format.SYMBOL_DEFINITION, definition);
+    store(symbol, fields(symbol) + Format.SYMBOL_DEFINITION, definition);
   }
 
   public final int plist(int symbol) {
@@ -161,7 +164,10 @@ public abstract class Heap implements HeapView {
   }
 
   public final void setPlist(int symbol, int plist) {
-    store(fields(symbol) + Format.SYMBOL_PLIST, plist);
+    if (watcher != null) {
+      watcher.plistChanging(symbol);
+    }
+    store(symbol, fields(symbol) + Format.SYMBOL_PLIST, plist);
   }
 
   public final int name(int symbol) {
@@ -169,7 +175,10 @@ public abstract class Heap implements HeapView {
   }
 
   public final void setName(int symbol, int name) {
-    store(fields(symbol) + Format.SYMBOL_NAME, name);
+    if (watcher != null) {
+      watcher.textChanging(symbol);
+    }
+    store(symbol, fields(symbol) + Format.SYMBOL_NAME, name);
   }
 
   // Vectors and references
@@ -184,7 +193,7 @@ public abstract class Heap implements HeapView {
   }
 
   public final void setElement(int vector, int index, int value) {
-    store(elements(vector) + index, value);
+    store(vector, elements(vector) + index, value);
   }
 
   /** The one reference to this element. It may allocate. */
@@ -219,7 +228,7 @@ public abstract class Heap implements HeapView {
   }
 
   public final void setSlot(int object, int offset, int value) {
-    store(payload(object) + offset, value);
+    store(object, payload(object) + offset, value);
   }
 
   public final int raw(int object, int offset) {
@@ -228,6 +237,13 @@ public abstract class Heap implements HeapView {
 
   public final void setRaw(int object, int offset, int bits) {
     memory[payload(object) + offset] = bits;
+  }
+
+  /** Must precede a store into a string that a program may have seen. */
+  public final void noteStringChange(int string) {
+    if (watcher != null) {
+      watcher.textChanging(string);
+    }
   }
 
   // The root stack
@@ -303,10 +319,20 @@ public abstract class Heap implements HeapView {
     return (long) memory.length * Word.BYTES;
   }
 
-  /** Changes whenever an address that the program has seen may have changed. */
+  /** Changes whenever an object that the program has seen may have left its address. */
   public abstract long moveEpoch();
 
-  /** Whether the object keeps its address for as long as {@link #tenuredEpoch} stays the same. */
+  /**
+   * The bits by which a table hashes an object that has no name or value: by default its address.
+   */
+  public int identity(int pointer) {
+    return pointer;
+  }
+
+  /**
+   * Whether an object keeps its {@link #identity} for as long as {@link #tenuredEpoch} stays the
+   * same. Any other keeps it until {@link #moveEpoch} changes.
+   */
   public boolean isTenured(int pointer) {
     return true;
   }

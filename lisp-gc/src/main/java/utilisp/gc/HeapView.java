@@ -32,6 +32,11 @@ public interface HeapView {
     return pointer;
   }
 
+  /** Whether an incremental cycle is under way, so that a read or a store may copy or mark. */
+  default boolean isMidCycle() {
+    return false;
+  }
+
   /** The words that an object takes up from its address on, header and padding included. */
   int sizeInWords(int object);
 
@@ -40,12 +45,15 @@ public interface HeapView {
 
   /**
    * Checks what only this heap and its collector know: that every header is sound and that no
-   * collector bit is left set, the free lists, the remembered set. The verifier calls it first, so
-   * that it can then trust the other methods.
+   * collector bit is left set, and the free lists. The verifier calls it first, so that it can then
+   * trust the other methods.
    */
   void checkStructure(Faults faults);
 
-  /** Where {@link #checkStructure} reports. */
+  /** Checks what the collector's barriers promise. The verifier calls it last, on sound slots. */
+  default void checkInvariants(Faults faults) {}
+
+  /** Where the checks report. */
   interface Faults {
     /** Returns the exception to throw for a broken word. */
     RuntimeException at(int address, String problem);

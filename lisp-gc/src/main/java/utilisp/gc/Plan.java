@@ -1,7 +1,5 @@
 package utilisp.gc;
 
-import utilisp.gc.event.GcMonitor;
-
 /** A whole collector: what it is, and how to make a heap that it manages. */
 public interface Plan {
   /** One line for {@code --list-gc}. */

@@ -2,10 +2,6 @@ package utilisp.gc;
 
 import java.util.ArrayList;
 import java.util.List;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.Pass;
-import utilisp.gc.event.PauseKind;
 
 /** Records a heap's pauses, so that a test can count their work instead of timing it. */
 public final class Pauses implements GcListener {

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.Roots;
@@ -103,7 +104,7 @@ public final class Invocation {
   }
 
   /** The one collector to run a program on. */
-  public CollectorKind collector() {
+  public CollectorPlan collector() {
     return collectors().get(0);
   }
 
@@ -111,16 +112,16 @@ public final class Invocation {
    * Every pair that fits {@code --heap} and {@code --gc}, the default first; never none. A
    * subcommand also takes {@code --gc all}.
    */
-  public List<CollectorKind> collectors() {
+  public List<CollectorPlan> collectors() {
     String heap = value(Flag.HEAP);
     String name = value(Flag.GC);
     if (name == null && has(Flag.GC_TYPE)) {
       name = number(Flag.GC_TYPE, 0, 1, 1) == 0 ? "cheney" : "morris";
     }
     boolean any = name == null || (name.equals("all") && subcommand() != null);
-    List<CollectorKind> fitting = new ArrayList<>();
+    List<CollectorPlan> fitting = new ArrayList<>();
     List<String> onHeap = new ArrayList<>();
-    for (CollectorKind kind : CollectorKind.values()) {
+    for (CollectorPlan kind : CollectorKind.values()) {
       if (heap == null || kind.heapName().equals(heap)) {
         if (!onHeap.contains(kind.collectorName())) {
           onHeap.add(kind.collectorName());

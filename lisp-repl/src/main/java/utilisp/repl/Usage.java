@@ -1,6 +1,7 @@
 package utilisp.repl;
 
 import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 
 /** The texts of {@code --help} and {@code --list-gc}. */
 final class Usage {
@@ -44,8 +45,8 @@ final class Usage {
 
   static String collectors() {
     StringBuilder text = new StringBuilder();
-    for (CollectorKind kind : CollectorKind.values()) {
-      text.append(row(kind.toString(), kind.plan().description()));
+    for (CollectorPlan kind : CollectorKind.values()) {
+      text.append(row(kind.toString(), kind.description()));
     }
     return text.toString();
   }

@@ -10,7 +10,7 @@ import utilisp.core.vm.Host;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.OutOfSpaceException;
@@ -28,11 +28,11 @@ public final class VmFactory {
   }
 
   /** All the collectors that fit the command line, or only the first. A marker must suit one. */
-  public static List<CollectorKind> fitting(Invocation invocation, boolean all) {
-    List<CollectorKind> collectors =
+  public static List<CollectorPlan> fitting(Invocation invocation, boolean all) {
+    List<CollectorPlan> collectors =
         all ? invocation.collectors() : List.of(invocation.collector());
-    for (CollectorKind collector : collectors) {
-      if (!invocation.has(Flag.MARK) || collector.plan().marks()) {
+    for (CollectorPlan collector : collectors) {
+      if (!invocation.has(Flag.MARK) || collector.marks()) {
         return collectors;
       }
     }
@@ -47,11 +47,11 @@ public final class VmFactory {
    * @throws UsageException if an option is wrong, or the heap is too small to hold the system
    */
   public static Vm newVm(
-      Invocation invocation, Host host, CollectorKind collector, HeapOptions options) {
+      Invocation invocation, Host host, CollectorPlan collector, HeapOptions options) {
     host.sourceEncoding = invocation.encoding();
     int stress = invocation.stress();
     int ratio = (int) invocation.number(Flag.RATIO, 1, PERCENT, 0);
-    Vm vm = boot(host, collector, collector.plan().marks() ? options : options.withMarker(null));
+    Vm vm = boot(host, collector, collector.marks() ? options : options.withMarker(null));
     String image = invocation.image();
     if (image != null) {
       restore(vm, image);
@@ -78,7 +78,7 @@ public final class VmFactory {
     }
   }
 
-  private static Vm boot(Host host, CollectorKind collector, HeapOptions options) {
+  private static Vm boot(Host host, CollectorPlan collector, HeapOptions options) {
     try {
       return Boot.newVm(newHeap(collector, options), host);
     } catch (OutOfSpaceException | Unwind e) {
@@ -90,7 +90,7 @@ public final class VmFactory {
     }
   }
 
-  private static Heap newHeap(CollectorKind collector, HeapOptions options) {
+  private static Heap newHeap(CollectorPlan collector, HeapOptions options) {
     try {
       return collector.newHeap(options);
     } catch (IllegalArgumentException refusal) {

@@ -5,13 +5,13 @@ import java.util.LongSummaryStatistics;
 import java.util.function.ToLongFunction;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Format;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.OutOfSpaceException;
+import utilisp.gc.Pass;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.Pass;
 
 /**
  * What one workload costs under one collector. Each time is the least of several runs in a fixed

@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.Pass;
 import utilisp.gc.Word;
-import utilisp.gc.event.Pass;
 
 /**
  * Compares a {@code morris} pause with a full collection by HotSpot's Serial collector. Each side

@@ -2,10 +2,10 @@ package utilisp.core;
 
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Stress that starts dense in each case of a {@link CaseFile} and thins out as the case goes on.

@@ -11,13 +11,13 @@ import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.DueCall;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
+import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
-import utilisp.gc.weak.DueCall;
-import utilisp.gc.weak.WeakFormat;
 
 /** Ties the restored objects, once they are whole, to the system around them. */
 final class RootRestorer implements AutoCloseable {

@@ -15,10 +15,10 @@ import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.DueCall;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
-import utilisp.gc.weak.DueCall;
 
 /**
  * Writes the roots of a session, and then breadth first all that they reach. It never allocates in

@@ -2,11 +2,11 @@ package utilisp.core.lab;
 
 import java.util.ArrayList;
 import java.util.List;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.Pass;
+import utilisp.gc.Pass;
 
 /** Runs a full collection and tells, from its events alone, what each pass did. */
 final class Explanation implements GcListener {
@@ -24,10 +24,10 @@ final class Explanation implements GcListener {
     } finally {
       heap.monitor.removeListener(listener);
     }
-    CollectorKind kind = heap.monitor.collector();
+    CollectorPlan kind = heap.monitor.collector();
     StringBuilder text = new StringBuilder(kind.collectorName());
     text.append(" on the ").append(kind.heapName()).append(" heap: ");
-    text.append(kind.plan().description()).append('\n');
+    text.append(kind.description()).append('\n');
     listener.events.forEach(event -> text.append('\n').append(describe(event)));
     return text.toString();
   }

@@ -8,8 +8,8 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
-import utilisp.gc.event.PauseKind;
 
 /** The functions that print what the heap, the collector or a computation is doing. */
 @Chapter("The GC laboratory")

@@ -4,7 +4,7 @@ import java.util.Comparator;
 import java.util.Map;
 import utilisp.core.lab.Survey.Tally;
 import utilisp.core.lab.Survey.Use;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
@@ -20,7 +20,7 @@ final class Room {
 
   /** Names the heap and its collector. */
   static String title(Heap heap) {
-    CollectorKind kind = heap.monitor.collector();
+    CollectorPlan kind = heap.monitor.collector();
     return "%s heap of %s, %s collector, %s so far"
         .formatted(
             kind.heapName(),

@@ -8,8 +8,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import utilisp.gc.Heap;
+import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
-import utilisp.gc.weak.WeakFormat;
 
 /**
  * A breadth-first search of what a heap's strong pointers reach. It changes nothing, takes no

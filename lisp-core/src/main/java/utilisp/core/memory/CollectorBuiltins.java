@@ -5,11 +5,11 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.ListBuilder;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcMonitor;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.gc.verify.HeapVerifier;
 

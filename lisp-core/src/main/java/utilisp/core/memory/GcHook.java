@@ -6,11 +6,11 @@ import java.util.Queue;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Ties the variables {@code gc-hook} and {@code extendheap-ratio} to the collector.

@@ -3,11 +3,11 @@ package utilisp.core.object;
 import utilisp.core.vm.Exits;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.DueCall;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.weak.DueCall;
 
 /**
  * Calls the functions of finalizers and ephemerons. A pause only makes calls due; the next safe

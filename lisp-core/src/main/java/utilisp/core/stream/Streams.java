@@ -10,13 +10,13 @@ import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Format;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Opens, finds and closes a Lisp's streams; one that dies while open is closed after the pause.

@@ -7,12 +7,12 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Boxes;
 import utilisp.gc.Format;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Code pieces. The entry word of a predefined one is its built-in's number. That of any other is

@@ -3,15 +3,16 @@ package utilisp.gc.block;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntConsumer;
+import utilisp.gc.Cause;
 import utilisp.gc.Format;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
 import utilisp.gc.policy.HeapSizing;
 import utilisp.gc.policy.StressCountdown;
+import utilisp.gc.weak.WeakPhases;
 
 /**
  * The {@code fusuma} heap without a collector: accessors, and allocation up to the point where room
@@ -30,6 +31,7 @@ public abstract class BlockHeap extends Heap {
   private static final int CONS_HEADER = Header.of(Kind.CONS, CONS_WORDS);
 
   public final ObjectModel model = new ObjectModel(trailerWords());
+  public final WeakPhases weakPhases = new WeakPhases(this);
   protected final HeapSizing sizing;
 
   /** The next address of the allocation window. */
@@ -129,17 +131,17 @@ public abstract class BlockHeap extends Heap {
 
   private int consSlowly(int car, int cdr) {
     int cons = allocateWith(Kind.CONS, Format.CONS_FIELDS, car, cdr);
-    store(fields(cons) + Format.CAR, roots.stack[roots.top]);
-    store(fields(cons) + Format.CDR, roots.stack[roots.top + 1]);
+    store(cons, fields(cons) + Format.CAR, roots.stack[roots.top]);
+    store(cons, fields(cons) + Format.CDR, roots.stack[roots.top + 1]);
     return cons;
   }
 
   @Override
   public final int newSymbol(int name) {
     int symbol = allocateWith(Kind.SYMBOL, Format.SYMBOL_FIELDS, name, Word.NIL);
-    store(fields(symbol) + Format.SYMBOL_VALUE, Word.UNBOUND);
-    store(fields(symbol) + Format.SYMBOL_DEFINITION, Word.UNBOUND);
-    store(fields(symbol) + Format.SYMBOL_NAME, roots.stack[roots.top]);
+    store(symbol, fields(symbol) + Format.SYMBOL_VALUE, Word.UNBOUND);
+    store(symbol, fields(symbol) + Format.SYMBOL_DEFINITION, Word.UNBOUND);
+    store(symbol, fields(symbol) + Format.SYMBOL_NAME, roots.stack[roots.top]);
     return symbol;
   }
 

@@ -5,10 +5,10 @@ import static utilisp.gc.Word.pointer;
 
 import java.util.Arrays;
 import utilisp.gc.Format;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcMonitor;
 import utilisp.gc.policy.HeapSizing;
 
 /**

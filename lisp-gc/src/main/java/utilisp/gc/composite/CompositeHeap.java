@@ -2,13 +2,13 @@ package utilisp.gc.composite;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.composite.Placement.Room;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.policy.Headroom;
 import utilisp.gc.policy.HeapSizing;
 import utilisp.gc.policy.StressCountdown;

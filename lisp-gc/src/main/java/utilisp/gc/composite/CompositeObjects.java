@@ -5,11 +5,12 @@ import static utilisp.gc.Word.pointer;
 
 import java.util.function.IntConsumer;
 import utilisp.gc.Format;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcMonitor;
+import utilisp.gc.weak.WeakPhases;
 
 /**
  * How the objects of the composite-tag heap are typed and laid out.
@@ -20,6 +21,8 @@ import utilisp.gc.event.GcMonitor;
  */
 public abstract class CompositeObjects extends Heap {
   private static final int FIRST_MOVABLE = Word.FIXED_WORDS << Word.LOW_BITS;
+
+  public final WeakPhases weakPhases = new WeakPhases(this);
 
   int symbolsStart;
   int firstOther;

@@ -5,6 +5,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
 import utilisp.gc.weak.Tracer;
+import utilisp.gc.weak.WeakPhases;
 
 /**
  * The copy of Cheney (1970): the copies themselves are the queue of objects yet to be scanned.
@@ -15,6 +16,7 @@ import utilisp.gc.weak.Tracer;
  */
 public abstract class CheneyScan implements Tracer {
   protected final Heap heap;
+  protected final WeakPhases weak;
   private final ToSpace[] spaces;
   private long rootCount;
 
@@ -37,7 +39,8 @@ public abstract class CheneyScan implements Tracer {
         }
       };
 
-  protected CheneyScan(Heap heap, ToSpace... spaces) {
+  protected CheneyScan(Heap heap, WeakPhases weak, ToSpace... spaces) {
+    this.weak = weak;
     this.heap = heap;
     this.spaces = spaces.clone();
   }
@@ -51,7 +54,7 @@ public abstract class CheneyScan implements Tracer {
     long scannedBefore = scanPointers();
     drain();
     heap.monitor.scanEnded(heap, "scan to-space", scanPointers() - scannedBefore, "words");
-    heap.monitor.passEnded(heap, "ephemerons", heap.weakness.phases.finish(this), "visits");
+    heap.monitor.passEnded(heap, "ephemerons", weak.finish(this), "visits");
   }
 
   /** Forwards the strong roots and the fields of {@code nil} and {@code t}; counts the former. */

@@ -3,7 +3,7 @@ package utilisp.gc.model;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
-import utilisp.gc.weak.WeakFormat;
+import utilisp.gc.WeakFormat;
 
 /** Numbers the slots and the raw words of each kind of object as {@link Node} does. */
 final class Cells {

@@ -1,7 +1,7 @@
 package utilisp.gc.model;
 
 import java.util.List;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.verify.BrokenHeapException;
@@ -13,7 +13,7 @@ import utilisp.gc.verify.BrokenHeapException;
  * @param operations the fewest found that still fail; the last of them did, or the check after it
  */
 public record Failure(
-    CollectorKind collector,
+    CollectorPlan collector,
     long seed,
     HeapOptions options,
     List<String> operations,

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
@@ -15,18 +15,18 @@ import utilisp.gc.model.Trial.Fault;
 public final class Fuzzer {
   private static final HeapOptions PROBE = new HeapOptions(1 << 16, 1 << 16, 1, null);
 
-  private final CollectorKind collector;
+  private final CollectorPlan collector;
   private final Function<HeapOptions, Heap> heaps;
 
   /** The markers that the cases take in turn; empty for a collector that does not mark. */
   private final List<MarkerKind> markers;
 
   /** With a null marker, the cases use every marker that the collector accepts. */
-  public Fuzzer(CollectorKind collector, @Nullable MarkerKind marker) {
+  public Fuzzer(CollectorPlan collector, @Nullable MarkerKind marker) {
     this(collector, marker, collector::newHeap);
   }
 
-  Fuzzer(CollectorKind collector, @Nullable MarkerKind marker, Function<HeapOptions, Heap> heaps) {
+  Fuzzer(CollectorPlan collector, @Nullable MarkerKind marker, Function<HeapOptions, Heap> heaps) {
     this.collector = collector;
     this.heaps = heaps;
     this.markers = marker == null ? acceptedMarkers(collector) : List.of(marker);
@@ -62,17 +62,17 @@ public final class Fuzzer {
     return new Trial(heaps.apply(scenario.options()), scenario).run();
   }
 
-  private static List<MarkerKind> acceptedMarkers(CollectorKind collector) {
+  private static List<MarkerKind> acceptedMarkers(CollectorPlan collector) {
     List<MarkerKind> accepted = new ArrayList<>();
     for (MarkerKind marker : MarkerKind.values()) {
-      if (collector.plan().marks() && accepts(collector, marker)) {
+      if (collector.marks() && accepts(collector, marker)) {
         accepted.add(marker);
       }
     }
     return accepted;
   }
 
-  private static boolean accepts(CollectorKind collector, MarkerKind marker) {
+  private static boolean accepts(CollectorPlan collector, MarkerKind marker) {
     try {
       collector.newHeap(PROBE.withMarker(marker));
       return true;

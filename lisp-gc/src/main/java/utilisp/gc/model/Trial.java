@@ -1,12 +1,12 @@
 package utilisp.gc.model;
 
 import java.util.Optional;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapClient;
 import utilisp.gc.OutOfSpaceException;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.PauseKind;
+import utilisp.gc.PauseKind;
 import utilisp.gc.verify.HeapVerifier;
 
 /** One run of a scenario on a fresh heap, with the verifier at every pause. */

@@ -1,11 +1,11 @@
 package utilisp.gc.model;
 
 import java.util.List;
+import utilisp.gc.DueCall;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.Weakness;
 import utilisp.gc.Word;
-import utilisp.gc.weak.DueCall;
-import utilisp.gc.weak.Weakness;
 
 /**
  * The operations on weak roots, weak conses, ephemerons and finalizers. A "function" is here a cons

@@ -1,6 +1,6 @@
 package utilisp.gc.policy;
 
-import utilisp.gc.weak.Weakness;
+import utilisp.gc.Weakness;
 
 /**
  * When a heap counts as full. A share of its capacity is held back from allocation, for two ends: a

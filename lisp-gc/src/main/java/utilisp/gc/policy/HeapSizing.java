@@ -1,9 +1,9 @@
 package utilisp.gc.policy;
 
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Cause;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Word;
-import utilisp.gc.event.Cause;
 
 /**
  * When a heap grows, and to what size. A collection costs in proportion to the live data and buys

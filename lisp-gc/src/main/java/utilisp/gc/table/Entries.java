@@ -8,26 +8,26 @@ import utilisp.gc.Word;
  * The array behind a table: entries in the order added, then as many buckets, each the head of a
  * chain of entries. An entry is named by its number, counted from 1.
  */
-final class Entries {
+public final class Entries {
   /** Ends a chain. It is stored as {@code nil}, so that a new array needs no filling. */
-  static final int NONE = 0;
+  public static final int NONE = 0;
 
   /** The key; in a weak table, the ephemeron. {@link #VACANT} once removed. */
-  static final int KEY = 0;
+  public static final int KEY = 0;
 
-  static final int VALUE = 1;
+  public static final int VALUE = 1;
 
   /** The {@link KeyHash#code} under which the entry is filed. */
-  static final int CODE = 2;
+  public static final int CODE = 2;
 
-  static final int NEXT_IN_BUCKET = 3;
+  public static final int NEXT_IN_BUCKET = 3;
 
   /** Links the entries whose codes a scavenge can change. */
-  static final int NEXT_YOUNG = 4;
+  public static final int NEXT_YOUNG = 4;
 
-  static final int VACANT = Word.UNBOUND;
+  public static final int VACANT = Word.UNBOUND;
 
-  private static final int ENTRY_WORDS = 5;
+  public static final int ENTRY_WORDS = 5;
 
   private final Heap heap;
 

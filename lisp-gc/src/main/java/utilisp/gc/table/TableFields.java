@@ -4,30 +4,30 @@ import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /** The slots of a table itself. All but {@link #ARRAY} are fixnums, of which {@code nil} is 0. */
-final class TableFields {
+public final class TableFields {
   /** The {@link Entries}, or {@code nil} before the first is added. */
-  static final int ARRAY = 0;
+  public static final int ARRAY = 0;
 
-  static final int KIND = 1;
-  static final int COUNT = 2;
+  public static final int KIND = 1;
+  public static final int COUNT = 2;
 
   /** The number of the last entry added. Those before it may be vacant. */
-  static final int LAST = 3;
+  public static final int LAST = 3;
 
-  static final int FIRST_YOUNG = 4;
+  public static final int FIRST_YOUNG = 4;
 
   /** How many parts of a key its hash looks at. */
-  static final int REACH = 5;
+  public static final int REACH = 5;
 
   /** Two slots each: the epochs at which all codes, and those of tenured keys, were right. */
-  static final int EPOCH = 6;
+  public static final int EPOCH = 6;
 
-  static final int TENURED_EPOCH = 8;
+  public static final int TENURED_EPOCH = 8;
 
   /** Two slots: the epoch at which a weak table last counted its entries. */
-  static final int COUNT_EPOCH = 10;
+  public static final int COUNT_EPOCH = 10;
 
-  static final int SIZE = 12;
+  public static final int SIZE = 12;
 
   private static final int EPOCH_HALF_BITS = 28;
 

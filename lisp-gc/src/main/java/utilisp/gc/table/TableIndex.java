@@ -17,11 +17,11 @@ import static utilisp.gc.table.TableFields.LAST;
 import static utilisp.gc.table.TableFields.REACH;
 import static utilisp.gc.table.TableFields.TENURED_EPOCH;
 
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.PauseKind;
 
 /**
  * Finds keys, and keeps each entry filed under its key's present hash. Nothing here allocates.

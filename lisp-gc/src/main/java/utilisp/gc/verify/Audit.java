@@ -48,6 +48,7 @@ final class Audit {
       }
       heap.forEachSlot(holder, checkSlot);
     }
+    heap.checkInvariants(faults);
   }
 
   private void record(int object) {

@@ -3,9 +3,9 @@ package utilisp.gc.verify;
 import java.util.List;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapView;
+import utilisp.gc.Pass;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
-import utilisp.gc.event.Pass;
 
 /** Writes the report of a broken heap. It reads raw words only, since nothing else is trusted. */
 final class FaultReporter implements HeapView.Faults {

@@ -1,8 +1,8 @@
 package utilisp.gc.verify;
 
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 import utilisp.gc.verify.FaultReporter.Moment;
 
 /**

@@ -19,6 +19,14 @@ public interface Tracer {
   boolean isReached(int pointer);
 
   /**
+   * Whether a reached object was so when the tracer last had nothing to drain. Only a tracer that
+   * lets the program run in between needs to tell.
+   */
+  default boolean isScanned(int pointer) {
+    return true;
+  }
+
+  /**
    * Marks or copies the object unless it is reached, and returns the pointer to use from now on.
    * What the object points to may be left for {@link #drain}.
    */

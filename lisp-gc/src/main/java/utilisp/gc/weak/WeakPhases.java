@@ -1,28 +1,30 @@
 package utilisp.gc.weak;
 
-import static utilisp.gc.weak.WeakFormat.BROKEN;
-import static utilisp.gc.weak.WeakFormat.CAR;
-import static utilisp.gc.weak.WeakFormat.CDR;
-import static utilisp.gc.weak.WeakFormat.DISPLACED;
-import static utilisp.gc.weak.WeakFormat.END;
-import static utilisp.gc.weak.WeakFormat.FUNCTION;
-import static utilisp.gc.weak.WeakFormat.INTACT;
-import static utilisp.gc.weak.WeakFormat.KEY;
-import static utilisp.gc.weak.WeakFormat.NEXT;
-import static utilisp.gc.weak.WeakFormat.STATE;
-import static utilisp.gc.weak.WeakFormat.VALUE;
-import static utilisp.gc.weak.WeakFormat.WAITED;
+import static utilisp.gc.WeakFormat.BROKEN;
+import static utilisp.gc.WeakFormat.CAR;
+import static utilisp.gc.WeakFormat.CDR;
+import static utilisp.gc.WeakFormat.DISPLACED;
+import static utilisp.gc.WeakFormat.END;
+import static utilisp.gc.WeakFormat.FUNCTION;
+import static utilisp.gc.WeakFormat.INTACT;
+import static utilisp.gc.WeakFormat.KEY;
+import static utilisp.gc.WeakFormat.NEXT;
+import static utilisp.gc.WeakFormat.STATE;
+import static utilisp.gc.WeakFormat.VALUE;
+import static utilisp.gc.WeakFormat.WAITED;
 
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.Mourning;
 import utilisp.gc.Word;
 
 /**
  * The collector's side of weakness: the three phases of Hayes (1997), with a waiting list for each
- * key, in linear time and no work space. The package's documentation says what to call when.
+ * key, in linear time and with no memory but the weak objects' own fields. The package's
+ * documentation says what to call when.
  *
  * <ol>
  *   <li>The collector traces from the roots, and {@link #discover} queues the weak objects.
@@ -35,8 +37,16 @@ import utilisp.gc.Word;
  * </ol>
  *
  * <p>Weak roots are cleared last, and so follow an object that a finalizer brings back.
+ *
+ * <p>An incremental collector may let the program run in the middle of phase 3, and the program may
+ * then read a weak root and so reach a dead key. The verdicts stay those of the phase's first
+ * instant, because the collector scans nothing until the phase is over: an ephemeron is dead if it
+ * is still in a ring, and a car if it is not {@link Tracer#isScanned}.
  */
-public final class WeakPhases {
+public final class WeakPhases implements Mourning {
+  /** In the link of a doubtful cons: its car was set after the mourning began. */
+  private static final int SPARED = Word.BOUND_TAG;
+
   private final Heap heap;
 
   /** The root cell that heads the due calls. */
@@ -59,14 +69,15 @@ public final class WeakPhases {
   /** Weak conses whose cdrs are traced and whose cars are yet to be judged. */
   private int doubtfulConses = END;
 
-  /** Phase 3 is part done. Nothing is traced meanwhile, so all its verdicts are of one instant. */
+  /** Phase 3 is part done. */
   private boolean mourning;
 
   private long handled;
 
-  WeakPhases(Heap heap, int[] due) {
+  /** Make one for a heap. */
+  public WeakPhases(Heap heap) {
     this.heap = heap;
-    this.due = due;
+    this.due = heap.weakness.attach(this);
   }
 
   /** Whether an anchor word has been displaced by the link to a waiting list. */
@@ -84,12 +95,17 @@ public final class WeakPhases {
     return get(Word.symbolOf(anchorWord), DISPLACED);
   }
 
-  /** Queues the ephemerons that wait at this anchor; restores its true word and returns that. */
+  /**
+   * Queues the ephemerons that wait at this anchor, unless their verdict is given; restores its
+   * true word and returns that.
+   */
   public int wake(int anchor) {
-    int first = Word.symbolOf(heap.memory()[anchor]);
-    int second = get(first, NEXT);
-    set(first, NEXT, queuedEphemerons);
-    queuedEphemerons = second;
+    if (!mourning) {
+      int first = Word.symbolOf(heap.memory()[anchor]);
+      int second = get(first, NEXT);
+      set(first, NEXT, queuedEphemerons);
+      queuedEphemerons = second;
+    }
     return restore(anchor);
   }
 
@@ -114,13 +130,16 @@ public final class WeakPhases {
   public long finish(Tracer tracer) {
     long before = handled;
     do {
-      tracer.drain();
+      if (!mourning) {
+        tracer.drain();
+      }
     } while (advance(tracer));
     return handled - before;
   }
 
   /**
-   * Handles one weak object, in constant time, for a tracer that has nothing left to drain.
+   * Handles one weak object, in constant time, for a tracer that has nothing left to drain or while
+   * {@link #isMourning}.
    *
    * @return false if there was none: the weak roots have then been cleared, and the trace is over
    */
@@ -140,22 +159,38 @@ public final class WeakPhases {
     return true;
   }
 
-  /**
-   * Ends phase 3 if it is part done, as an incremental collector must before it traces anything.
-   */
+  @Override
   public void finishMourning() {
     while (mourning) {
       mournOne();
     }
   }
 
-  boolean isMourning() {
+  /** While this holds, the tracer may reach objects but must scan and discover none. */
+  @Override
+  public boolean isMourning() {
     return mourning;
   }
 
-  /** Whether a part-done phase 3 has yet to clear this weak slot, which may then not be read. */
-  boolean isCondemned(int object, int offset) {
-    return mourning && !isReached(get(object, offset));
+  @Override
+  public boolean condemns(int weakObject, Kind kind) {
+    if (!mourning || get(weakObject, NEXT) == Word.NIL) {
+      return false;
+    }
+    return kind == Kind.EPHEMERON ? get(weakObject, WAITED) != Word.NIL : hasDeadCar(weakObject);
+  }
+
+  @Override
+  public void spare(int weakCons) {
+    if (mourning && get(weakCons, NEXT) != Word.NIL) {
+      set(weakCons, NEXT, get(weakCons, NEXT) | SPARED);
+    }
+  }
+
+  private boolean hasDeadCar(int doubtfulCons) {
+    int car = get(doubtfulCons, CAR);
+    return (get(doubtfulCons, NEXT) & SPARED) == 0
+        && !(isReached(car) && (!Word.isPointer(car) || tracer().isScanned(car)));
   }
 
   private void examineEphemeron() {
@@ -199,18 +234,18 @@ public final class WeakPhases {
     if (waited != END) {
       int ephemeron = waited;
       waited = unlink(ephemeron, WAITED);
-      int key = get(ephemeron, KEY);
-      if (!isReached(key)) {
-        mourn(ephemeron, tracer().anchor(key));
+      boolean stillWaiting = get(ephemeron, NEXT) != Word.NIL;
+      if (stillWaiting) {
+        mourn(ephemeron, tracer().anchor(get(ephemeron, KEY)));
       }
     } else {
       int cons = doubtfulConses;
-      doubtfulConses = unlink(cons, NEXT);
-      if (isReached(get(cons, CAR))) {
-        traceSlot(cons, CAR);
-      } else {
+      if (hasDeadCar(cons)) {
         set(cons, CAR, Word.NIL);
+      } else {
+        traceSlot(cons, CAR);
       }
+      doubtfulConses = unlink(cons, NEXT) & ~SPARED;
     }
     mourning = waited != END || doubtfulConses != END;
   }

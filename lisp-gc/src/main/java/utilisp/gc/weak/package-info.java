@@ -1,9 +1,9 @@
 /**
- * Weak conses, ephemerons, finalization and weak roots, written once for every collector.
+ * The collector's side of weak conses, ephemerons, finalization and weak roots, written once for
+ * every collector.
  *
- * <p>Programs use {@link utilisp.gc.weak.Weakness}. A collector implements {@link
- * utilisp.gc.weak.Tracer} and makes three calls on {@link utilisp.gc.weak.WeakPhases}, which is
- * {@code heap.weakness.phases}:
+ * <p>Programs use {@link utilisp.gc.Weakness}. A collector implements {@link
+ * utilisp.gc.weak.Tracer} and makes three calls on {@link utilisp.gc.weak.WeakPhases}:
  *
  * <ol>
  *   <li>When it is about to mark or copy an object, it looks at the object's anchor word (its

@@ -13,8 +13,8 @@ import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
+import utilisp.gc.Pass;
 import utilisp.gc.Word;
-import utilisp.gc.event.Pass;
 
 /** Each collector pays the price that its paper names, and no other. */
 class CompactionCostTest {

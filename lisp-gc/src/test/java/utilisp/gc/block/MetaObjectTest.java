@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Format;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
@@ -20,7 +21,6 @@ import utilisp.gc.block.sliding.Placement;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
 import utilisp.gc.block.sliding.Threading;
-import utilisp.gc.event.GcMonitor;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.gc.verify.HeapVerifier;
 

@@ -16,7 +16,7 @@ class EveryMarkerTest {
 
   static Stream<Arguments> pairs() {
     return Stream.of(CollectorKind.values())
-        .filter(kind -> kind.plan().marks())
+        .filter(kind -> kind.marks())
         .flatMap(kind -> Stream.of(MarkerKind.values()).map(marker -> Arguments.of(kind, marker)));
   }
 

@@ -6,11 +6,11 @@ import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.weak.WeakFormat;
 
 /** Plants faults that leave a heap well formed, and so can be found only by the model. */
 class FuzzerTest {

@@ -3,9 +3,9 @@ package utilisp.gc.policy;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import org.junit.jupiter.api.Test;
+import utilisp.gc.Cause;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Word;
-import utilisp.gc.event.Cause;
 
 class HeapSizingTest {
   private static final int MIB = (1 << 20) / Word.BYTES;

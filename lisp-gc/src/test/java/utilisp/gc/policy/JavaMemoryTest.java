@@ -8,13 +8,13 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.OutOfSpaceException;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Root;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.verify.HeapVerifier;
 
 /** A heap that may grow to 1 GiB, in a JVM that cannot give it a fiftieth of that. */

@@ -13,6 +13,7 @@ import java.util.List;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.DueCall;
 import utilisp.gc.Heap;
 import utilisp.gc.Root;
 import utilisp.gc.TestHeaps;

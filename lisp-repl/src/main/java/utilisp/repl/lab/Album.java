@@ -6,10 +6,10 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.Survey;
 import utilisp.core.lab.Survey.Use;
 import utilisp.core.lab.Units;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Pictures of the heap before and after collections: of each one in a short run, and of evenly

@@ -14,7 +14,7 @@ import utilisp.core.lab.TextTable;
 import utilisp.core.lab.Units;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.HeapOptions;
 import utilisp.repl.ExitStatus;
 import utilisp.repl.Flag;
@@ -35,7 +35,7 @@ public final class CompareCommand {
 
   private static final int SHOWN_COLUMNS = 200;
 
-  private record Run(CollectorKind collector, Outcome outcome, Capture out, Capture err) {
+  private record Run(CollectorPlan collector, Outcome outcome, Capture out, Capture err) {
     boolean agreesWith(Run other) {
       return outcome.status() == other.outcome.status() && out.isSameAs(other.out);
     }
@@ -62,11 +62,11 @@ public final class CompareCommand {
 
   /** Returns the exit status. */
   public int run() {
-    List<CollectorKind> collectors = VmFactory.fitting(invocation, true);
+    List<CollectorPlan> collectors = VmFactory.fitting(invocation, true);
     List<Run> runs = new ArrayList<>();
     List<String> leastHeaps = new ArrayList<>();
     try {
-      for (CollectorKind collector : collectors) {
+      for (CollectorPlan collector : collectors) {
         String task = "[" + (runs.size() + 1) + "/" + collectors.size() + "] " + collector;
         progress.announce(task);
         Run run = capture(collector, own -> timed(own, collector));
@@ -89,16 +89,16 @@ public final class CompareCommand {
     return sound ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
   }
 
-  private Run capture(CollectorKind collector, Function<Host, Outcome> trial) {
+  private Run capture(CollectorPlan collector, Function<Host, Outcome> trial) {
     Capture out = new Capture();
     Capture err = new Capture();
     return new Run(collector, trial.apply(host.child(input.fromStart(), out, err)), out, err);
   }
 
   /** Watchers cannot reach into an isolation, and spoil the times anyway. */
-  private Outcome timed(Host own, CollectorKind collector) {
+  private Outcome timed(Host own, CollectorPlan collector) {
     if (!invocation.has(Flag.GC_LOG) && !invocation.has(Flag.GC_REPORT)) {
-      return Isolation.newTrial().apply(own, collector.name());
+      return Isolation.newTrial().apply(own, collector.toString());
     }
     Vm vm = VmFactory.newVm(invocation, own, collector, invocation.heapOptions());
     watchers.attach(vm, file);
@@ -140,7 +140,7 @@ public final class CompareCommand {
     }
     progress.update(task + ": trying " + kb + " KB");
     HeapOptions fixed = invocation.heapOptions().withSizes(kb * KB, kb * KB);
-    CollectorKind collector = model.collector();
+    CollectorPlan collector = model.collector();
     try {
       Function<Host, Outcome> trial =
           own ->

@@ -8,7 +8,7 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import utilisp.core.lab.Units;
 import utilisp.core.vm.Host;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.model.Failure;
 import utilisp.gc.model.Fuzzer;
@@ -47,11 +47,11 @@ public final class FuzzCommand {
 
   /** Returns the exit status. */
   public int run() {
-    List<CollectorKind> collectors = VmFactory.fitting(invocation, true);
+    List<CollectorPlan> collectors = VmFactory.fitting(invocation, true);
     out.print(Units.count(cases, "case") + " for each collector, from seed " + firstSeed + "\n");
     int status = ExitStatus.SUCCESS;
     int failed = 0;
-    for (CollectorKind collector : collectors) {
+    for (CollectorPlan collector : collectors) {
       Optional<Failure> failure = fuzz(collector);
       progress.clear();
       out.print(
@@ -66,8 +66,8 @@ public final class FuzzCommand {
     return status;
   }
 
-  private Optional<Failure> fuzz(CollectorKind collector) {
-    MarkerKind marker = collector.plan().marks() ? invocation.heapOptions().marker() : null;
+  private Optional<Failure> fuzz(CollectorPlan collector) {
+    MarkerKind marker = collector.marks() ? invocation.heapOptions().marker() : null;
     Fuzzer fuzzer = new Fuzzer(collector, marker);
     Optional<Failure> failure = Optional.empty();
     for (int i = 0; i < cases && failure.isEmpty(); i++) {

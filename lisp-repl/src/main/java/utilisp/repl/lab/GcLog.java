@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import utilisp.core.lab.Units;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /** Writes a line for each pause as it ends, for people or as JSON. */
 final class GcLog implements GcListener {
@@ -22,7 +22,7 @@ final class GcLog implements GcListener {
 
   @Override
   public void pauseEnded(Heap heap, GcEvent event) {
-    CollectorKind kind = heap.monitor.collector();
+    CollectorPlan kind = heap.monitor.collector();
     String line =
         asJson
             ? toJson(event).put("heap", kind.heapName()).put("collector", kind.collectorName())
@@ -38,7 +38,7 @@ final class GcLog implements GcListener {
     return !out.checkError();
   }
 
-  private static String toText(CollectorKind kind, GcEvent event) {
+  private static String toText(CollectorPlan kind, GcEvent event) {
     return "[gc %s] %s %s (%s): %s -> %s of %s, %s\n"
         .formatted(
             event.number(),

@@ -12,11 +12,11 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import utilisp.core.lab.Units;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.Pass;
+import utilisp.gc.Pass;
 
 /**
  * Watches a run and makes one HTML page of it, whose size does not grow with the run. The totals
@@ -76,14 +76,14 @@ final class GcReport implements GcListener {
 
   /** The page. It reads no object, so any thread may ask for it, whatever state the heap is in. */
   synchronized String toHtml() throws IOException {
-    CollectorKind kind = heap.monitor.collector();
+    CollectorPlan kind = heap.monitor.collector();
     long endNanos = heap.monitor.ageNanos();
     Map<String, String> parts =
         Map.of(
             "title", escape(title),
             "collector", escape(kind.collectorName()),
             "heap", escape(kind.heapName()),
-            "description", escape(kind.plan().description()),
+            "description", escape(kind.description()),
             "figures", figures(endNanos - firstNanos),
             "passes", passRows(),
             "data", data(endNanos).toString(),

@@ -4,7 +4,7 @@ import static java.util.stream.Collectors.joining;
 
 import java.util.List;
 import java.util.regex.Pattern;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.repl.Flag;
 import utilisp.repl.Invocation;
 
@@ -32,14 +32,14 @@ public final class RepeatCommand {
   private final StringBuilder text = new StringBuilder("utilisp");
 
   /** The subcommand is empty for a script. */
-  public RepeatCommand(String subcommand, Invocation invocation, CollectorKind collector) {
+  public RepeatCommand(String subcommand, Invocation invocation, CollectorPlan collector) {
     text.append(subcommand.isEmpty() ? "" : " " + subcommand);
     add(Flag.HEAP, collector.heapName());
     add(Flag.GC, collector.collectorName());
     for (Flag flag : KEPT) {
       repeat(invocation, flag);
     }
-    if (collector.plan().marks()) {
+    if (collector.marks()) {
       repeat(invocation, Flag.MARK);
     }
   }

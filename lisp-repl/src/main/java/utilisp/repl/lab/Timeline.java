@@ -3,7 +3,7 @@ package utilisp.repl.lab;
 import java.util.ArrayList;
 import java.util.List;
 import utilisp.core.lab.Units;
-import utilisp.gc.event.GcEvent;
+import utilisp.gc.GcEvent;
 
 /**
  * Every pause of a run, in bounded space: neighbours are merged into spans of equal count, and a

@@ -4,8 +4,8 @@ import java.util.List;
 import java.util.function.BiFunction;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorKind;
-import utilisp.gc.event.GcMonitor;
+import utilisp.gc.CollectorPlan;
+import utilisp.gc.GcMonitor;
 import utilisp.repl.Complaints;
 import utilisp.repl.Invocation;
 import utilisp.repl.Session;
@@ -14,13 +14,15 @@ import utilisp.repl.VmFactory;
 
 /** Runs the program of a {@code gc-compare} command line once. */
 public final class Trial implements BiFunction<Host, String, Outcome> {
-  /**
-   * Takes the collector's constant by name, since an {@link Isolation} has constants of its own.
-   */
+  /** Takes the collector by name, since an {@link Isolation} has classes of its own. */
   @Override
   public Outcome apply(Host host, String collector) {
     Invocation invocation = new Invocation(host.commandLine.subList(1, host.commandLine.size()));
-    CollectorKind kind = CollectorKind.valueOf(collector);
+    CollectorPlan kind =
+        invocation.collectors().stream()
+            .filter(plan -> plan.toString().equals(collector))
+            .findFirst()
+            .orElseThrow();
     return run(
         VmFactory.newVm(invocation, host, kind, invocation.heapOptions()), invocation.operands());
   }

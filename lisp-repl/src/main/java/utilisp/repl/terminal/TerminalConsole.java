@@ -15,7 +15,7 @@ import utilisp.core.toplevel.Console;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.Word;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.repl.Complaints;
@@ -89,7 +89,7 @@ public final class TerminalConsole implements Console {
   }
 
   public void greet() {
-    CollectorKind kind = vm.heap.monitor.collector();
+    CollectorPlan kind = vm.heap.monitor.collector();
     writeLine(
         TopLevel.VERSION
             + " ("

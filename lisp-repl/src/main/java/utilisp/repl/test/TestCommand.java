@@ -11,7 +11,7 @@ import utilisp.core.test.TestResult;
 import utilisp.core.test.Tester;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorKind;
+import utilisp.gc.CollectorPlan;
 import utilisp.repl.Complaints;
 import utilisp.repl.ExitStatus;
 import utilisp.repl.Flag;
@@ -36,7 +36,7 @@ public final class TestCommand {
   private final Watchers watchers;
   private final Transcript transcript;
   private final FileRun.Rules rules;
-  private final List<CollectorKind> collectors;
+  private final List<CollectorPlan> collectors;
   private final List<Suite> suites = new ArrayList<>();
   private int status = ExitStatus.SUCCESS;
 
@@ -56,7 +56,7 @@ public final class TestCommand {
     List<String> files = TestFiles.under(invocation.operands(), host.directory);
     OutputFile xml = OutputFile.of(invocation, Flag.JUNIT_XML, host);
     for (String file : files) {
-      for (CollectorKind collector : collectors) {
+      for (CollectorPlan collector : collectors) {
         if (!transcript.isBroken()) {
           runFile(file, collector);
         }
@@ -76,7 +76,7 @@ public final class TestCommand {
     return Math.max(status, success ? ExitStatus.SUCCESS : ExitStatus.FAILURE);
   }
 
-  private void runFile(String file, CollectorKind collector) {
+  private void runFile(String file, CollectorPlan collector) {
     Suite suite = new Suite(file, collector, new ArrayList<>());
     int skip = 0;
     while (skip != FileRun.FINISHED) {

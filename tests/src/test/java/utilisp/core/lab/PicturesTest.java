@@ -9,8 +9,8 @@ import utilisp.core.TestLisp;
 import utilisp.core.lab.Survey.Use;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
+import utilisp.gc.Pass;
 import utilisp.gc.Word;
-import utilisp.gc.event.Pass;
 
 class PicturesTest {
   private static final String EVERY_KIND =

@@ -9,10 +9,10 @@ import utilisp.core.vm.Exits;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcEvent;
-import utilisp.gc.event.GcListener;
 
 /**
  * Finds what is hot. Every call and every turn of a loop in the interpreter is a tick. A sample of

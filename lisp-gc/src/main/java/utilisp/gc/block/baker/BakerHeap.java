@@ -2,18 +2,18 @@ package utilisp.gc.block.baker;
 
 import java.util.List;
 import java.util.function.IntConsumer;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.PauseKind;
+import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
 import utilisp.gc.block.Header;
 import utilisp.gc.block.Pointer;
 import utilisp.gc.block.Span;
 import utilisp.gc.block.copying.BlockCopier;
 import utilisp.gc.block.copying.SemispaceHeap;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.event.PauseKind;
-import utilisp.gc.weak.WeakFormat;
 import utilisp.gc.weak.WeakPhases;
 
 /**
@@ -77,16 +77,14 @@ final class BakerHeap extends SemispaceHeap {
   }
 
   @Override
-  protected void store(int cell, int word) {
+  protected void store(int holder, int cell, int word) {
     memory[tails.locate(cell)] = word;
   }
 
   @Override
   public int readWeak(int[] block, int index) {
     if (copier.isInFromSpace(block[index])) {
-      if (resolve(block[index]) == block[index]) {
-        weakness.phases.finishMourning();
-      }
+
       block[index] = copier.trace(block[index]);
     }
     return block[index];
@@ -96,11 +94,11 @@ final class BakerHeap extends SemispaceHeap {
 
   @Override
   protected boolean makeRoom(Cause cause, Kind kind, int words) {
-    if (cause == Cause.ALLOCATION && !isCycling() && words <= wordsUntilFlip()) {
+    if (cause == Cause.ALLOCATION && !isMidCycle() && words <= wordsUntilFlip()) {
       openWindow(wordsUntilFlip());
       return true;
     }
-    if (isCycling() ? words > Math.max(slack(), limit() - free) : !canFlipFor(words)) {
+    if (isMidCycle() ? words > Math.max(slack(), limit() - free) : !canFlipFor(words)) {
       if (!collectFor(cause, words)) {
         return false;
       }
@@ -108,7 +106,7 @@ final class BakerHeap extends SemispaceHeap {
       step(cause, words);
     }
     if (words > limit() - free) {
-      openWindow(Math.max(words, isCycling() ? wordsPerStep() : wordsUntilFlip()));
+      openWindow(Math.max(words, isMidCycle() ? wordsPerStep() : wordsUntilFlip()));
     }
     return true;
   }
@@ -163,7 +161,8 @@ final class BakerHeap extends SemispaceHeap {
 
   // The cycle
 
-  private boolean isCycling() {
+  @Override
+  public boolean isMidCycle() {
     return !fromSpans.isEmpty();
   }
 
@@ -174,7 +173,7 @@ final class BakerHeap extends SemispaceHeap {
 
   private void step(Cause cause, int wantedWords) {
     monitor.begin(this, PauseKind.STEP, cause, wantedWords);
-    if (isCycling()) {
+    if (isMidCycle()) {
       advance("scan step", stepWords());
     } else {
       beginCycle();
@@ -200,6 +199,7 @@ final class BakerHeap extends SemispaceHeap {
   }
 
   private void endCycle() {
+    monitor.traceEnded(copiedWords());
     for (Span span : fromSpans) {
       poison(span.start(), span.end());
     }
@@ -210,7 +210,7 @@ final class BakerHeap extends SemispaceHeap {
   /** A cycle under way keeps what has died since its flip, so a fresh one follows it. */
   @Override
   protected void copyAll() {
-    if (isCycling()) {
+    if (isMidCycle()) {
       advance("finish cycle", Long.MAX_VALUE);
     }
     beginCycle();
@@ -224,7 +224,7 @@ final class BakerHeap extends SemispaceHeap {
 
   @Override
   protected int uncopiedWords() {
-    return isCycling() ? fromWords - copiedWords() : 0;
+    return isMidCycle() ? fromWords - copiedWords() : 0;
   }
 
   @Override
@@ -244,7 +244,7 @@ final class BakerHeap extends SemispaceHeap {
   @Override
   protected int header(int address) {
     int word = memory[address];
-    return WeakPhases.isAwaited(word) ? weakness.phases.displaced(word) : word;
+    return WeakPhases.isAwaited(word) ? weakPhases.displaced(word) : word;
   }
 
   @Override
@@ -273,7 +273,7 @@ final class BakerHeap extends SemispaceHeap {
   public void forEachSlot(int object, IntConsumer action) {
     int address = Word.address(object);
     int header = header(address);
-    if (isCycling() && WeakPhases.isWeak(Header.kind(header))) {
+    if (isMidCycle() && WeakPhases.isWeak(Header.kind(header))) {
       WeakFormat.forEachProgramSlot(Header.kind(header), payload(object), action);
     } else if (Header.isLarge(header)) {
       model.forEachSlot(memory, address, header, cell -> action.accept(tails.locate(cell)));
@@ -287,7 +287,7 @@ final class BakerHeap extends SemispaceHeap {
   @Override
   public void checkStructure(Faults faults) {
     super.checkStructure(faults);
-    if (!isCycling()) {
+    if (!isMidCycle()) {
       return;
     }
     roots.forEachStrong(

@@ -1,9 +1,9 @@
 package utilisp.gc.block.baker;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Plan;
-import utilisp.gc.event.GcMonitor;
 
 /** The {@code baker} collector of the {@code fusuma} heap. */
 public final class BakerPlan implements Plan {

@@ -50,9 +50,9 @@ final class IncrementalCopier extends BlockCopier {
   boolean advance(long budgetWords) {
     long start = work;
     while (work - start < budgetWords) {
-      if (to.scan < to.free) {
+      if (to.scan < to.free && !weak.isMourning()) {
         scanPiece();
-      } else if (heap.weakness.phases.advance(this)) {
+      } else if (weak.advance(this)) {
         work += WEAK_VISIT_WORDS;
       } else {
         return false;
@@ -66,6 +66,11 @@ final class IncrementalCopier extends BlockCopier {
     while (to.scan < to.free) {
       scanPiece();
     }
+  }
+
+  @Override
+  protected int scannedLimit() {
+    return to.scan;
   }
 
   private void scanPiece() {

@@ -1,14 +1,14 @@
 package utilisp.gc.block.cheney;
 
 import java.util.List;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.block.Span;
 import utilisp.gc.block.copying.BlockCopier;
 import utilisp.gc.block.copying.SemispaceHeap;
 import utilisp.gc.copy.ToSpace;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
 
 /** Allocates upward in one half, and when that is full copies what is reachable to the other. */
 final class CheneyHeap extends SemispaceHeap {

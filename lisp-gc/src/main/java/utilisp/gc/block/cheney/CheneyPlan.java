@@ -1,9 +1,9 @@
 package utilisp.gc.block.cheney;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Plan;
-import utilisp.gc.event.GcMonitor;
 
 /** The {@code cheney} collector of the {@code fusuma} heap. */
 public final class CheneyPlan implements Plan {

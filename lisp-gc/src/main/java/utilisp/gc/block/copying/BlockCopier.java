@@ -28,7 +28,7 @@ public class BlockCopier extends CheneyScan {
 
   /** A copier to the first of these spaces, which scans them all. */
   public BlockCopier(BlockHeap heap, ToSpace... spaces) {
-    super(heap, spaces);
+    super(heap, heap.weakPhases, spaces);
     to = spaces[0];
     model = heap.model;
   }
@@ -53,6 +53,17 @@ public class BlockCopier extends CheneyScan {
   }
 
   @Override
+  public final boolean isScanned(int pointer) {
+    return !isInFromSpace(pointer)
+        || Word.address(heap.memory()[Word.address(pointer)]) < scannedLimit();
+  }
+
+  /** Copies from this address on were made after the scan last caught up. */
+  protected int scannedLimit() {
+    return Integer.MAX_VALUE;
+  }
+
+  @Override
   public final int trace(int pointer) {
     return isInFromSpace(pointer) ? forward(heap.memory(), pointer) : pointer;
   }
@@ -64,7 +75,7 @@ public class BlockCopier extends CheneyScan {
       return header;
     }
     if (WeakPhases.isAwaited(header)) {
-      header = heap.weakness.phases.wake(address);
+      header = weak.wake(address);
     }
     int moved = Pointer.moved(pointer, copy(memory, address, Header.size(memory, address, header)));
     memory[address] = moved;
@@ -108,7 +119,7 @@ public class BlockCopier extends CheneyScan {
   protected final int scanHead(int[] memory, int address, int end) {
     int header = memory[address];
     if (WeakPhases.isWeak(Header.kind(header))) {
-      heap.weakness.phases.discover(Pointer.to(address, header), Header.kind(header));
+      weak.discover(Pointer.to(address, header), Header.kind(header));
       return end;
     }
     if (!model.hasSlots(header)) {

@@ -2,13 +2,13 @@ package utilisp.gc.block.copying;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.block.BlockHeap;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.policy.Headroom;
 
 /** A block of two equal halves that take turns as to-space, and how it grows and fills up. */

@@ -1,6 +1,7 @@
 package utilisp.gc.block.fusuma;
 
 import java.util.List;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
@@ -12,7 +13,6 @@ import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
 import utilisp.gc.block.sliding.Sort;
 import utilisp.gc.block.sliding.Threading;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * Fusuma. Ordinary objects fill the block from the bottom and meta-objects from the top, and each

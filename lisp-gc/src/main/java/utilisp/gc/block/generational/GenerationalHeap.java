@@ -2,8 +2,11 @@ package utilisp.gc.block.generational;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.block.BlockHeap;
@@ -14,9 +17,6 @@ import utilisp.gc.block.marking.Marking;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.Threading;
 import utilisp.gc.copy.ToSpace;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.policy.Headroom;
 
 /**
@@ -71,7 +71,7 @@ final class GenerationalHeap extends BlockHeap {
   // The write barrier
 
   @Override
-  protected void store(int cell, int word) {
+  protected void store(int holder, int cell, int word) {
     memory[cell] = word;
     rememberIfNeeded(cell, word);
   }

@@ -1,9 +1,9 @@
 package utilisp.gc.block.generational;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.block.marking.MarkingPlan;
-import utilisp.gc.event.GcMonitor;
 
 /** The {@code generational} collector of the {@code fusuma} heap. */
 public final class GenerationalPlan implements MarkingPlan {

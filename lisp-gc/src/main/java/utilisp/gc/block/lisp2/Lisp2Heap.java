@@ -1,6 +1,7 @@
 package utilisp.gc.block.lisp2;
 
 import java.util.function.IntConsumer;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Word;
 import utilisp.gc.block.Header;
@@ -10,7 +11,6 @@ import utilisp.gc.block.sliding.Placement;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
 import utilisp.gc.block.sliding.Sort;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * The Lisp 2 compactor. Every object ends in a forwarding word, which holds its new address while

@@ -58,7 +58,7 @@ public final class Marking implements MarkSpace, Tracer {
   public Marking(BlockHeap heap, @Nullable MarkerKind kind) {
     this.heap = heap;
     model = heap.model;
-    weak = heap.weakness.phases;
+    weak = heap.weakPhases;
     memory = heap.memory();
     if (kind == MarkerKind.REVERSAL) {
       marker = new ReversalMarker(heap, this);

@@ -1,13 +1,13 @@
 package utilisp.gc.block.marking;
 
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Cause;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
 import utilisp.gc.block.BlockHeap;
-import utilisp.gc.event.Cause;
-import utilisp.gc.event.GcMonitor;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.policy.Headroom;
 
 /**

@@ -1,6 +1,7 @@
 package utilisp.gc.block.marksweep;
 
 import java.util.List;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
@@ -8,7 +9,6 @@ import utilisp.gc.Word;
 import utilisp.gc.block.Header;
 import utilisp.gc.block.Span;
 import utilisp.gc.block.marking.MarkingHeap;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * McCarthy's mark and sweep, for objects of any size. The sweep merges each run of dead objects and

@@ -1,9 +1,9 @@
 package utilisp.gc.block.marksweep;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.block.marking.MarkingPlan;
-import utilisp.gc.event.GcMonitor;
 
 /** The registry's entry for {@link MarkSweepHeap}. */
 public final class MarkSweepPlan implements MarkingPlan {

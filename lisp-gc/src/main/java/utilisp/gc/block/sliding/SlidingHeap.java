@@ -2,13 +2,13 @@ package utilisp.gc.block.sliding;
 
 import java.util.Arrays;
 import java.util.List;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.block.Span;
 import utilisp.gc.block.marking.MarkingHeap;
-import utilisp.gc.event.GcMonitor;
 import utilisp.gc.policy.HeapSizing;
 
 /**

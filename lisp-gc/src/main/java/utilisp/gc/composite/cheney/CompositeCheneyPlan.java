@@ -1,5 +1,6 @@
 package utilisp.gc.composite.cheney;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Plan;
@@ -7,7 +8,6 @@ import utilisp.gc.composite.Bounds;
 import utilisp.gc.composite.CompositeCollector;
 import utilisp.gc.composite.CompositeHeap;
 import utilisp.gc.composite.CompositeObjects;
-import utilisp.gc.event.GcMonitor;
 
 /** Copying between two half-spaces, as the first UtiLisp did on its mainframes. */
 public final class CompositeCheneyPlan implements Plan, CompositeCollector {

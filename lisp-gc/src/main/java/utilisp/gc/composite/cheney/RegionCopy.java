@@ -26,7 +26,7 @@ final class RegionCopy extends CheneyScan {
 
   private final CompositeObjects objects;
   private final int[] memory;
-  private final WeakPhases weak;
+
   private final Bounds from;
   private final ToSpace symbols;
   private final ToSpace others;
@@ -36,10 +36,10 @@ final class RegionCopy extends CheneyScan {
 
   private RegionCopy(
       CompositeObjects heap, int distance, ToSpace symbols, ToSpace others, ToSpace lists) {
-    super(heap, symbols, others, lists);
+    super(heap, heap.weakPhases, symbols, others, lists);
     this.objects = heap;
     this.memory = heap.memory();
-    this.weak = heap.weakness.phases;
+
     this.from = heap.bounds();
     this.symbols = symbols;
     this.others = others;

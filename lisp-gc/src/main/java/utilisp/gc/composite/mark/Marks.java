@@ -40,7 +40,7 @@ public abstract sealed class Marks implements Tracer permits ReversalMarker, Sca
     othersStart = bounds.othersStart();
     listsStart = bounds.listsStart();
     vectors = heap.vectors();
-    weak = heap.weakness.phases;
+    weak = heap.weakPhases;
   }
 
   /** Marks all that is reachable, settles what is weak, and reports these two passes. */

@@ -1,6 +1,7 @@
 package utilisp.gc.composite.morris;
 
 import java.util.Objects;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
@@ -10,7 +11,6 @@ import utilisp.gc.composite.CompositeCollector;
 import utilisp.gc.composite.CompositeHeap;
 import utilisp.gc.composite.CompositeObjects;
 import utilisp.gc.composite.mark.Marks;
-import utilisp.gc.event.GcMonitor;
 
 /** The collector of UtiLisp32: mark, then compact in eight passes, with no work space. */
 public final class MorrisPlan implements Plan {

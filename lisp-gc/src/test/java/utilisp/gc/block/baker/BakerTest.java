@@ -15,11 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.Heap;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Pauses;
 import utilisp.gc.Root;
 import utilisp.gc.TestHeaps;
 import utilisp.gc.Word;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.gc.verify.HeapVerifier;
 

@@ -12,11 +12,11 @@ import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.OutOfSpaceException;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Pauses;
 import utilisp.gc.Root;
 import utilisp.gc.TestHeaps;
 import utilisp.gc.Word;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.verify.HeapVerifier;
 
 /** How the three copying collectors grow, run out and behave under stress. */

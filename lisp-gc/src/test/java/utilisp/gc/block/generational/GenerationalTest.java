@@ -12,10 +12,10 @@ import static utilisp.gc.Word.T;
 import org.junit.jupiter.api.Test;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.PauseKind;
 import utilisp.gc.Pauses;
 import utilisp.gc.Root;
 import utilisp.gc.TestHeaps;
-import utilisp.gc.event.PauseKind;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.gc.verify.HeapVerifier;
 

@@ -11,12 +11,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.Pass;
 import utilisp.gc.Word;
-import utilisp.gc.event.GcListener;
-import utilisp.gc.event.Pass;
 
 /**
  * Table 1 of Takahashi's paper: the state of each kind of pointer after each of the eight passes.

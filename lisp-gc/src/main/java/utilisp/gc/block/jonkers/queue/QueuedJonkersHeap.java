@@ -1,5 +1,6 @@
 package utilisp.gc.block.jonkers.queue;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.block.Header;
@@ -7,7 +8,6 @@ import utilisp.gc.block.sliding.Placement;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
 import utilisp.gc.block.sliding.Threading;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * Jonkers's compaction of a mixed area, in which the forward pass queues the meta-objects instead

@@ -1,10 +1,10 @@
 package utilisp.gc.block.jonkers.simple;
 
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.block.sliding.Placement;
 import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * Jonkers's compaction of an area in which objects and meta-objects are mixed. The forward pass

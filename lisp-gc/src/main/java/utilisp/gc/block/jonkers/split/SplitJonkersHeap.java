@@ -1,6 +1,7 @@
 package utilisp.gc.block.jonkers.split;
 
 import java.util.List;
+import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
@@ -11,7 +12,6 @@ import utilisp.gc.block.sliding.Slide;
 import utilisp.gc.block.sliding.SlidingHeap;
 import utilisp.gc.block.sliding.Sort;
 import utilisp.gc.block.sliding.Threading;
-import utilisp.gc.event.GcMonitor;
 
 /**
  * Jonkers's compaction with the meta-objects in an area of their own, which each pass takes last.

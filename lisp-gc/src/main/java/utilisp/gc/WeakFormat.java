@@ -1,15 +1,13 @@
-package utilisp.gc.weak;
+package utilisp.gc;
 
 import java.util.function.IntConsumer;
-import utilisp.gc.Kind;
-import utilisp.gc.Word;
 
 /**
  * The slots of weak conses and ephemerons. {@link #NEXT}, {@link #WAITED} and {@link #DISPLACED}
  * are {@code nil} except while a collection is under way.
  */
 public final class WeakFormat {
-  /** In both: links the object into one list of {@link WeakPhases}. */
+  /** In both: links the object into one of the collector's lists. */
   public static final int NEXT = 2;
 
   /** Weak. */

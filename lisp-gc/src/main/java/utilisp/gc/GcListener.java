@@ -1,6 +1,4 @@
-package utilisp.gc.event;
-
-import utilisp.gc.Heap;
+package utilisp.gc;
 
 /** Watches a collector work. It may look at the heap, but may not allocate in it. */
 public interface GcListener {

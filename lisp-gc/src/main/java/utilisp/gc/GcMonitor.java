@@ -1,19 +1,19 @@
-package utilisp.gc.event;
+package utilisp.gc;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import utilisp.gc.CollectorKind;
-import utilisp.gc.Heap;
-import utilisp.gc.Word;
 
 /**
  * Times a heap's pauses, keeps the totals and tells the listeners. A collector brackets each pause
  * with {@link #begin} and {@link #end}, and reports each pass as it finishes.
  */
 public final class GcMonitor {
-  private final CollectorKind collector;
-  private final long birthNanos = System.nanoTime();
+  private final CollectorPlan collector;
+
+  /** Moved on by the time that listeners take, which is no part of the heap's age. */
+  private long birthNanos = System.nanoTime();
+
   private GcListener[] listeners = new GcListener[0];
 
   private final List<Pass> passes = new ArrayList<>();
@@ -24,6 +24,8 @@ public final class GcMonitor {
   private long startNanos;
   private long passStartNanos;
   private long pauseNanos;
+  private long keptBytes;
+  private boolean paused;
 
   private long pauses;
   private long freedBytes;
@@ -32,11 +34,11 @@ public final class GcMonitor {
   private long maxPauseMicros;
   private long totalPauseMicros;
 
-  public GcMonitor(CollectorKind collector) {
+  public GcMonitor(CollectorPlan collector) {
     this.collector = collector;
   }
 
-  public CollectorKind collector() {
+  public CollectorPlan collector() {
     return collector;
   }
 
@@ -52,9 +54,13 @@ public final class GcMonitor {
   }
 
   public void begin(Heap heap, PauseKind kind, Cause cause, long wantedWords) {
+    paused = true;
+    long toldAt = System.nanoTime();
     for (GcListener listener : listeners) {
       listener.pauseStarting(heap);
     }
+    birthNanos += System.nanoTime() - toldAt;
+    keptBytes = GcEvent.NO_TRACE;
     this.kind = kind;
     this.cause = cause;
     wantedBytes = wantedWords * Word.BYTES;
@@ -78,16 +84,31 @@ public final class GcMonitor {
   private void record(Heap heap, Pass pass) {
     passes.add(pass);
     pauseNanos += pass.nanos();
+    long toldAt = passStartNanos + pass.nanos();
     for (GcListener listener : listeners) {
       listener.passEnded(heap, pass);
     }
     passStartNanos = System.nanoTime();
+    birthNanos += passStartNanos - toldAt;
+  }
+
+  /** Reports that the present step has completed a trace of the whole heap, which kept so much. */
+  public void traceEnded(long keptWords) {
+    keptBytes = keptWords * Word.BYTES;
   }
 
   public void end(Heap heap) {
     pauseNanos += System.nanoTime() - passStartNanos;
-    liveBytes = heap.usedBytes();
-    freedBytes += usedBefore - liveBytes;
+    long usedAfter = heap.usedBytes();
+    freedBytes += usedBefore - usedAfter;
+    if (kind == PauseKind.FULL) {
+      keptBytes = usedAfter;
+    }
+    if (keptBytes != GcEvent.NO_TRACE) {
+      liveBytes = keptBytes;
+    } else if (!heap.isMidCycle()) {
+      liveBytes = usedAfter;
+    }
     GcEvent event =
         new GcEvent(
             ++pauses,
@@ -97,15 +118,24 @@ public final class GcMonitor {
             pauseNanos,
             wantedBytes,
             usedBefore,
-            liveBytes,
+            usedAfter,
+            keptBytes,
             heap.sizeBytes(),
             List.copyOf(passes));
     lastPauseMicros = event.pauseMicros();
     maxPauseMicros = Math.max(maxPauseMicros, lastPauseMicros);
     totalPauseMicros += lastPauseMicros;
+    long toldAt = System.nanoTime();
     for (GcListener listener : listeners) {
       listener.pauseEnded(heap, event);
     }
+    birthNanos += System.nanoTime() - toldAt;
+    paused = false;
+  }
+
+  /** Whether the collector or a listener has the heap, and not the program. */
+  public boolean isPaused() {
+    return paused;
   }
 
   /** The passes that the present or latest pause has finished. */
@@ -132,7 +162,7 @@ public final class GcMonitor {
     return heap.usedBytes() + freedBytes;
   }
 
-  /** What the latest pause left in use. */
+  /** What the latest collection kept. The steps within a cycle leave it as it is. */
   public long liveBytes() {
     return liveBytes;
   }

@@ -1,4 +1,4 @@
-package utilisp.gc.weak;
+package utilisp.gc;
 
 /**
  * A call that a collection has made due. Its words are stale after the next allocation.

@@ -1,4 +1,4 @@
-package utilisp.gc.event;
+package utilisp.gc;
 
 /** Why a collector ran. */
 public enum Cause {

@@ -1,4 +1,4 @@
-package utilisp.gc.event;
+package utilisp.gc;
 
 /**
  * One named step of a pause.

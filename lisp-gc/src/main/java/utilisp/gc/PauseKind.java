@@ -1,4 +1,4 @@
-package utilisp.gc.event;
+package utilisp.gc;
 
 /** How much of a collection one pause does. */
 public enum PauseKind {

@@ -1,22 +1,18 @@
-package utilisp.gc.weak;
+package utilisp.gc;
 
-import static utilisp.gc.weak.WeakFormat.BROKEN;
-import static utilisp.gc.weak.WeakFormat.CAR;
-import static utilisp.gc.weak.WeakFormat.CDR;
-import static utilisp.gc.weak.WeakFormat.END;
-import static utilisp.gc.weak.WeakFormat.FUNCTION;
-import static utilisp.gc.weak.WeakFormat.INTACT;
-import static utilisp.gc.weak.WeakFormat.KEY;
-import static utilisp.gc.weak.WeakFormat.NO_VALUE;
-import static utilisp.gc.weak.WeakFormat.STATE;
-import static utilisp.gc.weak.WeakFormat.VALUE;
+import static utilisp.gc.WeakFormat.BROKEN;
+import static utilisp.gc.WeakFormat.CAR;
+import static utilisp.gc.WeakFormat.CDR;
+import static utilisp.gc.WeakFormat.END;
+import static utilisp.gc.WeakFormat.FUNCTION;
+import static utilisp.gc.WeakFormat.INTACT;
+import static utilisp.gc.WeakFormat.KEY;
+import static utilisp.gc.WeakFormat.NO_VALUE;
+import static utilisp.gc.WeakFormat.STATE;
+import static utilisp.gc.WeakFormat.VALUE;
 
 import java.util.function.Consumer;
-import utilisp.gc.Heap;
-import utilisp.gc.Kind;
-import utilisp.gc.Root;
-import utilisp.gc.RootScope;
-import utilisp.gc.Word;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The program's side of weakness, for one heap. Weak objects must be read through these methods,
@@ -24,8 +20,6 @@ import utilisp.gc.Word;
  * fixnum never dies.
  */
 public final class Weakness {
-  /** The collector's side. */
-  public final WeakPhases phases;
 
   private final Heap heap;
 
@@ -38,13 +32,31 @@ public final class Weakness {
   private int listedFinalizers;
   private int spentFinalizers;
 
+  /** The collector's side. */
+  private @Nullable Mourning mourning;
+
   /** Needs only the heap's roots to exist yet. */
-  public Weakness(Heap heap) {
+  Weakness(Heap heap) {
     this.heap = heap;
     due = heap.roots.newBlock("due calls", 1).words;
     due[0] = END;
     finalizers = heap.roots.newBlock("finalizers", 1).words;
-    phases = new WeakPhases(heap, due);
+  }
+
+  /**
+   * Joins the collector's side to this one, and returns the root cell to which it adds due calls.
+   */
+  public int[] attach(Mourning collectorSide) {
+    mourning = collectorSide;
+    return due;
+  }
+
+  private boolean isCondemned(int weakObject, Kind kind) {
+    return mourning != null && mourning.condemns(weakObject, kind);
+  }
+
+  private int readWeakSlot(int weakObject, int offset) {
+    return heap.loadWeak(heap.payload(weakObject) + offset);
   }
 
   // Weak conses
@@ -62,7 +74,7 @@ public final class Weakness {
 
   /** The car, or {@code nil} once it has died. */
   public int weakCar(int weakCons) {
-    return phases.isCondemned(weakCons, CAR) ? Word.NIL : heap.slot(weakCons, CAR);
+    return isCondemned(weakCons, Kind.WEAK_CONS) ? Word.NIL : readWeakSlot(weakCons, CAR);
   }
 
   public int weakCdr(int weakCons) {
@@ -70,6 +82,9 @@ public final class Weakness {
   }
 
   public void setWeakCar(int weakCons, int car) {
+    if (mourning != null) {
+      mourning.spare(weakCons);
+    }
     heap.setSlot(weakCons, CAR, car);
   }
 
@@ -111,7 +126,7 @@ public final class Weakness {
 
   /** Asking does not keep the key alive, as reading it may until an incremental cycle ends. */
   public boolean isBroken(int ephemeron) {
-    return heap.raw(ephemeron, STATE) != INTACT || phases.isCondemned(ephemeron, KEY);
+    return heap.raw(ephemeron, STATE) != INTACT || isCondemned(ephemeron, Kind.EPHEMERON);
   }
 
   /** The key, or {@code nil} once broken. */
@@ -137,7 +152,7 @@ public final class Weakness {
   }
 
   private int partOf(int ephemeron, int offset) {
-    return isBroken(ephemeron) ? Word.NIL : heap.slot(ephemeron, offset);
+    return isBroken(ephemeron) ? Word.NIL : readWeakSlot(ephemeron, offset);
   }
 
   // Finalization
@@ -151,7 +166,7 @@ public final class Weakness {
 
   /** Whether {@link #takeDueCall} has one to give. It can become true in any pause. */
   public boolean hasDueCalls() {
-    return due[0] != END && !phases.isMourning();
+    return due[0] != END && (mourning == null || !mourning.isMourning());
   }
 
   /** Removes one due call, without allocating in the heap. Their order is not defined. */
@@ -169,7 +184,9 @@ public final class Weakness {
 
   private DueCall callOf(int ephemeron) {
     return new DueCall(
-        heap.slot(ephemeron, FUNCTION), heap.slot(ephemeron, KEY), heap.slot(ephemeron, VALUE));
+        readWeakSlot(ephemeron, FUNCTION),
+        readWeakSlot(ephemeron, KEY),
+        readWeakSlot(ephemeron, VALUE));
   }
 
   /** Runs only when half the list is spent, so each finalizer pays a constant share. */
@@ -193,7 +210,7 @@ public final class Weakness {
 
   /** Gives the call that each waiting finalizer will make; {@link #addFinalizer} restores one. */
   public void forEachFinalizer(Consumer<DueCall> action) {
-    phases.finishMourning();
+    finishMourning();
     for (int cell = finalizers[0]; cell != Word.NIL; cell = heap.cdr(cell)) {
       if (!isBroken(heap.car(cell))) {
         action.accept(callOf(heap.car(cell)));
@@ -203,7 +220,7 @@ public final class Weakness {
 
   /** Gives each due call and leaves it due; {@link #addDueCall} restores one. */
   public void forEachDueCall(Consumer<DueCall> action) {
-    phases.finishMourning();
+    finishMourning();
     for (int ephemeron = due[0]; ephemeron != END; ephemeron = heap.slot(ephemeron, STATE)) {
       action.accept(callOf(ephemeron));
     }
@@ -213,5 +230,12 @@ public final class Weakness {
     int ephemeron = newEphemeron(call.key(), call.value(), call.function());
     heap.setSlot(ephemeron, STATE, due[0]);
     due[0] = ephemeron;
+  }
+
+  /** An image walks the whole heap anyway, so this adds no stall of another order. */
+  private void finishMourning() {
+    if (mourning != null) {
+      mourning.finishMourning();
+    }
   }
 }
