@@ -9,6 +9,7 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.stream.Encodings;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.SourceInput;
 
@@ -18,7 +19,6 @@ import utilisp.core.stream.SourceInput;
  * becomes {@link SourceInput#UNDECODABLE}, which is an error anywhere but in a comment.
  */
 final class Decoder {
-  private static final int ANY = -1;
   private static final int ESCAPE = 0x1b;
   private static final int CHUNK_CHARS = 1 << 12;
 
@@ -41,7 +41,11 @@ final class Decoder {
   /** The text; it is an error if the file is not text at all. */
   byte[] decode() throws IOException {
     boolean plain = charset.equals(StandardCharsets.UTF_8) && FileNames.isAscii(bytes);
-    return Tidier.tidy(plain ? bytes : transcode(), complaint == null);
+    byte[] text = plain ? bytes : transcode();
+    if (Tidier.isBinary(text, complaint == null)) {
+      throw new IOException("a binary file, not Lisp source");
+    }
+    return Tidier.tidy(text, false);
   }
 
   /** After {@link #decode}: what to say of a line that did not decode; null if all did. */
@@ -50,33 +54,11 @@ final class Decoder {
   }
 
   private static @Nullable String evidentEncoding(byte[] bytes) {
-    if (startsWith(bytes, 0xef, 0xbb, 0xbf)) {
-      return "UTF-8";
-    }
-    if (startsWith(bytes, 0xff, 0xfe, 0, 0)) {
-      return "UTF-32LE";
-    }
-    if (startsWith(bytes, 0, 0, 0xfe, 0xff)) {
-      return "UTF-32BE";
-    }
-    // Without a mark, UTF-16 shows in the zero half of a program's first character, which is ASCII.
-    if (startsWith(bytes, 0xff, 0xfe) || startsWith(bytes, ANY, 0)) {
-      return "UTF-16LE";
-    }
-    if (startsWith(bytes, 0xfe, 0xff) || startsWith(bytes, 0, ANY)) {
-      return "UTF-16BE";
+    String shown = Encodings.shownBy(bytes);
+    if (shown != null) {
+      return shown;
     }
     return shiftsToKanji(bytes) && FileNames.isAscii(bytes) ? "ISO-2022-JP" : null;
-  }
-
-  /** {@link #ANY} stands for a byte that a program may start with. */
-  private static boolean startsWith(byte[] bytes, int... prefix) {
-    boolean fits = bytes.length >= prefix.length;
-    for (int i = 0; fits && i < prefix.length; i++) {
-      int code = Byte.toUnsignedInt(bytes[i]);
-      fits = prefix[i] == ANY ? "(;# \t\r\n\f".indexOf(code) >= 0 : code == prefix[i];
-    }
-    return fits;
   }
 
   private static boolean shiftsToKanji(byte[] bytes) {

@@ -2,6 +2,7 @@ package utilisp.core.load;
 
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import utilisp.core.macro.Template;
 import utilisp.core.stream.Bytes;
 import utilisp.core.stream.FileNames;
@@ -91,6 +92,15 @@ public final class LoadBuiltins {
       return Source.file(vm, new String(name, StandardCharsets.UTF_8), FileNames.resolve(vm, name));
     } catch (IOException e) {
       throw FileNames.refusal(vm, name, FileNames.reason(e));
+    }
+  }
+
+  /** The same for a file that has been found already. */
+  public static Source read(Vm vm, String name, Path path) {
+    try {
+      return Source.file(vm, name, path);
+    } catch (IOException e) {
+      throw FileNames.refusal(vm, name.getBytes(StandardCharsets.UTF_8), FileNames.reason(e));
     }
   }
 }

@@ -1,61 +1,60 @@
 package utilisp.core.load;
 
-import java.io.IOException;
 import java.util.Arrays;
+import utilisp.core.stream.LexicalState;
 
 /**
  * Takes out of UTF-8 source text what editors and operating systems have put in: other line ends,
- * byte-order marks, and the end mark of DOS. It follows the standard syntax just far enough to
- * leave alone a lone carriage return or a zero byte that the author has quoted.
+ * byte-order marks, and the end mark of DOS. A lone carriage return that the author has quoted
+ * stays.
  */
 final class Tidier {
-  private enum State {
-    CODE,
-    ESCAPED,
-    STRING,
-    COMMENT;
-
-    State after(int code) {
-      return switch (this) {
-        case CODE -> code == '/' ? ESCAPED : code == '"' ? STRING : code == ';' ? COMMENT : CODE;
-        case ESCAPED -> CODE;
-        case STRING -> code == '"' ? CODE : STRING;
-        case COMMENT -> code == '\n' ? CODE : COMMENT;
-      };
-    }
-  }
-
-  private static final int DOS_END_MARK = 0x1a;
   private static final byte[] BYTE_ORDER_MARK = {(byte) 0xef, (byte) 0xbb, (byte) 0xbf};
 
   private Tidier() {}
 
-  /** Works in place. {@code sound} says that all of the text could be decoded. */
-  static byte[] tidy(byte[] text, boolean sound) throws IOException {
+  /** {@code sound} says that all of the text could be decoded. */
+  static boolean isBinary(byte[] text, boolean sound) {
+    int firstZero = 0;
+    while (firstZero < text.length && text[firstZero] != 0) {
+      firstZero++;
+    }
+    if (firstZero == text.length || !sound) {
+      return firstZero < text.length;
+    }
+    LexicalState state = LexicalState.CODE;
+    for (byte code : text) {
+      if (code == 0 && state == LexicalState.CODE) {
+        return true;
+      }
+      state = state.after(code == '\r' ? '\n' : code);
+    }
+    return false;
+  }
+
+  /** Works in place. With {@code verbatimStrings}, every byte that is quoted stays. */
+  static byte[] tidy(byte[] text, boolean verbatimStrings) {
     int end = text.length;
-    while (end > 0 && text[end - 1] == DOS_END_MARK) {
+    while (end > 0 && text[end - 1] == LexicalState.DOS_END_MARK) {
       end--;
     }
     boolean hasNewlines = false;
     for (int i = 0; i < end && !hasNewlines; i++) {
       hasNewlines = text[i] == '\n';
     }
-    State state = State.CODE;
+    LexicalState state = LexicalState.CODE;
     int length = 0;
     int next = 0;
     while (next < end) {
-      if (state == State.CODE && hasMarkAt(text, next)) {
+      if (state == LexicalState.CODE && hasMarkAt(text, next)) {
         next += BYTE_ORDER_MARK.length;
         continue;
       }
       byte code = text[next++];
-      boolean quoted = state == State.STRING || state == State.ESCAPED;
-      if (code == 0 && (state == State.CODE || !sound)) {
-        throw new IOException("a binary file, not Lisp source");
-      }
-      if (code == '\r' && next < end && text[next] == '\n') {
+      boolean isReturn = code == '\r' && !(verbatimStrings && state.isQuoted());
+      if (isReturn && next < end && text[next] == '\n') {
         code = text[next++];
-      } else if (code == '\r' && !(quoted && hasNewlines)) {
+      } else if (isReturn && !(state.isQuoted() && hasNewlines)) {
         code = '\n';
       }
       text[length++] = code;

@@ -27,22 +27,41 @@ abstract class BufferedInput extends Input {
   abstract byte[] fetch();
 
   @Override
-  public final int peek() {
+  public int peek() {
     return position < limit || fill() ? Byte.toUnsignedInt(buffer[position]) : END;
   }
 
   @Override
-  final void advance() {
+  void advance() {
     position++;
+  }
+
+  /** The byte so many places after the next, as it came; or {@link #END}. */
+  final int peekAhead(int distance) {
+    while (position + distance >= limit) {
+      if (!fill()) {
+        return END;
+      }
+    }
+    return Byte.toUnsignedInt(buffer[position + distance]);
+  }
+
+  boolean endsLine(int code) {
+    return code == '\n';
   }
 
   @Override
   public final byte[] currentLine() {
     int ahead = 0;
-    while ((position + ahead < limit || fill()) && buffer[position + ahead] != '\n') {
-      ahead++;
+    if (peek() != END) {
+      while (peekAhead(ahead) != END && !endsLine(peekAhead(ahead))) {
+        ahead++;
+      }
     }
-    return Arrays.copyOfRange(buffer, lineStart(), position + ahead);
+    int start = lineStart();
+    int end = position + ahead;
+    boolean crlf = end > start && end < limit && buffer[end] == '\n' && buffer[end - 1] == '\r';
+    return Arrays.copyOfRange(buffer, start, crlf ? end - 1 : end);
   }
 
   @Override

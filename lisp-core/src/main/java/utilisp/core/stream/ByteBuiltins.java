@@ -38,7 +38,9 @@ public final class ByteBuiltins {
     Input in = unexhausted(vm, stream);
     Bytes line = new Bytes(vm);
     for (int code = in.next(); code != '\n' && code != Input.END; code = in.next()) {
-      line.write(code);
+      if (code != '\r' || in.peek() != '\n') {
+        line.write(code);
+      }
     }
     return Boxes.newString(vm.heap, line.toArray());
   }

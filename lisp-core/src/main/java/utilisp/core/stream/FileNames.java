@@ -29,11 +29,20 @@ public final class FileNames {
     if (!vm.host.allowsFiles) {
       throw new IOException("this Lisp is not allowed to use files");
     }
+    return resolve(vm.host.directory, name);
+  }
+
+  /** For a caller that has seen to it that the host allows files. */
+  public static Path resolve(Path folder, String name) throws IOException {
+    return resolve(folder, name.getBytes(StandardCharsets.UTF_8));
+  }
+
+  private static Path resolve(Path folder, byte[] name) throws IOException {
     if (name.length == 0) {
       throw new NoSuchFileException("");
     }
     try {
-      return vm.host.directory.resolve(toPath(name));
+      return folder.resolve(toPath(name));
     } catch (IllegalArgumentException e) {
       throw new IOException("not a possible file name", e);
     }

@@ -13,7 +13,7 @@ public abstract class Input {
   /** Consumes the byte that {@link #peek} has just given. */
   abstract void advance();
 
-  /** The whole line that holds the position, without its newline. */
+  /** The whole line that holds the position, without its LF or CRLF. */
   public abstract byte[] currentLine();
 
   /** The number of bytes that are known to be waiting. */

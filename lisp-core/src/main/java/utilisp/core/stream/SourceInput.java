@@ -1,5 +1,6 @@
 package utilisp.core.stream;
 
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
@@ -10,12 +11,25 @@ public final class SourceInput extends BufferedInput {
   public static final int UNDECODABLE = 0xff;
 
   private final Connection connection;
+  private final @Nullable Path path;
   private final @Nullable String complaint;
 
-  SourceInput(Vm vm, Connection connection, String name, byte[] text, @Nullable String complaint) {
+  SourceInput(
+      Vm vm,
+      Connection connection,
+      String name,
+      @Nullable Path path,
+      byte[] text,
+      @Nullable String complaint) {
     super(vm, name, text, text.length);
     this.connection = connection;
+    this.path = path;
     this.complaint = complaint;
+  }
+
+  /** The file that the text came from, as an absolute path; null for other text. */
+  public @Nullable Path path() {
+    return path;
   }
 
   @Override

@@ -2,7 +2,9 @@ package utilisp.core.stream;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.Known;
@@ -35,6 +37,7 @@ public final class Streams implements GcListener {
   private final Flusher flusher = new Flusher();
   private final TerminalInput terminal;
   private final FileOutput console;
+  private final Deque<SourceInput> sources = new ArrayDeque<>();
 
   /** Failed writes to files that no program could be told of. */
   private final List<String> losses = new ArrayList<>();
@@ -179,11 +182,18 @@ public final class Streams implements GcListener {
    *
    * @param complaint what to say of a line with {@link SourceInput#UNDECODABLE} in it
    */
-  public int openSource(String name, byte[] text, @Nullable String complaint) {
+  public int openSource(String name, @Nullable Path path, byte[] text, @Nullable String complaint) {
     int stream = Medium.FILE.newStream(heap, Boxes.newString(heap, name));
     Connection connection = table.add(stream, Mode.INOPEN);
-    connection.input = new SourceInput(vm, connection, name, text, complaint);
+    SourceInput source = new SourceInput(vm, connection, name, path, text, complaint);
+    connection.input = source;
+    sources.addLast(source);
     return stream;
+  }
+
+  /** The source that was opened last of those that are still open: the one being loaded. */
+  public @Nullable SourceInput innermostSource() {
+    return sources.peekLast();
   }
 
   private void connect(int stream, Mode mode) {
@@ -323,6 +333,9 @@ public final class Streams implements GcListener {
     table.remove(connection);
     if (connection.input != null) {
       connection.input.release();
+    }
+    if (connection.input instanceof SourceInput source) {
+      sources.removeLastOccurrence(source);
     }
     if (connection.output instanceof FileOutput file) {
       file.push();

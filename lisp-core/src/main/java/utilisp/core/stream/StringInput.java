@@ -37,6 +37,11 @@ final class StringInput extends Input {
     while (end < Boxes.length(heap, string) && Boxes.byteAt(heap, string, end) != '\n') {
       end++;
     }
+    if (end > start
+        && end < Boxes.length(heap, string)
+        && Boxes.byteAt(heap, string, end - 1) == '\r') {
+      end--;
+    }
     byte[] line = new byte[end - start];
     for (int i = 0; i < line.length; i++) {
       line[i] = (byte) Boxes.byteAt(heap, string, start + i);

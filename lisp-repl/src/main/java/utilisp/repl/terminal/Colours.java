@@ -7,6 +7,8 @@ import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStringBuilder;
 import org.jline.utils.AttributedStyle;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.token.LispText;
+import utilisp.core.token.Token;
 
 /** Colours Lisp text, and marks the pair of parentheses at the cursor. */
 final class Colours {

@@ -13,6 +13,8 @@ import org.jline.reader.CompletingParsedLine;
 import org.jline.reader.LineReader;
 import org.jline.reader.ParsedLine;
 import org.jline.reader.Parser;
+import utilisp.core.token.LispText;
+import utilisp.core.token.Token;
 
 /**
  * Completes symbols, and file names in strings. It is also JLine's parser, whose own knows a

@@ -19,7 +19,7 @@ import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Vm;
 import utilisp.repl.ExitStatus;
 
-/** Feeds {@code terminal-input} from the {@link Editor}. Making one is what loads JLine. */
+/** Feeds {@code terminal-input} from the {@link LineEditor}. Making one is what loads JLine. */
 final class EditedLines implements LineSource {
   private static final String HISTORY_FILE = ".utilisp_history";
   private static final int USUAL_HEIGHT = 24;
@@ -31,7 +31,7 @@ final class EditedLines implements LineSource {
   private final LastLine screen;
   private final LiveLisp lisp;
   private final Terminal terminal;
-  private final Editor editor;
+  private final LineEditor editor;
 
   EditedLines(Vm vm, Tty tty, LastLine screen, boolean coloured) throws IOException {
     this.vm = vm;
@@ -46,7 +46,7 @@ final class EditedLines implements LineSource {
     }
     // The editor has its own handler while it reads; this one is for the rest of the time.
     terminal.handle(Terminal.Signal.INT, signal -> tty.interrupt());
-    editor = new Editor(terminal, lisp, coloured, tty::hasInputWaiting);
+    editor = new LineEditor(terminal, lisp, coloured, tty::hasInputWaiting);
     editor.setVariable(
         LineReader.HISTORY_FILE, TerminalConsole.home(vm.host).resolve(HISTORY_FILE));
   }

@@ -3,6 +3,8 @@ package utilisp.repl.terminal;
 import java.util.List;
 import java.util.Set;
 import org.jline.utils.AttributedString;
+import utilisp.core.token.LispText;
+import utilisp.core.token.Token;
 
 /** Where a line of Lisp should start. */
 final class Indentation {

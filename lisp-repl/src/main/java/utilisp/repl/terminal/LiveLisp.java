@@ -3,6 +3,7 @@ package utilisp.repl.terminal;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.read.Syntax;
+import utilisp.core.token.LispText;
 import utilisp.core.toplevel.Vocabulary;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;

@@ -7,6 +7,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.read.Syntax;
+import utilisp.core.token.LispText;
 
 /** In these texts {@code ~} is a newline. */
 class LispTextTest {

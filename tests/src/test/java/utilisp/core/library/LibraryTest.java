@@ -67,4 +67,12 @@ class LibraryTest {
         .isEqualTo("error err:argument-type ((a) . b)");
     assertThat(file).hasContent("(a) ; kept");
   }
+
+  @Test
+  void editingAScriptKeepsItsInterpreterLines() throws IOException {
+    String lines = "#!/usr/bin/env nix-shell\n#! nix-shell -i utilisp\n";
+    Path file = Files.writeString(lisp.directory().resolve("script"), lines + "(setq a 1)");
+    assertThat(withInput("1 r 3 2 q", "(edf \"script\")")).isEqualTo("t");
+    assertThat(file).hasContent(lines + "(setq a 2)");
+  }
 }

@@ -142,7 +142,7 @@ final class HostStreamsTest {
 
   @Test
   void aScriptIsAFilterThatQuitsAtTheEndOfItsInput() {
-    Vm vm = newVm("a\r\nb");
+    Vm vm = newVm("a\r\r\nb");
     assertThatThrownBy(() -> run(vm, "(loop (print (string-length (readline))))"))
         .isInstanceOfSatisfying(Quit.class, quit -> assertThat(quit.status()).isZero());
     assertThat(out.toString(UTF_8)).isEqualTo("2\n1\n");

@@ -117,4 +117,21 @@ final class StreamsTest {
       assertThat(streams.closeAll()).singleElement().asString().contains("/dev/full");
     }
   }
+
+  @Test
+  void aLineIsReadWithoutTheReturnOfItsCrlf() throws IOException {
+    try (TestLisp lisp = TestLisp.stressed()) {
+      String text = "12\r\n\r\na\rb\r";
+      Files.writeString(lisp.directory().resolve("f"), text);
+      lisp.eval(
+          """
+          (defun lengths (s)
+            (mapcar '(current-line readline readline readline)
+                    '(lambda (f) (string-length (funcall f s)))))
+          """);
+      assertThat(lisp.eval("(lengths (inopen (stream \"f\")))")).isEqualTo("(2 2 0 4)");
+      assertThat(lisp.eval("(lengths (inopen (string-stream \"" + text + "\")))"))
+          .isEqualTo("(2 2 0 4)");
+    }
+  }
 }

@@ -15,9 +15,11 @@ import org.jline.terminal.Terminal;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStyle;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.token.LispText;
+import utilisp.core.token.Token;
 
 /** JLine's line editor, taught Lisp. */
-final class Editor extends LineReaderImpl {
+final class LineEditor extends LineReaderImpl {
   private static final int HISTORY_ENTRIES = 10_000;
   private static final int TAB_COLUMNS = 8;
 
@@ -35,7 +37,7 @@ final class Editor extends LineReaderImpl {
 
   private boolean finishing;
 
-  Editor(Terminal terminal, LiveLisp lisp, boolean coloured, BooleanSupplier pasting)
+  LineEditor(Terminal terminal, LiveLisp lisp, boolean coloured, BooleanSupplier pasting)
       throws IOException {
     super(terminal, "utilisp");
     this.lisp = lisp;

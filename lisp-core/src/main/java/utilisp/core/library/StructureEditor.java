@@ -2,6 +2,7 @@ package utilisp.core.library;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.Objects;
 import utilisp.core.list.Lists;
 import utilisp.core.load.LoadBuiltins;
 import utilisp.core.load.Loader;
@@ -21,10 +22,10 @@ import utilisp.gc.Word;
 
 /** The public side of {@code lib/system/use.l}. */
 @Chapter("The structure editor")
-public final class Editor {
+public final class StructureEditor {
   private static final String FILE = "use.l";
 
-  private Editor() {}
+  private StructureEditor() {}
 
   @Builtin(
       name = "use",
@@ -69,11 +70,13 @@ public final class Editor {
           "Edits the list of a file's forms and writes them back, without comments; t if it did.")
   public static boolean edf(Vm vm, int file) {
     byte[] name = Boxes.bytes(vm.heap, vm.check.str(file));
-    int result = use(vm, readForms(vm, LoadBuiltins.read(vm, name)));
+    Source source = LoadBuiltins.read(vm, name);
+    int result = use(vm, readForms(vm, source));
     if (result == Word.NIL) {
       return false;
     }
     ByteArrayOutputStream text = new ByteArrayOutputStream();
+    text.writeBytes(interpreterLines(source.bytes()));
     int rest = vm.heap.car(result);
     for (; vm.heap.isCons(rest); rest = Lists.next(vm, rest)) {
       text.writeBytes(Printer.source(vm, vm.heap.car(rest)));
@@ -83,11 +86,23 @@ public final class Editor {
           Known.ERR_ARGUMENT_TYPE, vm.heap.car(result), "a file holds a list of forms");
     }
     try {
-      UserFile.write(FileNames.resolve(vm, name), text.toByteArray());
+      UserFile.write(Objects.requireNonNull(source.path()), text.toByteArray());
       return true;
     } catch (IOException e) {
       throw FileNames.refusal(vm, name, FileNames.reason(e));
     }
+  }
+
+  /** The {@code #!} lines at the start of a text, each with its newline. */
+  private static byte[] interpreterLines(byte[] text) {
+    ByteArrayOutputStream lines = new ByteArrayOutputStream();
+    for (int at = 0; at + 1 < text.length && text[at] == '#' && text[at + 1] == '!'; at++) {
+      for (; at < text.length && text[at] != '\n'; at++) {
+        lines.write(text[at]);
+      }
+      lines.write('\n');
+    }
+    return lines.toByteArray();
   }
 
   private static int readForms(Vm vm, Source source) {

@@ -1,4 +1,4 @@
-package utilisp.repl.terminal;
+package utilisp.core.token;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -10,17 +10,17 @@ import utilisp.core.read.Syntax;
  * Text divided as the reader will divide it, for editing and layout. It runs no read macro, so it
  * only advises: the reader alone says what the text means.
  */
-final class LispText {
+public final class LispText {
   private static final String PREFIXES = "'`,";
 
-  final String text;
-  final List<Token> tokens = new ArrayList<>();
+  public final String text;
+  public final List<Token> tokens = new ArrayList<>();
 
   private final IntUnaryOperator readtable;
   private @Nullable Token open;
 
   /** Divides the text by a function from a character to its bits in the read table. */
-  LispText(String text, IntUnaryOperator readtable) {
+  public LispText(String text, IntUnaryOperator readtable) {
     this.text = text;
     this.readtable = readtable;
     for (int at = 0; at < text.length(); ) {
@@ -29,7 +29,7 @@ final class LispText {
   }
 
   /** Whether the reader would need no more. */
-  boolean isComplete() {
+  public boolean isComplete() {
     for (int i = tokens.size() - 1; i >= 0; i--) {
       Token last = tokens.get(i);
       if (last.type != Token.Type.COMMENT) {
@@ -40,24 +40,24 @@ final class LispText {
   }
 
   /** The opener of the innermost list that the text leaves open. */
-  @Nullable Token innermostOpen() {
+  public @Nullable Token innermostOpen() {
     return open;
   }
 
   /** The token that ends where the text does. */
-  @Nullable Token tokenAtEnd() {
+  public @Nullable Token tokenAtEnd() {
     Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
     return last != null && last.end == text.length() ? last : null;
   }
 
   /** Whether a blank added at the end would be part of a string or a symbol. */
-  boolean endsInsideToken() {
+  public boolean endsInsideToken() {
     Token last = tokenAtEnd();
     return last != null && last.unfinished;
   }
 
   /** The first token of each element of a list. */
-  List<Token> elements(Token opener) {
+  public List<Token> elements(Token opener) {
     List<Token> elements = new ArrayList<>();
     boolean prefixed = false;
     for (Token token : tokens) {
@@ -73,7 +73,7 @@ final class LispText {
     return elements;
   }
 
-  String textOf(Token token) {
+  public String textOf(Token token) {
     return text.substring(token.start, token.end);
   }
 

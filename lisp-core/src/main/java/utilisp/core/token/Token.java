@@ -1,11 +1,11 @@
-package utilisp.repl.terminal;
+package utilisp.core.token;
 
 import org.jspecify.annotations.Nullable;
 
 /** A piece of {@link LispText}. Blanks belong to none. */
-final class Token {
+public final class Token {
   /** What a token is. */
-  enum Type {
+  public enum Type {
     OPEN,
     CLOSE,
     ATOM,
@@ -15,18 +15,18 @@ final class Token {
     PREFIX
   }
 
-  final Type type;
-  final int start;
-  final int end;
+  public final Type type;
+  public final int start;
+  public final int end;
 
   /** The parenthesis that opens the list around this token; for a closer, its own opener. */
-  final @Nullable Token parent;
+  public final @Nullable Token parent;
 
   /** For an opener, its closer, if it has one. */
-  @Nullable Token closer;
+  public @Nullable Token closer;
 
   /** A string without its closing quote, or an atom that ends in an escape. */
-  boolean unfinished;
+  public boolean unfinished;
 
   Token(Type type, int start, int end, @Nullable Token parent) {
     this.type = type;
@@ -35,7 +35,7 @@ final class Token {
     this.parent = parent;
   }
 
-  @Nullable Token partner() {
+  public @Nullable Token partner() {
     return type == Type.CLOSE ? parent : closer;
   }
 }
