@@ -13,12 +13,12 @@ import utilisp.core.toplevel.Problem;
 import utilisp.core.toplevel.Sink;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Exits;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
-import utilisp.gc.Heap;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
@@ -27,11 +27,10 @@ import utilisp.gc.Word;
  * The inside of a {@link Lisp}: runs the host's requests on the Lisp's thread, and turns whatever
  * cuts one short into a {@link LispException}. Requests nest when a host function calls back.
  */
-final class Evaluator implements Sink {
+final class Evaluator extends HeapUser implements Sink {
   private record HostFailure(String function, Throwable thrown) {}
 
   final Vm vm;
-  final Heap heap;
   final Handles handles;
 
   /** The innermost call of a host function that is running. */
@@ -51,9 +50,9 @@ final class Evaluator implements Sink {
   private boolean interrupting;
 
   Evaluator(Lisp lisp, Vm vm) {
+    super(vm);
     this.lisp = lisp;
     this.vm = vm;
-    this.heap = vm.heap;
     this.handles = new Handles(vm.roots);
   }
 

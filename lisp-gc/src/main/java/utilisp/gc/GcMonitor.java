@@ -47,6 +47,27 @@ public final class GcMonitor {
     listeners[listeners.length - 1] = listener;
   }
 
+  public List<GcListener> listeners() {
+    return List.of(listeners);
+  }
+
+  /**
+   * Goes on with the listeners, the clock and the totals of the heap that this one's replaces.
+   *
+   * @param goneBytes what that heap ever allocated, less what this one holds
+   */
+  public void succeed(GcMonitor old, long goneBytes) {
+    for (GcListener listener : old.listeners) {
+      addListener(listener);
+    }
+    birthNanos = old.birthNanos;
+    pauses = old.pauses;
+    freedBytes = goneBytes;
+    lastPauseMicros = old.lastPauseMicros;
+    maxPauseMicros = old.maxPauseMicros;
+    totalPauseMicros = old.totalPauseMicros;
+  }
+
   public void removeListener(GcListener listener) {
     List<GcListener> rest = new ArrayList<>(List.of(listeners));
     rest.remove(listener);

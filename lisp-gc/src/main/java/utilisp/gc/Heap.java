@@ -14,6 +14,7 @@ import org.jspecify.annotations.Nullable;
  * process that uses one collector loads one implementation of each, which the JVM then inlines.
  */
 public abstract class Heap implements HeapView {
+  public final HeapOptions options;
   public final Roots roots;
   public final GcMonitor monitor;
   public final Weakness weakness;
@@ -25,7 +26,9 @@ public abstract class Heap implements HeapView {
   private @Nullable StoreWatcher watcher;
 
   protected Heap(HeapOptions options, GcMonitor monitor) {
-    this.roots = new Roots(options.stackWords());
+    this.options = options;
+    this.roots = options.roots() == null ? new Roots(options.stackWords()) : options.roots();
+    roots.heap = this;
     this.monitor = monitor;
     this.weakness = new Weakness(this);
   }
@@ -36,6 +39,15 @@ public abstract class Heap implements HeapView {
 
   public final void setWatcher(StoreWatcher watcher) {
     this.watcher = watcher;
+  }
+
+  /** Takes over all who listened to another heap, and leaves that unusable. */
+  final void succeed(Heap old) {
+    client = old.client;
+    watcher = old.watcher;
+    monitor.succeed(old.monitor, old.monitor.allocatedBytes(old) - usedBytes());
+    setStress(old.stress());
+    old.memory = new int[0];
   }
 
   /** What to throw when a request cannot be met even after collecting and growing. */

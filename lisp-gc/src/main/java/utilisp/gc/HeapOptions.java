@@ -7,13 +7,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param marker null for the collector's default
  * @param checksWords whether every accessor first makes sure that its words are not stale
+ * @param roots null for new ones; a {@link Succession} gives those of the heap before
  */
 public record HeapOptions(
     long initialBytes,
     long maxBytes,
     int stackWords,
     @Nullable MarkerKind marker,
-    boolean checksWords) {
+    boolean checksWords,
+    @Nullable Roots roots) {
 
   public static final long MAX_HEAP_BYTES = (long) Word.MAX_HEAP_WORDS * Word.BYTES;
 
@@ -22,23 +24,27 @@ public record HeapOptions(
 
   public HeapOptions(
       long initialBytes, long maxBytes, int stackWords, @Nullable MarkerKind marker) {
-    this(initialBytes, maxBytes, stackWords, marker, false);
+    this(initialBytes, maxBytes, stackWords, marker, false, null);
   }
 
   public HeapOptions withSizes(long initial, long max) {
-    return new HeapOptions(initial, max, stackWords, marker, checksWords);
+    return new HeapOptions(initial, max, stackWords, marker, checksWords, roots);
   }
 
   public HeapOptions withStackWords(int words) {
-    return new HeapOptions(initialBytes, maxBytes, words, marker, checksWords);
+    return new HeapOptions(initialBytes, maxBytes, words, marker, checksWords, roots);
   }
 
   public HeapOptions withMarker(@Nullable MarkerKind kind) {
-    return new HeapOptions(initialBytes, maxBytes, stackWords, kind, checksWords);
+    return new HeapOptions(initialBytes, maxBytes, stackWords, kind, checksWords, roots);
   }
 
   public HeapOptions withCheckedWords() {
-    return new HeapOptions(initialBytes, maxBytes, stackWords, marker, true);
+    return new HeapOptions(initialBytes, maxBytes, stackWords, marker, true, roots);
+  }
+
+  HeapOptions withRoots(Roots inherited) {
+    return new HeapOptions(initialBytes, maxBytes, stackWords, marker, checksWords, inherited);
   }
 
   public int initialWords() {

@@ -13,6 +13,9 @@ public final class RootBlock {
   private final boolean weak;
   final int index;
 
+  /** Whether the heap made it for itself, so that it goes when the heap is replaced. */
+  boolean belongsToHeap;
+
   RootBlock(String name, int size, boolean weak, int index) {
     this.words = new int[size];
     this.name = name;

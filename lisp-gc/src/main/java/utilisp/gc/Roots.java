@@ -1,7 +1,9 @@
 package utilisp.gc;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -41,6 +43,10 @@ public final class Roots {
 
   /** The first free cell. The evaluator keeps its own copy and stores it here before it calls. */
   public int top;
+
+  /** The heap that the words point into. */
+  @SuppressWarnings("NullAway.Init") // Its constructor sets this.
+  Heap heap;
 
   private int limit;
   private int allowed;
@@ -111,13 +117,42 @@ public final class Roots {
     if (size > MAX_BLOCK_WORDS || index >= MAX_BLOCKS) {
       throw new IllegalStateException("no room for " + size + " more roots for " + name);
     }
-    if (index == blocks.length) {
+    if (index >= blocks.length) {
       blocks = Arrays.copyOf(blocks, 2 * index);
     }
     RootBlock block = new RootBlock(name, size, weak, index);
     blocks[index] = block;
     used.set(index);
     return block;
+  }
+
+  /** Says that the blocks made so far are the heap's own. */
+  public void giveBlocksToHeap() {
+    for (RootBlock block : blocks) {
+      if (block != null) {
+        block.belongsToHeap = true;
+      }
+    }
+  }
+
+  boolean belongsToHeap(int cell) {
+    return cell >= FIRST_BLOCK_CELL && blockOf(cell).belongsToHeap;
+  }
+
+  /** Hides every block from collectors, and returns them. Their numbers stay taken. */
+  List<RootBlock> withdrawBlocks() {
+    List<RootBlock> withdrawn = new ArrayList<>();
+    for (RootBlock block : blocks) {
+      if (block != null) {
+        withdrawn.add(block);
+      }
+    }
+    Arrays.fill(blocks, null);
+    return withdrawn;
+  }
+
+  void reinstate(RootBlock withdrawn) {
+    blocks[withdrawn.index] = withdrawn;
   }
 
   /** Gives the number of each strong root cell that holds a pointer or a bound symbol. */

@@ -3,13 +3,13 @@ package utilisp.core.eval;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Codes;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.SafePoints;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Format;
-import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
@@ -25,7 +25,7 @@ import utilisp.gc.Word;
  * <p>The other classes are static and reach the heap through this one object, so that HotSpot sees
  * one heap and loads its array once.
  */
-public final class Interpreter {
+public final class Interpreter extends HeapUser {
   /** A frame holds the name and the operator, and then the arguments. */
   private static final int OPERATOR = 1;
 
@@ -37,7 +37,6 @@ public final class Interpreter {
   private static final int COND = SpecialForm.COND.marker();
 
   final Vm vm;
-  final Heap heap;
   final Roots roots;
   private final SafePoints safePoints;
 
@@ -47,8 +46,8 @@ public final class Interpreter {
   @Nullable HotCode hotCode;
 
   public Interpreter(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = vm.heap;
     this.roots = vm.roots;
     this.safePoints = vm.safePoints;
   }

@@ -1,8 +1,8 @@
 package utilisp.core.lab;
 
 import java.util.Locale;
-import utilisp.core.lab.Survey.FreeRuns;
-import utilisp.core.lab.Survey.Use;
+import utilisp.core.lab.HeapSurvey.FreeRuns;
+import utilisp.core.lab.HeapSurvey.Use;
 import utilisp.gc.Heap;
 import utilisp.gc.Region;
 
@@ -50,19 +50,19 @@ final class HeapMap {
     }
   }
 
-  private final Survey survey;
+  private final HeapSurvey survey;
   private final boolean coloured;
   private final int cellWords;
   private final StringBuilder text = new StringBuilder();
 
-  private HeapMap(Survey survey, boolean coloured) {
+  private HeapMap(HeapSurvey survey, boolean coloured) {
     this.survey = survey;
     this.coloured = coloured;
     this.cellWords = Math.max(1, survey.heapWords() / (COLUMNS * ROWS));
   }
 
   static String draw(Heap heap, boolean coloured) {
-    HeapMap map = new HeapMap(new Survey(heap), coloured);
+    HeapMap map = new HeapMap(new HeapSurvey(heap), coloured);
     map.text.append(Room.title(heap)).append('\n');
     map.survey.regions().forEach(map::drawRegion);
     map.drawLegend();

@@ -29,7 +29,7 @@ final class Inspection {
 
   private String describe(int x) {
     TextTable facts = new TextTable("ll");
-    facts.row("value", Glance.at(vm, x)).row("type", heap.kindOf(x).label());
+    facts.row("value", BriefText.of(vm, x)).row("type", heap.kindOf(x).label());
     facts.row("word", hex(x) + " = " + bits(x));
     if (Word.isFixnum(x)) {
       facts.row("tag bits", "11, a fixnum: the value is in the word");
@@ -89,7 +89,9 @@ final class Inspection {
     if (word == Word.UNBOUND) {
       return "(empty)";
     }
-    return Word.isMarker(word) ? "(marker " + Word.markerNumber(word) + ")" : Glance.at(vm, word);
+    return Word.isMarker(word)
+        ? "(marker " + Word.markerNumber(word) + ")"
+        : BriefText.of(vm, word);
   }
 
   private static String hex(int word) {

@@ -8,6 +8,7 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
+import utilisp.gc.CollectorPlan;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
 
@@ -39,14 +40,43 @@ public final class LabBuiltins {
 
   @Builtin(name = "why-alive", args = "x", help = "Prints a shortest path from a root to x.")
   public static int whyAlive(Vm vm, int x) {
-    return print(vm, Retention.explain(vm, settled(vm, x)));
+    return print(vm, whyAliveText(vm, x));
+  }
+
+  /**
+   * What {@code why-alive} prints. A top cell of the stack that holds x is no root. May collect.
+   */
+  public static String whyAliveText(Vm vm, int x) {
+    return WhyAlive.explain(vm, settled(vm, x));
+  }
+
+  @Builtin(
+      name = "gc-use",
+      args = "collector [heap]",
+      help = "Moves the session to another collector, once the top-level form has returned.")
+  public static int use(Vm vm, int collector, int heap) {
+    CollectorPlan kind = CollectorSwitch.of(vm).find(collector, heap);
+    CollectorSwitch.of(vm).request(kind);
+    return namesOf(vm, kind);
+  }
+
+  @Builtin(name = "gc-name", help = "The heap and the collector in use, as in (utilisp morris).")
+  public static int name(Vm vm) {
+    return namesOf(vm, vm.heap.monitor.collector());
+  }
+
+  private static int namesOf(Vm vm, CollectorPlan kind) {
+    int rest = vm.list(vm.symbols.intern(kind.collectorName()));
+    vm.heap.push(rest);
+    int heapName = vm.symbols.intern(kind.heapName());
+    return vm.heap.cons(heapName, vm.heap.pop());
   }
 
   @Builtin(
       name = "gc-explain",
       help = "Collects, and prints what each pass did and how long it took.")
   public static int explain(Vm vm) {
-    print(vm, Explanation.ofCollection(vm.heap));
+    print(vm, PauseExplanation.ofCollection(vm.heap));
     CollectorBuiltins.afterPause(vm);
     return Word.NIL;
   }

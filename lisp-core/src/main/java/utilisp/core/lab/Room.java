@@ -2,8 +2,8 @@ package utilisp.core.lab;
 
 import java.util.Comparator;
 import java.util.Map;
-import utilisp.core.lab.Survey.Tally;
-import utilisp.core.lab.Survey.Use;
+import utilisp.core.lab.HeapSurvey.Tally;
+import utilisp.core.lab.HeapSurvey.Use;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
@@ -14,7 +14,7 @@ final class Room {
   private Room() {}
 
   static String describe(Heap heap) {
-    Survey survey = new Survey(heap);
+    HeapSurvey survey = new HeapSurvey(heap);
     return title(heap) + "\n\n" + byRegion(survey) + "\n" + byType(survey);
   }
 
@@ -29,7 +29,7 @@ final class Room {
             Units.count(heap.monitor.pauses(), "collection"));
   }
 
-  private static TextTable byRegion(Survey survey) {
+  private static TextTable byRegion(HeapSurvey survey) {
     TextTable table = new TextTable("lrrrrr").row("region", "size", "live", "dead", "free", "used");
     for (Region region : survey.regions()) {
       addUse(table, region.name(), survey.use(region.start(), region.end()));
@@ -48,7 +48,7 @@ final class Room {
         Units.percent(use.liveWords() + use.deadWords(), use.words()));
   }
 
-  private static TextTable byType(Survey survey) {
+  private static TextTable byType(HeapSurvey survey) {
     TextTable table = new TextTable("lrrrr").row("type", "live", "size", "dead", "size");
     survey.tallies().entrySet().stream()
         .sorted(Comparator.comparingLong(entry -> -entry.getValue().liveWords))

@@ -15,10 +15,10 @@ import utilisp.core.macro.Originals;
 import utilisp.core.read.Syntax;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Global;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
-import utilisp.gc.Heap;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
@@ -31,19 +31,18 @@ import utilisp.gc.Word;
  * their variables never capture the program's. All state is in that table, and so in any image.
  * Each process still loads the files it needs, over what an image from an older release has left.
  */
-public final class Library {
+public final class Library extends HeapUser {
   private static final int TABLE_LENGTH = 127;
 
   /** Starts the name of a symbol that is the program's own. */
   private static final String PUBLIC = "user:";
 
   private final Vm vm;
-  private final Heap heap;
   private final Set<String> loadedFiles = new HashSet<>();
 
   private Library(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = vm.heap;
   }
 
   private static Library of(Vm vm) {

@@ -81,6 +81,7 @@ public final class Loader {
   private static void forEachForm(Vm vm, int source, FormHandler handler) {
     Streams streams = Streams.of(vm);
     SourcePlace outer = vm.place;
+    boolean movable = vm.moves.allowed;
     // The place of text from a string is that of the form that loads it.
     String file = streams.isStringStream(source) ? null : streams.input(source).name();
     try (RootScope scope = vm.openScope()) {
@@ -92,10 +93,12 @@ public final class Loader {
             break;
           }
           vm.place = file == null ? outer : new SourcePlace(file, line);
-          handler.accept(Reader.read(vm, stream.get()));
+          handler.accept(vm.moves.beginForm(Reader.read(vm, stream.get()), movable));
+          vm.moves.betweenForms(movable);
         }
       } finally {
         vm.place = outer;
+        vm.moves.allowed = movable;
         streams.close(stream.get());
       }
     }

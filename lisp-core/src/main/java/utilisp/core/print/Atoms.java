@@ -7,7 +7,6 @@ import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Format;
-import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
@@ -22,11 +21,9 @@ final class Atoms {
   private static final String SHARP_FOLLOWERS = "xXoObB\\!#`,+-0123456789";
 
   private final Vm vm;
-  private final Heap heap;
 
   Atoms(Vm vm) {
     this.vm = vm;
-    this.heap = vm.heap;
   }
 
   /** Signals if a variable that the text of such an atom depends on is unfit. */
@@ -47,16 +44,16 @@ final class Atoms {
       case FLONUM -> {
         int digits = Limits.countIn(vm, Known.DIGITS);
         int places = digits == 0 ? STANDARD_DIGITS : digits;
-        FlonumText.write(Boxes.flonumValue(heap, x), places, style == Style.EXACT, out);
+        FlonumText.write(Boxes.flonumValue(vm.heap, x), places, style == Style.EXACT, out);
       }
-      case SYMBOL -> writeName(heap.name(x), style, out);
+      case SYMBOL -> writeName(vm.heap.name(x), style, out);
       case STRING -> writeString(x, style, out);
       case VECTOR, REFERENCE -> {
         out.write(kind == Kind.VECTOR ? "V#" : "R#");
         writeDecimal(Word.address(x), out);
       }
       case CODE -> writeNamed("C#", vm.codes.name(x), Style.PLAIN, out);
-      case STREAM -> writeNamed("S#", heap.slot(x, Format.STREAM_NAME), Style.SLASHIFIED, out);
+      case STREAM -> writeNamed("S#", vm.heap.slot(x, Format.STREAM_NAME), Style.SLASHIFIED, out);
       case TABLE -> {
         out.write("T#{" + vm.tables().kind(x).label() + " ");
         writeDecimal(vm.tables().count(x), out);
@@ -68,7 +65,7 @@ final class Atoms {
 
   private void writeNamed(String prefix, int name, Style style, ByteSink out) {
     out.write(prefix);
-    write(name, heap.kindOf(name), style, out);
+    write(name, vm.heap.kindOf(name), style, out);
   }
 
   private static void writeDecimal(int value, ByteSink out) {
@@ -83,8 +80,8 @@ final class Atoms {
   }
 
   private void writeBignum(int bignum, ByteSink out) {
-    BigInteger value = Boxes.integerValue(heap, bignum);
-    if (Boxes.length(heap, bignum) > Math.max(out.room(), LONGEST_CUT_BIGNUM_BYTES)) {
+    BigInteger value = Boxes.integerValue(vm.heap, bignum);
+    if (Boxes.length(vm.heap, bignum) > Math.max(out.room(), LONGEST_CUT_BIGNUM_BYTES)) {
       // A sink that is only measuring must still find that it does not fit.
       out.write("#<integer of " + value.bitLength() + " bits>");
       out.overflow();
@@ -95,9 +92,9 @@ final class Atoms {
 
   private void writeName(int name, Style style, ByteSink out) {
     int table = readtable(style);
-    int length = Boxes.length(heap, name);
+    int length = Boxes.length(vm.heap, name);
     for (int i = 0; i < length && out.room() >= 0; i++) {
-      int code = Boxes.byteAt(heap, name, i);
+      int code = Boxes.byteAt(vm.heap, name, i);
       int bits = style == Style.PLAIN ? 0 : bits(table, code);
       if ((bits & (i == 0 ? Syntax.SLASH_FIRST : Syntax.SLASH_LATER)) != 0
           || (i == 0 && style.isPretty() && (bits & Syntax.MACRO) != 0 && !survivesSharp(name))) {
@@ -109,9 +106,9 @@ final class Atoms {
 
   /** Whether the name starts with {@code #}, and the reader will yet make this symbol of it. */
   private boolean survivesSharp(int name) {
-    return Boxes.byteAt(heap, name, 0) == '#'
-        && (Boxes.length(heap, name) == 1
-            || SHARP_FOLLOWERS.indexOf(Boxes.byteAt(heap, name, 1)) < 0);
+    return Boxes.byteAt(vm.heap, name, 0) == '#'
+        && (Boxes.length(vm.heap, name) == 1
+            || SHARP_FOLLOWERS.indexOf(Boxes.byteAt(vm.heap, name, 1)) < 0);
   }
 
   private void writeString(int string, Style style, ByteSink out) {
@@ -120,10 +117,10 @@ final class Atoms {
       return;
     }
     int table = readtable(style);
-    int length = Boxes.length(heap, string);
+    int length = Boxes.length(vm.heap, string);
     out.write('"');
     for (int i = 0; i < length && out.room() >= 0; i++) {
-      int code = Boxes.byteAt(heap, string, i);
+      int code = Boxes.byteAt(vm.heap, string, i);
       if ((bits(table, code) & Syntax.STRING_QUOTE) != 0) {
         out.write('"');
       }
@@ -134,12 +131,12 @@ final class Atoms {
 
   /** The current table, or {@code nil} for the standard one. */
   private int readtable(Style style) {
-    int table = heap.value(vm.symbol(Known.READTABLE));
-    return style != Style.PLAIN && Syntax.isTable(heap, table) ? table : Word.NIL;
+    int table = vm.heap.value(vm.symbol(Known.READTABLE));
+    return style != Style.PLAIN && Syntax.isTable(vm.heap, table) ? table : Word.NIL;
   }
 
   private int bits(int table, int code) {
-    int entry = table == Word.NIL ? Word.NIL : heap.element(table, code);
+    int entry = table == Word.NIL ? Word.NIL : vm.heap.element(table, code);
     return Word.isFixnum(entry) ? Word.fixnumValue(entry) : Syntax.standard(code);
   }
 }

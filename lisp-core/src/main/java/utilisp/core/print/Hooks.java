@@ -7,9 +7,9 @@ import utilisp.core.print.Group.Context;
 import utilisp.core.stream.Output;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Codes;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
@@ -18,19 +18,18 @@ import utilisp.gc.Word;
  * standard-output}, and leaves each object to the hook for its type. A hook that is still the
  * standard printer is not called but done in line.
  */
-final class Hooks {
+final class Hooks extends HeapUser {
   /** A hook's variable, and the number of the built-in that is its standard value. */
   private record Hook(Known variable, int standard) {}
 
   private final Vm vm;
-  private final Heap heap;
   private final Streams streams;
   private final Atoms atoms;
   private final Map<Kind, Hook> hooks = new EnumMap<>(Kind.class);
 
   private Hooks(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = vm.heap;
     this.streams = Streams.of(vm);
     this.atoms = new Atoms(vm);
     add(Kind.FIXNUM, Known.PRINT_FIXNUM);

@@ -2,7 +2,6 @@ package utilisp.core.stream;
 
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Format;
-import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /** The Java side of a stream for as long as it is open. It does not keep the stream alive. */
@@ -15,23 +14,23 @@ final class Connection {
   @Nullable Input input;
   @Nullable Output output;
 
-  private final Heap heap;
+  private final ConnectionTable table;
   private final int[] weakRoots;
 
-  Connection(Heap heap, Mode mode, int index, int[] weakRoots) {
-    this.heap = heap;
+  Connection(ConnectionTable table, Mode mode, int index, int[] weakRoots) {
+    this.table = table;
     this.mode = mode;
     this.index = index;
     this.weakRoots = weakRoots;
   }
 
   int stream() {
-    return heap.readWeak(weakRoots, index % weakRoots.length);
+    return table.heap.readWeak(weakRoots, index % weakRoots.length);
   }
 
   /** The stream's file name or string. */
   int name() {
-    return heap.slot(stream(), Format.STREAM_NAME);
+    return table.heap.slot(stream(), Format.STREAM_NAME);
   }
 
   void setStream(int stream) {

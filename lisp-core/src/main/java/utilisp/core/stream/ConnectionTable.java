@@ -5,8 +5,9 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.HeapUser;
+import utilisp.core.vm.Vm;
 import utilisp.gc.Format;
-import utilisp.gc.Heap;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
@@ -14,8 +15,7 @@ import utilisp.gc.Word;
  * The side table of open streams. A stream's handle holds its {@link Medium} in the low bits, and
  * above them its place here plus one; so a closed stream needs nothing outside the heap.
  */
-final class ConnectionTable {
-  private final Heap heap;
+final class ConnectionTable extends HeapUser {
   private final List<@Nullable Connection> connections = new ArrayList<>();
   private final List<int[]> weakRoots = new ArrayList<>();
   private final BitSet used = new BitSet();
@@ -23,8 +23,8 @@ final class ConnectionTable {
   /** No place below this is free. */
   private int firstFree;
 
-  ConnectionTable(Heap heap) {
-    this.heap = heap;
+  ConnectionTable(Vm vm) {
+    super(vm);
   }
 
   @Nullable Connection find(int stream) {
@@ -42,7 +42,7 @@ final class ConnectionTable {
     if (index == connections.size()) {
       connections.add(null);
     }
-    Connection connection = new Connection(heap, mode, index, weakRoots.get(block));
+    Connection connection = new Connection(this, mode, index, weakRoots.get(block));
     connection.setStream(stream);
     connections.set(index, connection);
     used.set(index);

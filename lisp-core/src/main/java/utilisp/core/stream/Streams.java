@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
@@ -26,13 +27,12 @@ import utilisp.gc.Word;
  * <p>An {@link Input} or {@link Output} is good only while its stream is alive and open: ask for it
  * again after any call into Lisp.
  */
-public final class Streams implements GcListener {
+public final class Streams extends HeapUser implements GcListener {
   private static final int NO_DESCRIPTOR = -1;
 
   final FileOutput errorOutput;
 
   private final Vm vm;
-  private final Heap heap;
   private final ConnectionTable table;
   private final Flusher flusher = new Flusher();
   private final TerminalInput terminal;
@@ -43,9 +43,9 @@ public final class Streams implements GcListener {
   private final List<String> losses = new ArrayList<>();
 
   private Streams(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = vm.heap;
-    this.table = new ConnectionTable(heap);
+    this.table = new ConnectionTable(vm);
     this.terminal = new TerminalInput(vm);
     this.console = new HostOutput(vm, flusher, vm.host.out, "standard output");
     this.errorOutput = new HostOutput(vm, flusher, vm.host.err, "standard error");
@@ -240,7 +240,7 @@ public final class Streams implements GcListener {
 
   private void connectToString(Connection connection) throws IOException {
     switch (connection.mode) {
-      case INOPEN -> connection.input = new StringInput(heap, connection);
+      case INOPEN -> connection.input = new StringInput(vm, connection);
       case OUTOPEN -> connection.output = new StringOutput(vm, connection);
       case APPENDOPEN -> throw new IOException("a string stream cannot be appended to");
     }

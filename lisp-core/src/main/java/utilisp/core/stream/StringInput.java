@@ -1,16 +1,16 @@
 package utilisp.core.stream;
 
+import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
-import utilisp.gc.Heap;
 
 /** Reads a string where it lies in the heap, so that changes to it show. */
 final class StringInput extends Input {
-  private final Heap heap;
+  private final Vm vm;
   private final Connection connection;
   private int index;
 
-  StringInput(Heap heap, Connection connection) {
-    this.heap = heap;
+  StringInput(Vm vm, Connection connection) {
+    this.vm = vm;
     this.connection = connection;
   }
 
@@ -21,7 +21,7 @@ final class StringInput extends Input {
   @Override
   public int peek() {
     int string = connection.name();
-    return index < Boxes.length(heap, string) ? Boxes.byteAt(heap, string, index) : END;
+    return index < Boxes.length(vm.heap, string) ? Boxes.byteAt(vm.heap, string, index) : END;
   }
 
   @Override
@@ -34,24 +34,24 @@ final class StringInput extends Input {
     int string = connection.name();
     int start = index - column();
     int end = index;
-    while (end < Boxes.length(heap, string) && Boxes.byteAt(heap, string, end) != '\n') {
+    while (end < Boxes.length(vm.heap, string) && Boxes.byteAt(vm.heap, string, end) != '\n') {
       end++;
     }
     if (end > start
-        && end < Boxes.length(heap, string)
-        && Boxes.byteAt(heap, string, end - 1) == '\r') {
+        && end < Boxes.length(vm.heap, string)
+        && Boxes.byteAt(vm.heap, string, end - 1) == '\r') {
       end--;
     }
     byte[] line = new byte[end - start];
     for (int i = 0; i < line.length; i++) {
-      line[i] = (byte) Boxes.byteAt(heap, string, start + i);
+      line[i] = (byte) Boxes.byteAt(vm.heap, string, start + i);
     }
     return line;
   }
 
   @Override
   int waiting() {
-    return Boxes.length(heap, connection.name()) - index;
+    return Boxes.length(vm.heap, connection.name()) - index;
   }
 
   @Override

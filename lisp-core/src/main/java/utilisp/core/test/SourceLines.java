@@ -5,7 +5,9 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import utilisp.core.read.ListListener;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.SourcePlace;
+import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Roots;
@@ -16,16 +18,15 @@ import utilisp.gc.Word;
  * what a macro gets. The lists are held by weak roots, so a test sees the heap that it would see
  * without them.
  */
-final class SourceLines implements ListListener {
+final class SourceLines extends HeapUser implements ListListener {
   private static final int PAGE_CALLS = Roots.MAX_BLOCK_WORDS;
 
   private record Page(RootBlock calls, List<SourcePlace> places) {}
 
-  private final Heap heap;
   private final List<Page> pages = new ArrayList<>();
 
-  SourceLines(Heap heap) {
-    this.heap = heap;
+  SourceLines(Vm vm) {
+    super(vm);
   }
 
   @Override

@@ -44,7 +44,7 @@ public final class Tester {
 
   private Tester(Vm vm) {
     this.vm = vm;
-    this.lines = new SourceLines(vm.heap);
+    this.lines = new SourceLines(vm);
   }
 
   /**

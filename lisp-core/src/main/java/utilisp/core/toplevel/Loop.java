@@ -2,6 +2,7 @@ package utilisp.core.toplevel;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.lab.PromptNotes;
 import utilisp.core.print.Printer;
 import utilisp.core.read.Reader;
 import utilisp.core.read.Syntax;
@@ -15,7 +16,6 @@ import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
@@ -33,17 +33,17 @@ final class Loop {
   private static final int LEAST_STACK_WORDS = 256;
 
   private final Vm vm;
-  private final Heap heap;
   private final Streams streams;
   private final TopLevel top;
   private final boolean breakLoop;
+  private final boolean movable;
 
   Loop(Vm vm, boolean breakLoop) {
     this.vm = vm;
-    this.heap = vm.heap;
     this.streams = Streams.of(vm);
     this.top = TopLevel.of(vm);
     this.breakLoop = breakLoop;
+    this.movable = vm.moves.allowed;
   }
 
   /** Changes whenever a byte is consumed. */
@@ -53,7 +53,7 @@ final class Loop {
 
   /** Returns what ended the loop; null for the end of its input. */
   Landing.@Nullable Reason run() {
-    heap.reserveStack(vm.roots.top + LEAST_STACK_WORDS);
+    vm.heap.reserveStack(vm.roots.top + LEAST_STACK_WORDS);
     Phase phase = top.phase;
     Console attendant = top.attendant;
     SourcePlace place = vm.place;
@@ -82,6 +82,7 @@ final class Loop {
       top.attendant = attendant;
       top.breakLevel = level;
       vm.place = place;
+      vm.moves.allowed = movable;
     }
   }
 
@@ -131,6 +132,11 @@ final class Loop {
     if (!mendVariables()) {
       return false;
     }
+    vm.moves.betweenForms(movable && !breakLoop);
+    Console typist = person();
+    if (typist != null) {
+      PromptNotes.of(vm).show(typist);
+    }
     int line = Reader.nextFormLine(vm, cell(Known.STANDARD_INPUT));
     Input input = streams.input(Word.ABSENT);
     if (line == Reader.END) {
@@ -143,7 +149,7 @@ final class Loop {
     top.phase = Phase.READING;
     int form = Reader.read(vm, Word.ABSENT);
     top.phase = Phase.EVALUATING;
-    vm.setValue(Known.LAST_VALUE, vm.eval(form));
+    vm.setValue(Known.LAST_VALUE, vm.eval(vm.moves.beginForm(form, movable && !breakLoop)));
     top.phase = Phase.PRINTING;
     mendOutput();
     Console person = person();
@@ -172,10 +178,10 @@ final class Loop {
 
   /** Undoes what would keep the loop from ever reading again; false if there is no input left. */
   private boolean mendVariables() {
-    if (!Syntax.isTable(heap, cell(Known.READTABLE))) {
+    if (!Syntax.isTable(vm.heap, cell(Known.READTABLE))) {
       vm.setValue(Known.READTABLE, cell(Known.DEFAULT_READTABLE));
     }
-    if (!Syntax.isTable(heap, cell(Known.MACROTABLE))) {
+    if (!Syntax.isTable(vm.heap, cell(Known.MACROTABLE))) {
       vm.setValue(Known.MACROTABLE, cell(Known.DEFAULT_MACROTABLE));
     }
     reopen(Known.TERMINAL_INPUT, Mode.INOPEN);

@@ -2,7 +2,6 @@ package utilisp.core.vm;
 
 import java.util.Arrays;
 import utilisp.gc.Format;
-import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.RootScope;
 import utilisp.gc.Roots;
@@ -12,18 +11,17 @@ import utilisp.gc.Word;
  * Reads the calls in progress off the root stack. Each is two cells: the name by which the function
  * was called ({@code nil} for none) or its code piece, and above it {@link #FRAME}.
  */
-public final class CallStack {
+public final class CallStack extends HeapUser {
   public static final int FRAME = Word.MARKER_TAG | Word.FIRST_CLIENT_MARKER << Word.LOW_BITS;
   public static final int FRAME_WORDS = 2;
 
   /** Every error looks for a name; a nameless handler that keeps failing must not look far. */
   private static final int NEARBY_WORDS = 1024;
 
-  private final Heap heap;
   private final Roots roots;
 
-  CallStack(Heap heap) {
-    this.heap = heap;
+  CallStack(Vm vm) {
+    super(vm);
     this.roots = heap.roots;
   }
 

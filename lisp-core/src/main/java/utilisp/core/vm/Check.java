@@ -6,14 +6,13 @@ import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** Checks and coerces arguments. A method that returns has not allocated. */
-public final class Check {
+public final class Check extends HeapUser {
   private static final int MAX_CHARACTER = 255;
 
-  private final Heap heap;
   private final Errors errors;
 
-  Check(Heap heap, Errors errors) {
-    this.heap = heap;
+  Check(Vm vm, Errors errors) {
+    super(vm);
     this.errors = errors;
   }
 

@@ -18,11 +18,10 @@ import utilisp.gc.Word;
  * Code pieces. The entry word of a predefined one is its built-in's number. That of any other is
  * the complement of its place in a side table, which is released when the piece dies.
  */
-public final class Codes implements GcListener {
+public final class Codes extends HeapUser implements GcListener {
   private record Entry(NativeFunction function, RootBlock piece) {}
 
   private final Vm vm;
-  private final Heap heap;
 
   /** One root: the vector of the predefined code pieces, by number. */
   private final int[] builtins;
@@ -30,9 +29,9 @@ public final class Codes implements GcListener {
   private final List<@Nullable Entry> natives = new ArrayList<>();
   private final BitSet used = new BitSet();
 
-  Codes(Vm vm, Heap heap) {
+  Codes(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = heap;
     this.builtins = heap.roots.newBlock("predefined functions", 1).words;
   }
 

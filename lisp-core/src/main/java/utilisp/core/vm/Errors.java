@@ -1,7 +1,6 @@
 package utilisp.core.vm;
 
 import org.jspecify.annotations.Nullable;
-import utilisp.gc.Heap;
 import utilisp.gc.HeapClient;
 import utilisp.gc.Root;
 import utilisp.gc.Word;
@@ -10,15 +9,14 @@ import utilisp.gc.Word;
  * Signals errors. Each method calls the handler there and then, with nothing unwound, and returns
  * the exception to throw: {@code throw vm.errors.type(x)}.
  */
-public final class Errors implements HeapClient {
+public final class Errors extends HeapUser implements HeapClient {
   private final Vm vm;
-  private final Heap heap;
   private Reporter reporter = new Reporter() {};
   private @Nullable String detail;
 
-  Errors(Vm vm, Heap heap) {
+  Errors(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = heap;
   }
 
   public void setReporter(Reporter reporter) {

@@ -1,6 +1,5 @@
 package utilisp.core.vm;
 
-import utilisp.gc.Heap;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
@@ -13,7 +12,7 @@ import utilisp.gc.Word;
  * #arrives}. The frames between undo nothing: {@code Roots.top} stays where the exit began, and the
  * owner undoes all their bindings at once.
  */
-public final class Exits {
+public final class Exits extends HeapUser {
   /** The datum is the tag. */
   public static final int CATCH = 0;
 
@@ -33,7 +32,6 @@ public final class Exits {
   private static final int LINK_SHIFT = KIND_SHIFT + 2;
 
   private final Vm vm;
-  private final Heap heap;
   private final Roots roots;
   private final Unwind unwind = new Unwind();
 
@@ -44,9 +42,9 @@ public final class Exits {
   private int destination = NONE;
   private boolean jumping;
 
-  Exits(Vm vm, Heap heap) {
+  Exits(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = heap;
     this.roots = heap.roots;
     this.carried = roots.newBlock("exit value", 1).words;
   }
@@ -198,7 +196,7 @@ public final class Exits {
     heap.reserveStack(target + TARGET_WORDS);
     enter(target, LANDING, Word.bool(breakLoop));
     roots.top = target + TARGET_WORDS;
-    return new Landing(this, heap, target);
+    return new Landing(this, target);
   }
 
   /** The cleanups that an overflow may have set off are over. */

@@ -1,6 +1,5 @@
 package utilisp.core.vm;
 
-import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /**
@@ -16,12 +15,10 @@ public final class Landing implements AutoCloseable {
   }
 
   private final Exits exits;
-  private final Heap heap;
   private final int target;
 
-  Landing(Exits exits, Heap heap, int target) {
+  Landing(Exits exits, int target) {
     this.exits = exits;
-    this.heap = heap;
     this.target = target;
   }
 
@@ -42,6 +39,6 @@ public final class Landing implements AutoCloseable {
   @Override
   public void close() {
     exits.leave(target);
-    heap.unwindTo(target);
+    exits.heap.unwindTo(target);
   }
 }

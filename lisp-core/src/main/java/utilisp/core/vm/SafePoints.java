@@ -3,7 +3,6 @@ package utilisp.core.vm;
 import java.util.ArrayDeque;
 import java.util.Queue;
 import org.jspecify.annotations.Nullable;
-import utilisp.gc.Heap;
 
 /**
  * Work that must wait until every word is in a root: hooks, finalizers, interrupts.
@@ -11,7 +10,7 @@ import utilisp.gc.Heap;
  * <p>Calls and backward jumps compare their stack top with {@link #limit}, and so check for
  * overflow and for such work at once.
  */
-public final class SafePoints {
+public final class SafePoints extends HeapUser {
   private static final int TRIPPED = -1;
 
   /**
@@ -22,16 +21,15 @@ public final class SafePoints {
 
   private volatile boolean waiting;
   private final Vm vm;
-  private final Heap heap;
   private final Queue<Runnable> tasks = new ArrayDeque<>();
   private volatile @Nullable Runnable interrupt;
   private volatile @Nullable Runnable watcher;
   private @Nullable Runnable supervisor;
   private boolean passGiven;
 
-  SafePoints(Vm vm, Heap heap) {
+  SafePoints(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = heap;
   }
 
   /** Has the Lisp's thread run a task soon, once however often it is asked. From any thread. */

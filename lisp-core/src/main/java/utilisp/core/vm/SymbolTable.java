@@ -13,7 +13,7 @@ import utilisp.gc.Word;
  * Obvectors: vectors of lists of symbols. Programs can make and alter them, so every step is
  * checked.
  */
-public final class SymbolTable {
+public final class SymbolTable extends HeapUser {
   private static final int FIRST_LENGTH = 1531;
 
   /** The language promises that the standard table stays the same vector up to this count. */
@@ -23,11 +23,10 @@ public final class SymbolTable {
   private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private final Vm vm;
-  private final Heap heap;
 
-  SymbolTable(Vm vm, Heap heap) {
+  SymbolTable(Vm vm) {
+    super(vm);
     this.vm = vm;
-    this.heap = heap;
   }
 
   /** Makes the standard table, and names and enters {@code nil} and {@code t}. */

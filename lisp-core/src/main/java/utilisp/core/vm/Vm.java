@@ -32,7 +32,10 @@ public final class Vm {
   /** What one level of a built-in's recursion counts as. */
   private static final int STACK_WORDS_PER_LEVEL = 2;
 
-  public final Heap heap;
+  /** Replaced between top-level forms by {@code gc-use}: see {@link HeapUser}. */
+  public Heap heap;
+
+  public final HeapMoves moves = new HeapMoves(this);
   public final Roots roots;
   public final Host host;
   public final Errors errors;
@@ -68,15 +71,16 @@ public final class Vm {
     this.heap = heap;
     this.roots = heap.roots;
     this.host = host;
+    roots.giveBlocksToHeap();
     known = roots.newBlock("predefined symbols", Known.values().length).words;
     globals = roots.newBlock("system data", Global.values().length).words;
-    errors = new Errors(this, heap);
-    check = new Check(heap, errors);
-    exits = new Exits(this, heap);
-    safePoints = new SafePoints(this, heap);
-    calls = new CallStack(heap);
-    symbols = new SymbolTable(this, heap);
-    codes = new Codes(this, heap);
+    errors = new Errors(this);
+    check = new Check(this, errors);
+    exits = new Exits(this);
+    safePoints = new SafePoints(this);
+    calls = new CallStack(this);
+    symbols = new SymbolTable(this);
+    codes = new Codes(this);
     interpreter = new Interpreter(this);
 
     symbols.start();
@@ -134,6 +138,14 @@ public final class Vm {
       objects = new ObjectStore(heap, tables());
     }
     return objects;
+  }
+
+  /** Changes the heap, with the stores that belong to it; null for one that is yet to be made. */
+  public void setHeap(Heap next, @Nullable Tables itsTables, @Nullable ObjectStore itsObjects) {
+    heap = next;
+    tables = itsTables;
+    objects = itsObjects;
+    moves.tellUsers(next);
   }
 
   /** Called before anything that a program could notice. */

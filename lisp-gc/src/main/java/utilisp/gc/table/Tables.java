@@ -40,6 +40,11 @@ public final class Tables {
     heap.monitor.addListener(index);
   }
 
+  /** Stops listening to a heap that is about to be replaced. */
+  public void release() {
+    heap.monitor.removeListener(index);
+  }
+
   /** Allocates an empty table. */
   public int newTable(TableKind kind) {
     int table = heap.allocate(Kind.TABLE, TableFields.SIZE);

@@ -35,7 +35,8 @@ public final class CompareCommand {
 
   private static final int SHOWN_COLUMNS = 200;
 
-  private record Run(CollectorPlan collector, Outcome outcome, Capture out, Capture err) {
+  private record Run(
+      CollectorPlan collector, RunFigures outcome, CapturedOutput out, CapturedOutput err) {
     boolean agreesWith(Run other) {
       return outcome.status() == other.outcome.status() && out.isSameAs(other.out);
     }
@@ -44,7 +45,7 @@ public final class CompareCommand {
   private final Invocation invocation;
   private final Host host;
   private final Watchers watchers;
-  private final Replay input;
+  private final SharedInput input;
   private final Progress progress;
   private final String file;
 
@@ -55,7 +56,7 @@ public final class CompareCommand {
     this.invocation = invocation;
     this.host = host;
     this.watchers = watchers;
-    input = new Replay(host.in);
+    input = new SharedInput(host.in);
     progress = new Progress(host);
     file = invocation.operands().get(0);
   }
@@ -89,20 +90,20 @@ public final class CompareCommand {
     return sound ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
   }
 
-  private Run capture(CollectorPlan collector, Function<Host, Outcome> trial) {
-    Capture out = new Capture();
-    Capture err = new Capture();
+  private Run capture(CollectorPlan collector, Function<Host, RunFigures> trial) {
+    CapturedOutput out = new CapturedOutput();
+    CapturedOutput err = new CapturedOutput();
     return new Run(collector, trial.apply(host.child(input.fromStart(), out, err)), out, err);
   }
 
   /** Watchers cannot reach into an isolation, and spoil the times anyway. */
-  private Outcome timed(Host own, CollectorPlan collector) {
+  private RunFigures timed(Host own, CollectorPlan collector) {
     if (!invocation.has(Flag.GC_LOG) && !invocation.has(Flag.GC_REPORT)) {
-      return Isolation.newTrial().apply(own, collector.toString());
+      return Isolation.newRun().apply(own, collector.toString());
     }
     Vm vm = VmFactory.newVm(invocation, own, collector, invocation.heapOptions());
     watchers.attach(vm, file);
-    return Trial.run(vm, invocation.operands());
+    return MeasuredRun.run(vm, invocation.operands());
   }
 
   /** Doubles a fixed heap until the program runs as it did, and then bisects. */
@@ -142,9 +143,10 @@ public final class CompareCommand {
     HeapOptions fixed = invocation.heapOptions().withSizes(kb * KB, kb * KB);
     CollectorPlan collector = model.collector();
     try {
-      Function<Host, Outcome> trial =
+      Function<Host, RunFigures> trial =
           own ->
-              Trial.run(VmFactory.newVm(invocation, own, collector, fixed), invocation.operands());
+              MeasuredRun.run(
+                  VmFactory.newVm(invocation, own, collector, fixed), invocation.operands());
       return capture(collector, trial).agreesWith(model);
     } catch (UsageException noRoomForTheSystem) {
       return false;
@@ -165,7 +167,7 @@ public final class CompareCommand {
         invocation.has(Flag.MIN_HEAP) ? "min heap" : "");
     for (int i = 0; i < runs.size(); i++) {
       Run run = runs.get(i);
-      Outcome outcome = run.outcome();
+      RunFigures outcome = run.outcome();
       table.row(
           run.collector().toString(),
           outcome.status() != ExitStatus.SUCCESS
@@ -215,7 +217,7 @@ public final class CompareCommand {
     return "status " + run.outcome().status() + "\n" + run.err().text().indent(4);
   }
 
-  private static String firstDifference(Capture expected, Capture actual) {
+  private static String firstDifference(CapturedOutput expected, CapturedOutput actual) {
     String[] expectedLines = expected.text().split("\n", -1);
     String[] actualLines = actual.text().split("\n", -1);
     int line = Arrays.mismatch(expectedLines, actualLines);

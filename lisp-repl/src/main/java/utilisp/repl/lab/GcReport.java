@@ -25,10 +25,12 @@ import utilisp.gc.Pass;
 final class GcReport implements GcListener {
   private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
 
-  private final Heap heap;
+  /** The latest to have paused, since {@code gc-use} may replace it. */
+  private Heap heap;
+
   private final String title;
   private final Timeline timeline = new Timeline();
-  private final Album album = new Album();
+  private final HeapPictures album = new HeapPictures();
   private final Map<String, Pass> passTotals = new LinkedHashMap<>();
   private final long firstUsedBytes;
   private final long firstHeapBytes;
@@ -48,7 +50,8 @@ final class GcReport implements GcListener {
   }
 
   @Override
-  public synchronized void pauseStarting(Heap unused) {
+  public synchronized void pauseStarting(Heap paused) {
+    heap = paused;
     album.pauseStarting(heap);
   }
 

@@ -15,18 +15,18 @@ import utilisp.repl.UsageException;
 final class Isolation extends ClassLoader {
   /** What passes between a trial and its caller. */
   private static final Set<String> SHARED =
-      Set.of(Host.class.getName(), Outcome.class.getName(), UsageException.class.getName());
+      Set.of(Host.class.getName(), RunFigures.class.getName(), UsageException.class.getName());
 
   private Isolation() {
     super(Isolation.class.getClassLoader());
   }
 
-  /** A {@link Trial} that shares no code with any other. */
+  /** A {@link MeasuredRun} that shares no code with any other. */
   @SuppressWarnings("unchecked")
-  static BiFunction<Host, String, Outcome> newTrial() {
+  static BiFunction<Host, String, RunFigures> newRun() {
     try {
-      Class<?> copy = new Isolation().loadClass(Trial.class.getName());
-      return (BiFunction<Host, String, Outcome>) copy.getConstructor().newInstance();
+      Class<?> copy = new Isolation().loadClass(MeasuredRun.class.getName());
+      return (BiFunction<Host, String, RunFigures>) copy.getConstructor().newInstance();
     } catch (ReflectiveOperationException e) {
       throw new LinkageError("cannot load our own classes again", e);
     }

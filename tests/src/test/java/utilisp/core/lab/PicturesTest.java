@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.core.TestLisp;
-import utilisp.core.lab.Survey.Use;
+import utilisp.core.lab.HeapSurvey.Use;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 import utilisp.gc.Pass;
@@ -71,7 +71,7 @@ class PicturesTest {
   }
 
   private static Use useOf(Heap heap) {
-    Survey survey = new Survey(heap);
+    HeapSurvey survey = new HeapSurvey(heap);
     return survey.use(0, survey.heapWords());
   }
 

@@ -169,12 +169,18 @@ final class HotSpot extends NativeFunction implements Unit.Owner {
     if (identity.words[SOURCE] != Word.CLEARED && identity.words[NAME] != Word.CLEARED) {
       return false;
     }
-    vm.roots.release(identity);
     if (ephemeron != null) {
       jit.noteShortLivedCode();
+    }
+    releaseRoots();
+    return true;
+  }
+
+  void releaseRoots() {
+    vm.roots.release(identity);
+    if (ephemeron != null) {
       vm.roots.release(ephemeron);
     }
-    return true;
   }
 
   @Override

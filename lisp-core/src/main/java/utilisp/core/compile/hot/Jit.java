@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.run.AddressMap;
 import utilisp.core.eval.HotCode;
 import utilisp.core.vm.Exits;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
@@ -19,7 +20,7 @@ import utilisp.gc.Word;
  * the ticks gives the function that is running a {@link HotSpot}, which counts exactly from then
  * on; so a lambda expression that is made, called once and dropped costs next to nothing.
  */
-public final class Jit implements HotCode, GcListener {
+public final class Jit extends HeapUser implements HotCode, GcListener {
   /**
    * Compiling a function, and HotSpot's work on it, cost about as much as interpreting so many
    * calls.
@@ -44,7 +45,6 @@ public final class Jit implements HotCode, GcListener {
 
   final Vm vm;
 
-  private final Heap heap;
   private final int firstThreshold;
   private final int samplePeriod;
   private final long firstTick;
@@ -60,8 +60,8 @@ public final class Jit implements HotCode, GcListener {
   private @Nullable SharedVariables shared;
 
   private Jit(Vm vm, int threshold) {
+    super(vm);
     this.vm = vm;
-    this.heap = vm.heap;
     this.firstThreshold = threshold;
     this.threshold = threshold;
     boolean eager = threshold <= SAMPLE_PERIOD;
@@ -193,6 +193,16 @@ public final class Jit implements HotCode, GcListener {
     int earlier = index.get(spot.source());
     spot.sameSource = earlier == AddressMap.MISSING ? null : spots.get(earlier - 1);
     index.put(spot.source(), at + 1);
+  }
+
+  /** Compiled code has its heap for a constant, so all of it goes. */
+  @Override
+  protected void heapChanging() {
+    for (HotSpot spot : spots) {
+      spot.releaseRoots();
+    }
+    spots.clear();
+    epoch = STALE;
   }
 
   @Override

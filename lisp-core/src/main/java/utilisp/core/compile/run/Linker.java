@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Set;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.vm.CallStack;
+import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
 import utilisp.gc.Roots;
 import utilisp.gc.StoreWatcher;
 import utilisp.gc.Word;
@@ -18,7 +18,7 @@ import utilisp.gc.Word;
  * <p>A cons has no bit to say that code depends on it. A set of addresses says so instead, rebuilt
  * from the quote vectors at the first store after objects have moved.
  */
-public final class Linker implements StoreWatcher {
+public final class Linker extends HeapUser implements StoreWatcher {
   /** The most arguments that a call through an {@link Entry} can pass. */
   public static final int MOST_ARGUMENTS = 256;
 
@@ -31,14 +31,13 @@ public final class Linker implements StoreWatcher {
    */
   final int[] extraArguments = new int[MOST_ARGUMENTS + 1];
 
-  private final Heap heap;
   private final Roots roots;
   private final Set<Unit> units = new LinkedHashSet<>();
   private final AddressMap watched = new AddressMap();
   private long epoch = STALE;
 
   private Linker(Vm vm) {
-    this.heap = vm.heap;
+    super(vm);
     this.roots = vm.roots;
   }
 
@@ -84,6 +83,11 @@ public final class Linker implements StoreWatcher {
       stack[base + count] = extraArguments[count];
     }
     return count;
+  }
+
+  @Override
+  protected void heapChanged() {
+    epoch = STALE;
   }
 
   void add(Unit unit) {

@@ -9,8 +9,10 @@ import utilisp.gc.Kind;
 import utilisp.gc.Word;
 import utilisp.gc.table.EntryAction;
 
-/** The answer of {@code (why-alive x)}: a path of {@link Keepers}, in the language's own terms. */
-final class Retention {
+/**
+ * The answer of {@code (why-alive x)}: a path of {@link RootPaths}, in the language's own terms.
+ */
+final class WhyAlive {
   /** Of a longer path, only so many steps at each end are shown. */
   private static final int END_STEPS = 12;
 
@@ -21,28 +23,28 @@ final class Retention {
   private final Heap heap;
   private final List<Step> steps = new ArrayList<>();
 
-  private Retention(Vm vm) {
+  private WhyAlive(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
   }
 
   /** No incremental cycle may be under way. */
   static String explain(Vm vm, int x) {
-    String shown = Glance.at(vm, x);
+    String shown = BriefText.of(vm, x);
     if (Word.isFixnum(x)) {
       return shown + " is a fixnum: it takes no room in the heap, and nothing needs to keep it.\n";
     }
-    Keepers keepers = new Keepers(vm);
+    RootPaths keepers = new RootPaths(vm);
     if (keepers.isInterned(x)) {
       return shown + " is an interned symbol: the symbol table, obvector, keeps it for good.\n";
     }
-    Optional<Keepers.Path> path = keepers.pathTo(x);
+    Optional<RootPaths.Path> path = keepers.pathTo(x);
     return path.isEmpty()
         ? "No root leads to " + shown + " but this call's argument: (gc) would free it.\n"
-        : shown + " is kept alive by\n" + new Retention(vm).describe(path.get());
+        : shown + " is kept alive by\n" + new WhyAlive(vm).describe(path.get());
   }
 
-  private TextTable describe(Keepers.Path path) {
+  private TextTable describe(RootPaths.Path path) {
     List<Integer> objects = path.objects();
     steps.add(new Step(path.root(), 1, objects.get(0)));
     int holder = objects.get(0);
@@ -60,7 +62,7 @@ final class Retention {
       Step step = steps.get(i);
       if (skipped < 2 || i < END_STEPS || i >= END_STEPS + skipped) {
         String times = step.times() == 1 ? "" : ", " + Units.count(step.times(), "time");
-        table.row("", (i == 0 ? "" : "-> ") + step.way() + times, Glance.at(vm, step.object()));
+        table.row("", (i == 0 ? "" : "-> ") + step.way() + times, BriefText.of(vm, step.object()));
       } else if (i == END_STEPS) {
         table.row("", "   and " + Units.count(skipped, "more step"));
       }
@@ -80,7 +82,7 @@ final class Retention {
   /** Whether an object that its holder does not show can be the storage behind the holder. */
   private boolean isHidden(int object) {
     Kind kind = heap.kindOf(object);
-    return Glance.isStorage(kind) || kind == Kind.TABLE || kind == Kind.EPHEMERON;
+    return BriefText.isStorage(kind) || kind == Kind.TABLE || kind == Kind.EPHEMERON;
   }
 
   /** How a program gets from one object to the next; empty if it cannot. */
@@ -93,7 +95,7 @@ final class Retention {
       case TABLE -> entryOf(holder, next);
       case REFERENCE -> "the vector that it refers into";
       case WEAK_CONS -> "weak-cdr";
-      case EPHEMERON -> "what it holds for its key " + Glance.at(vm, heap.weakness.key(holder));
+      case EPHEMERON -> "what it holds for its key " + BriefText.of(vm, heap.weakness.key(holder));
       case CODE -> "a constant in its code";
       case STREAM -> "its name";
       default -> "";
@@ -148,7 +150,7 @@ final class Retention {
     @Override
     public void accept(int key, int value) {
       if (way.isEmpty() && leadsTo(value, sought)) {
-        way = valuePhrase + Glance.at(vm, key);
+        way = valuePhrase + BriefText.of(vm, key);
       } else if (way.isEmpty() && leadsTo(key, sought)) {
         way = "one of its keys";
       }

@@ -13,7 +13,7 @@ import utilisp.gc.Word;
  * Which words of a heap are live, dead or free at one moment. Live is what the roots reach; dead is
  * every other object that has not been collected yet. Taking a survey changes nothing.
  */
-public final class Survey {
+public final class HeapSurvey {
   /** How the words of a stretch of the heap are used. */
   public record Use(int liveWords, int deadWords, int freeWords) {
     public int words() {
@@ -39,10 +39,10 @@ public final class Survey {
   private final Map<Kind, Tally> tallies = new EnumMap<>(Kind.class);
 
   /** The heap must be between pauses. */
-  public Survey(Heap heap) {
+  public HeapSurvey(Heap heap) {
     regions = heap.regions();
     heapWords = heap.memory().length;
-    Trace trace = Trace.fromRoots(heap);
+    Reachability trace = Reachability.fromRoots(heap);
     heap.forEachObject(object -> count(heap, object, trace.hasReached(object)));
     live.set(0, Word.FIXED_WORDS);
     taken.set(0, Word.FIXED_WORDS);

@@ -3,8 +3,8 @@ package utilisp.repl.lab;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.lab.Survey;
-import utilisp.core.lab.Survey.Use;
+import utilisp.core.lab.HeapSurvey;
+import utilisp.core.lab.HeapSurvey.Use;
 import utilisp.core.lab.Units;
 import utilisp.gc.GcEvent;
 import utilisp.gc.GcListener;
@@ -16,7 +16,7 @@ import utilisp.gc.Word;
  * spaced ones in a long run. A picture costs a trace of the heap, so some more are left out when
  * pictures would take most of the time, as they would under an incremental collector.
  */
-final class Album implements GcListener {
+final class HeapPictures implements GcListener {
   private static final int MAX_PAIRS = 128;
   private static final int CELLS = 256;
 
@@ -65,7 +65,7 @@ final class Album implements GcListener {
 
   private Json picture(Heap heap) {
     long start = System.nanoTime();
-    Survey survey = new Survey(heap);
+    HeapSurvey survey = new HeapSurvey(heap);
     long words = survey.heapWords();
     StringBuilder cells = new StringBuilder();
     for (int i = 0; i < CELLS; i++) {

@@ -13,10 +13,10 @@ import utilisp.repl.UsageException;
 import utilisp.repl.VmFactory;
 
 /** Runs the program of a {@code gc-compare} command line once. */
-public final class Trial implements BiFunction<Host, String, Outcome> {
+public final class MeasuredRun implements BiFunction<Host, String, RunFigures> {
   /** Takes the collector by name, since an {@link Isolation} has classes of its own. */
   @Override
-  public Outcome apply(Host host, String collector) {
+  public RunFigures apply(Host host, String collector) {
     Invocation invocation = new Invocation(host.commandLine.subList(1, host.commandLine.size()));
     CollectorPlan kind =
         invocation.collectors().stream()
@@ -28,7 +28,7 @@ public final class Trial implements BiFunction<Host, String, Outcome> {
   }
 
   /** The operands are the file and its arguments. */
-  static Outcome run(Vm vm, List<String> operands) {
+  static RunFigures run(Vm vm, List<String> operands) {
     long start = System.nanoTime();
     int status;
     try {
@@ -39,7 +39,7 @@ public final class Trial implements BiFunction<Host, String, Outcome> {
       status = Complaints.report(vm.host, fault);
     }
     GcMonitor monitor = vm.heap.monitor;
-    return new Outcome(
+    return new RunFigures(
         status,
         System.nanoTime() - start,
         monitor.pauses(),

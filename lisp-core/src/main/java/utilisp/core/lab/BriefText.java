@@ -9,12 +9,12 @@ import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** Shows any object in a few words on one line, without allocating. */
-final class Glance {
+final class BriefText {
   private static final Limits LIMITS = new Limits(3, 6, 48);
 
-  private Glance() {}
+  private BriefText() {}
 
-  static String at(Vm vm, int x) {
+  static String of(Vm vm, int x) {
     Kind kind = vm.heap.kindOf(x);
     if (isStorage(kind)) {
       return kind.label() + " at " + Word.address(x);

@@ -21,7 +21,7 @@ import utilisp.gc.Word;
  * tried, and no path leads through the symbol table. The stack and the system's own roots come
  * second, and the variable {@code ?}, which holds whatever was printed last, third.
  */
-final class Keepers {
+final class RootPaths {
   /** Of a longer property list, which may be circular, the rest is searched as a plain list. */
   private static final int MAX_PROPERTIES = 1000;
 
@@ -30,14 +30,14 @@ final class Keepers {
 
   private final Vm vm;
   private final Heap heap;
-  private final Trace trace;
+  private final Reachability trace;
   private final List<Integer> interned = new ArrayList<>();
   private final Map<Integer, Supplier<String>> rootNames = new HashMap<>();
 
-  Keepers(Vm vm) {
+  RootPaths(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
-    this.trace = new Trace(heap);
+    this.trace = new Reachability(heap);
     int table = vm.symbols.standard();
     for (int i = 0; i < heap.vectorLength(table); i++) {
       for (int rest = heap.element(table, i); heap.isCons(rest); rest = heap.cdr(rest)) {
@@ -77,7 +77,7 @@ final class Keepers {
   private Path pathOf(int last) {
     List<Integer> objects = new ArrayList<>(List.of(trace.object(last)));
     int visit = last;
-    while (trace.parent(visit) != Trace.NONE) {
+    while (trace.parent(visit) != Reachability.NONE) {
       visit = trace.parent(visit);
       objects.add(trace.object(visit));
     }
@@ -167,12 +167,12 @@ final class Keepers {
 
   private void start(int word, Supplier<String> name) {
     int visit = trace.start(word);
-    if (visit != Trace.NONE) {
+    if (visit != Reachability.NONE) {
       rootNames.put(visit, name);
     }
   }
 
   private String show(int x) {
-    return Glance.at(vm, x);
+    return BriefText.of(vm, x);
   }
 }

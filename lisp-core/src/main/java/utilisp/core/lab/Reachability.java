@@ -18,7 +18,7 @@ import utilisp.gc.Word;
  * <p>Objects are numbered as visits, in the order reached, so following {@link #parent} from a
  * visit gives a shortest path back to a start.
  */
-final class Trace {
+final class Reachability {
   /** The parent of a start, and the visit of an object that has not been reached. */
   static final int NONE = -1;
 
@@ -37,14 +37,14 @@ final class Trace {
   private int visits;
   private int scanned;
 
-  Trace(Heap heap) {
+  Reachability(Heap heap) {
     this.heap = heap;
     this.memory = heap.memory();
   }
 
   /** All that a full collection would keep for the sake of a root. */
-  static Trace fromRoots(Heap heap) {
-    Trace trace = new Trace(heap);
+  static Reachability fromRoots(Heap heap) {
+    Reachability trace = new Reachability(heap);
     trace.start(Word.NIL);
     trace.start(Word.T);
     heap.roots.forEachStrong(cell -> trace.start(heap.roots.get(cell)));

@@ -1,7 +1,7 @@
 package utilisp.repl.lab;
 
 /** How one run of a program ended, and what it cost. */
-public record Outcome(
+public record RunFigures(
     int status,
     long runNanos,
     long pauses,

@@ -5,7 +5,7 @@ import java.io.InputStream;
 import java.util.Arrays;
 
 /** Gives several runs the same input, and takes from the real one only what some run asks for. */
-final class Replay {
+final class SharedInput {
   private static final int CHUNK_BYTES = 8192;
 
   private final InputStream source;
@@ -13,7 +13,7 @@ final class Replay {
   private int size;
   private boolean ended;
 
-  Replay(InputStream source) {
+  SharedInput(InputStream source) {
     this.source = source;
   }
 

@@ -9,15 +9,15 @@ import utilisp.gc.Heap;
 import utilisp.gc.Pass;
 
 /** Runs a full collection and tells, from its events alone, what each pass did. */
-final class Explanation implements GcListener {
+final class PauseExplanation implements GcListener {
   private static final int BAR_COLUMNS = 16;
 
   private final List<GcEvent> events = new ArrayList<>();
 
-  private Explanation() {}
+  private PauseExplanation() {}
 
   static String ofCollection(Heap heap) {
-    Explanation listener = new Explanation();
+    PauseExplanation listener = new PauseExplanation();
     heap.monitor.addListener(listener);
     try {
       heap.collect();
