@@ -1,8 +1,9 @@
 ;;; Familiar forms for people who come from Common Lisp: (require 'common).
 ;;;
-;;; The expansions keep their own state in variables with a colon in the name.
-;;; A nested use binds them anew, so they need no gensym, and an expander
-;;; without side effects lets hot code expand its macro just once.
+;;; require makes the predefined operators here private, and also the names
+;;; with a colon, so nothing that a program defines reaches them. A nested use
+;;; binds such a variable anew, so it needs no gensym, and an expander without
+;;; side effects lets hot code expand its macro just once.
 
 (defmacro if (test then . else)
   `(cond (,test ,then) (t nil ,@else)))
@@ -57,7 +58,7 @@
        ,@(mapcar fields
                  '(lambda (field)
                     `(defmacro ,(defstruct:name name "-" (car field)) (object)
-                       (list 'vref object ,(incr index 1)))))
+                       (list 'vref object ,(setq index (1+ index))))))
        ',name)))
 
 (defun defstruct:name (start middle (end ""))

@@ -7,6 +7,7 @@ import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
 import utilisp.core.compile.ir.Refusal;
 import utilisp.core.eval.SpecialForm;
+import utilisp.core.macro.Originals;
 import utilisp.core.symbol.Symbols;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
@@ -75,7 +76,7 @@ final class LexicalCompiler extends Recipe {
 
   private boolean isOwnPredefinedCode(Datum symbol, int definition) {
     return vm.codes.isPredefinedCode(definition)
-        && vm.codes.name(definition) == symbol.word()
+        && vm.codes.name(definition) == Originals.publicName(vm, symbol.word())
         && !hasProperty(symbol, Known.REDEFINE);
   }
 

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
@@ -81,10 +83,33 @@ public final class Library extends HeapUser {
     }
   }
 
-  private void loadOnce(String file) {
-    if (vm.global(Global.LIBRARY_OBVECTOR) == Word.NIL) {
-      makeTable();
+  /**
+   * Loads a library whose definitions are the program's to use. The predefined operators in its
+   * text, and its own names with a colon, become private; all other symbols stay the program's.
+   */
+  static void loadShielded(Vm vm, Source source) {
+    Library library = of(vm);
+    library.makeTableOnce();
+    try (RootScope scope = vm.openScope()) {
+      Syntax.bindStandard(vm, scope);
+      Loader.forEachForm(
+          vm, source, form -> vm.eval(library.replaceSymbols(form, library::shield)));
     }
+  }
+
+  private int shield(int symbol) {
+    String name = nameOf(symbol);
+    boolean isOperator = Originals.exists(name) && !isPredefinedVariable(name);
+    return isOperator || name.indexOf(':') > 0 ? intern(name) : symbol;
+  }
+
+  private static boolean isPredefinedVariable(String name) {
+    return Arrays.stream(Known.values())
+        .anyMatch(known -> known.isVariable() && known.lispName().equals(name));
+  }
+
+  private void loadOnce(String file) {
+    makeTableOnce();
     if (!loadedFiles.contains(file)) {
       try (RootScope scope = heap.openScope()) {
         Syntax.bindStandard(vm, scope);
@@ -95,7 +120,10 @@ public final class Library extends HeapUser {
     }
   }
 
-  private void makeTable() {
+  private void makeTableOnce() {
+    if (vm.global(Global.LIBRARY_OBVECTOR) != Word.NIL) {
+      return;
+    }
     try (RootScope scope = heap.openScope()) {
       Root table = scope.hold(heap.newVector(TABLE_LENGTH));
       vm.symbols.intern(Word.NIL, table.get());
@@ -107,35 +135,29 @@ public final class Library extends HeapUser {
     }
   }
 
-  /** {@code defun} is carried out here, since it would expand into the program's {@code putd}. */
   private void evaluate(int text) {
-    int form = adopt(text);
-    if (!nameOf(heap.car(form)).equals("defun")) {
-      vm.eval(form);
-      return;
-    }
-    heap.push(heap.car(heap.cdr(form)));
-    int lambda = heap.cons(vm.symbol(Known.LAMBDA), heap.cdr(heap.cdr(form)));
-    heap.setDefinition(heap.pop(), lambda);
+    vm.eval(replaceSymbols(text, this::adopt));
   }
 
-  /** Replaces, in place, the symbols that the reader has made by those that their names mean. */
-  private int adopt(int x) {
-    if (heap.isSymbol(x)) {
-      String name = nameOf(x);
-      return name.startsWith(PUBLIC)
-          ? vm.symbols.intern(name.substring(PUBLIC.length()))
-          : x == Word.NIL ? x : intern(name);
+  /** The symbol that a name in {@code lib/system} means. */
+  private int adopt(int symbol) {
+    String name = nameOf(symbol);
+    return name.startsWith(PUBLIC)
+        ? vm.symbols.intern(name.substring(PUBLIC.length()))
+        : intern(name);
+  }
+
+  /** Works in place. */
+  private int replaceSymbols(int x, IntUnaryOperator replacement) {
+    if (!vm.heap.isCons(x)) {
+      return x != Word.NIL && vm.heap.isSymbol(x) ? replacement.applyAsInt(x) : x;
     }
-    if (!heap.isCons(x)) {
-      return x;
-    }
-    try (RootScope scope = heap.openScope()) {
+    try (RootScope scope = vm.openScope()) {
       Root cell = scope.hold(x);
-      int car = adopt(heap.car(x));
-      heap.setCar(cell.get(), car);
-      int cdr = adopt(heap.cdr(cell.get()));
-      heap.setCdr(cell.get(), cdr);
+      int car = replaceSymbols(vm.heap.car(x), replacement);
+      vm.heap.setCar(cell.get(), car);
+      int cdr = replaceSymbols(vm.heap.cdr(cell.get()), replacement);
+      vm.heap.setCdr(cell.get(), cdr);
       return cell.get();
     }
   }

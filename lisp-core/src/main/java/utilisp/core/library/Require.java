@@ -67,7 +67,11 @@ public final class Require {
       try {
         // What is loaded only once must be public, even if package-load asked for it.
         scope.bind(vm.symbol(Known.INTERN), vm.codes.builtin(Codes.builtinNumber("intern")));
-        Loader.load(vm, source);
+        if (file == null && isOfTheLanguage(name)) {
+          Library.loadShielded(vm, source);
+        } else {
+          Loader.load(vm, source);
+        }
         finished = true;
       } finally {
         if (!finished) {
@@ -76,5 +80,11 @@ public final class Require {
       }
       return true;
     }
+  }
+
+  /** What lies directly in the bundled {@code lib} extends the language; the rest are programs. */
+  private static boolean isOfTheLanguage(String name) {
+    String file = LibrarySearch.bundledFile(name);
+    return file != null && !file.contains("/");
   }
 }

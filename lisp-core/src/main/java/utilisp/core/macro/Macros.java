@@ -122,7 +122,10 @@ public final class Macros {
     return vm.orUnwind(vm.tryFinishCall(frame));
   }
 
-  /** If the loader leaves the name as it was, the call fails rather than load for ever. */
+  /**
+   * If the loader leaves the name as it was, the call fails rather than load for ever. The stub's
+   * operators are twins, since it runs later, when the program may have taken their names.
+   */
   @Builtin(
       name = "autoload",
       args = "(name...) file loader extra...",
@@ -140,11 +143,12 @@ public final class Macros {
     for (int names = Shape.listAt(vm, 0, forms); heap.isCons(names); names = heap.cdr(names)) {
       int name = heap.car(names);
       openDefinition(form, name).open().add(all);
-      form.open().add(stub).open(Known.GETD).quote(name).close().close().close();
+      form.open().add(stub).openOriginal(Known.GETD).quote(name).close().close().close();
       form.open().add(Shape.at(vm, 2, forms)).add(Shape.at(vm, 1, forms)).closeWith(extras);
-      form.open(Known.AND).open(Known.EQ).add(stub).open(Known.GETD).quote(name).close().close();
-      form.open(Known.MAKE_UNDEFINED).quote(name).close().close();
-      form.open(Known.CONS).quote(name).add(all).close();
+      form.openOriginal(Known.AND).openOriginal(Known.EQ).add(stub);
+      form.openOriginal(Known.GETD).quote(name).close().close();
+      form.openOriginal(Known.MAKE_UNDEFINED).quote(name).close().close();
+      form.openOriginal(Known.CONS).quote(name).add(all).close();
       form.close().close().close();
     }
     return form.close().build();

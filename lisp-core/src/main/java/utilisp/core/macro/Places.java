@@ -76,7 +76,7 @@ public final class Places {
     return new Template(vm)
         .open(Known.SETQ)
         .add(variable)
-        .open(operator)
+        .open(operator, Known.ADD)
         .closeWith(forms)
         .close()
         .build();
@@ -101,8 +101,8 @@ public final class Places {
     int value = Shape.at(vm, 1, args.get(0));
     Place kind = find(vm, place);
     return kind == null
-        ? vm.list(vm.symbol(Known.SETQ), place, value)
-        : update(vm, kind, heap.cdr(place), value);
+        ? new Template(vm).open(Known.SETQ).add(place).add(value).close().build()
+        : update(vm, kind, place, value);
   }
 
   /**
@@ -118,8 +118,9 @@ public final class Places {
       return null;
     }
     int head = vm.heap.car(place);
+    int publicName = Originals.publicName(vm, head);
     for (Place kind : PLACES) {
-      if (vm.symbol(kind.reader()) == head) {
+      if (vm.symbol(kind.reader()) == publicName) {
         int count = Word.fixnumValue(Lists.length(vm, place)) - 1;
         boolean hasDefault = kind.reader() == Known.TABLE_GET && count == kind.arity() + 1;
         // An old program may have a macro of its own under one of the newer names.
@@ -136,8 +137,15 @@ public final class Places {
     return vm.heap.isSymbol(head) && Macros.isMacro(vm, vm.heap.definition(head));
   }
 
-  private static int update(Vm vm, Place kind, int arguments, int value) {
-    Template form = new Template(vm).open(kind.writer());
+  private static int update(Vm vm, Place kind, int place, int value) {
+    int arguments = vm.heap.cdr(place);
+    Template form = new Template(vm);
+    // A program with a reader of its own, and a writer to match, means them to go together.
+    if (vm.heap.car(place) == vm.symbol(kind.reader())) {
+      form.open(kind.writer(), kind.reader());
+    } else {
+      form.open(kind.writer());
+    }
     Known holder = kind.holder();
     if (holder != null) {
       form.open(holder).closeWith(arguments).add(value);

@@ -37,12 +37,18 @@ public final class Template {
     return add(OPEN);
   }
 
+  /** Opens a call of a predefined operator, which works even if the program has taken its name. */
   public Template open(Known head) {
     return Originals.isTaken(vm, head) ? openOriginal(head) : open().add(head);
   }
 
-  /** Opens a form whose operator keeps its first meaning, whatever becomes of the name. */
-  Template openOriginal(Known head) {
+  /** The same, but see {@link Originals#operator(Vm, Known, Known)}. */
+  Template open(Known head, Known leader) {
+    return Originals.isRedefined(vm, leader) ? open().add(head) : open(head);
+  }
+
+  /** Opens a form whose operator keeps its first meaning, whatever becomes of the name later. */
+  public Template openOriginal(Known head) {
     open();
     if (twins == null) {
       twins = new HashMap<>();

@@ -1,6 +1,7 @@
 package utilisp.core.print;
 
 import utilisp.core.macro.Macros;
+import utilisp.core.macro.Originals;
 import utilisp.core.macro.Template;
 import utilisp.core.stream.Bytes;
 import utilisp.core.vm.Builtin;
@@ -36,7 +37,7 @@ public final class PrintMacros {
       Root string = scope.hold(heap.car(forms));
       Root arguments = scope.hold(heap.cdr(forms));
       ListBuilder body = new ListBuilder(heap, scope);
-      body.add(vm.symbol(Known.PROGN));
+      body.add(Originals.operator(vm, Known.PROGN));
       Bytes text = new Bytes(vm);
       int i = 0;
       while (i < pattern.length) {
@@ -72,15 +73,16 @@ public final class PrintMacros {
 
   private static int callOf(Vm vm, Known function, Root arguments) {
     if (function == Known.TERPRI) {
-      return vm.list(vm.symbol(function));
+      return vm.list(Originals.operator(vm, function, Known.PRINC));
     }
-    int rest = arguments.get();
-    if (!vm.heap.isCons(rest)) {
+    if (!vm.heap.isCons(arguments.get())) {
       throw vm.errors.signal(
           Known.ERR_NUMBER_OF_ARGUMENTS, Word.NIL, "the pattern needs more arguments");
     }
-    arguments.set(vm.heap.cdr(rest));
-    return vm.list(vm.symbol(function), vm.heap.car(rest));
+    int operator = Originals.operator(vm, function, Known.PRINC);
+    int argument = vm.heap.car(arguments.get());
+    arguments.set(vm.heap.cdr(arguments.get()));
+    return vm.list(operator, argument);
   }
 
   private static void addText(Vm vm, ListBuilder body, Bytes text) {

@@ -1,5 +1,6 @@
 package utilisp.core.read;
 
+import utilisp.core.list.Lists;
 import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
@@ -19,6 +20,9 @@ import utilisp.gc.Word;
 final class Backquote {
   /** The expansion of a part without commas, which stands for itself. */
   private static final int CONSTANT = Word.ABSENT;
+
+  /** A longer run of elements is not worth the depth of a nest of {@code cons} calls. */
+  private static final int MOST_NESTED = 32;
 
   private final Vm vm;
   private final Heap heap;
@@ -87,8 +91,9 @@ final class Backquote {
   }
 
   /**
-   * Makes {@code (append (list a b) (append splice (list* c tail)))}, or as little of it as will
-   * do. Many programs define an {@code append} of their own, which takes just two lists.
+   * Makes {@code (append (list a b) (append splice (cons c tail)))}, or as little of it as will do.
+   * Many programs define an {@code append} of their own, which takes just two lists, and a {@code
+   * list*} that means something else altogether.
    */
   private final class ListExpansion {
     private final Root rest;
@@ -173,13 +178,24 @@ final class Backquote {
 
     /** The call that puts the run's values before the value of {@code tail}. */
     private int takeRun(int tail) {
-      boolean single = heap.cdr(run.get()) == Word.NIL;
-      Known function = tail == Word.NIL ? Known.LIST : single ? Known.CONS : Known.LIST_STAR;
-      int forms = tail == Word.NIL ? Word.NIL : heap.cons(tail, Word.NIL);
+      try (RootScope scope = heap.openScope()) {
+        return takeRun(scope.hold(tail));
+      }
+    }
+
+    private int takeRun(Root tail) {
+      if (tail.get() != Word.NIL && Word.fixnumValue(Lists.length(vm, run.get())) <= MOST_NESTED) {
+        for (; run.get() != Word.NIL; run.set(heap.cdr(run.get()))) {
+          tail.set(vm.list(vm.symbol(Known.CONS), heap.car(run.get()), tail.get()));
+        }
+        return tail.get();
+      }
+      int forms = Word.NIL;
       for (; run.get() != Word.NIL; run.set(heap.cdr(run.get()))) {
         forms = heap.cons(heap.car(run.get()), forms);
       }
-      return heap.cons(vm.symbol(function), forms);
+      int list = heap.cons(vm.symbol(Known.LIST), forms);
+      return tail.get() == Word.NIL ? list : vm.list(vm.symbol(Known.APPEND), list, tail.get());
     }
   }
 }

@@ -47,7 +47,9 @@ public final class ByteBuiltins {
 
   @Builtin(name = "skipline", args = "[stream]", help = "Consumes the rest of the line.")
   public static int skipline(Vm vm, int stream) {
-    unexhausted(vm, stream).skipLine();
+    if (!Streams.of(vm).input(stream).takeDroppedLine()) {
+      unexhausted(vm, stream).skipLine();
+    }
     return Word.NIL;
   }
 

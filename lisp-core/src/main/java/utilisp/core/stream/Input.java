@@ -25,6 +25,11 @@ public abstract class Input {
   /** Sees each byte that is consumed for its value, rather than skipped. */
   void inspect(int code) {}
 
+  /** Whether the system has just skipped the rest of a line unasked. True only once. */
+  boolean takeDroppedLine() {
+    return false;
+  }
+
   /** Takes note of an end of input, after which a terminal may give more. */
   public void acknowledgeEnd() {}
 

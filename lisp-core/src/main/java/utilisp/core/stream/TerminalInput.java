@@ -38,6 +38,9 @@ public final class TerminalInput extends BufferedInput {
   /** Whether that was the last byte consumed, so that a line feed may yet belong to it. */
   private boolean afterReturn;
 
+  /** Whether the last that was consumed is what {@link #endForm} has dropped. */
+  private boolean droppedLine;
+
   TerminalInput(Vm vm) {
     super(vm, "<stdin>", new byte[1], 0);
     this.fetcher = new Fetcher(vm, vm.host.in, true);
@@ -79,7 +82,16 @@ public final class TerminalInput extends BufferedInput {
     }
     if (ahead < waiting() && (peekAhead(ahead) == '\n' || peekAhead(ahead) == ';')) {
       skipLine();
+      droppedLine = true;
     }
+  }
+
+  /** A program that skips the rest of the typed form's line itself must not lose the next one. */
+  @Override
+  boolean takeDroppedLine() {
+    boolean dropped = droppedLine;
+    droppedLine = false;
+    return dropped;
   }
 
   @Override
@@ -99,6 +111,7 @@ public final class TerminalInput extends BufferedInput {
 
   @Override
   void advance() {
+    droppedLine = false;
     int code = super.peek();
     if (code == '\r' && returnEndsLine()) {
       hasReturns = true;

@@ -69,7 +69,6 @@ public enum Known {
   TABLE_GET("table-get"),
   TABLE_PUT("table-put"),
   LIST("list"),
-  LIST_STAR("list*"),
   CONS("cons"),
   APPEND("append"),
   DEFUN("defun"),
