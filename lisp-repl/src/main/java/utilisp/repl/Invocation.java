@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.stream.Encodings;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.HeapOptions;
@@ -96,7 +97,7 @@ public final class Invocation {
   public @Nullable Charset encoding() {
     String name = value(Flag.ENCODING);
     try {
-      return name == null ? null : Charset.forName(name);
+      return name == null ? null : Encodings.named(name);
     } catch (IllegalArgumentException e) {
       throw new UsageException(
           "unknown encoding '" + name + "'; try UTF-8, EUC-JP, Shift_JIS or ISO-8859-1");

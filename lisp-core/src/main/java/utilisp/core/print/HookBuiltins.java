@@ -17,7 +17,7 @@ public final class HookBuiltins {
       args = "x [slash]",
       help = "Writes x by calling the hook for its type.")
   public static int object(Vm vm, int x, int slash) {
-    return settled(vm, Hooks.of(vm).writeObject(x, isTrue(slash)));
+    return settled(vm, StreamPrinter.of(vm).writeObject(x, isTrue(slash)));
   }
 
   @Builtin(name = "print:fixnum", args = "x [slash]", help = "The standard printer of a fixnum.")
@@ -79,7 +79,7 @@ public final class HookBuiltins {
     if (vm.heap.kindOf(written) != kind) {
       throw vm.errors.type(x);
     }
-    int result = Hooks.of(vm).writeStandard(written, kind, isTrue(slash));
+    int result = StreamPrinter.of(vm).writeStandard(written, kind, isTrue(slash));
     return settled(vm, kind == Kind.STRING ? x : result);
   }
 

@@ -67,7 +67,7 @@ public final class Printer {
 
   /** Whether the program has replaced any printing hook. */
   public static boolean hasHooks(Vm vm) {
-    return Hooks.of(vm).anyReplaced();
+    return StreamPrinter.of(vm).anyReplaced();
   }
 
   public static int print(Vm vm, int x, int stream) {
@@ -100,7 +100,7 @@ public final class Printer {
       Root stream = scope.hold(streams.orStandardOutput(argument));
       streams.output(stream.get());
       scope.bind(vm.symbol(Known.STANDARD_OUTPUT), stream.get());
-      int result = Hooks.of(vm).writeObject(x, slashify);
+      int result = StreamPrinter.of(vm).writeObject(x, slashify);
       Output out = streams.output(stream.get());
       if (endsLine) {
         out.write('\n');

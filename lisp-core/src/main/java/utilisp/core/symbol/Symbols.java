@@ -2,7 +2,7 @@ package utilisp.core.symbol;
 
 import java.nio.charset.StandardCharsets;
 import utilisp.core.list.Lists;
-import utilisp.core.text.Bytes;
+import utilisp.core.text.StringBytes;
 import utilisp.core.text.Strings;
 import utilisp.core.vm.Args;
 import utilisp.core.vm.Builtin;
@@ -178,7 +178,8 @@ public final class Symbols {
       int string = vm.check.str(prefix);
       vm.setGlobal(
           Global.GENSYM_PREFIX,
-          Bytes.slice(heap, string, 0, Math.min(Boxes.length(heap, string), GENSYM_PREFIX_BYTES)));
+          StringBytes.slice(
+              heap, string, 0, Math.min(Boxes.length(heap, string), GENSYM_PREFIX_BYTES)));
     }
     vm.setGlobal(Global.GENSYM_COUNTER, Word.fixnum((number + 1) & Word.MAX_FIXNUM));
     int remembered = vm.global(Global.GENSYM_PREFIX);

@@ -44,7 +44,7 @@ public final class ByteFields {
   }
 
   private static int shiftingTable(Heap heap, int low, int high, int shift) {
-    byte[] table = new byte[Bytes.CODES];
+    byte[] table = new byte[StringBytes.CODES];
     for (int code = 0; code < table.length; code++) {
       table[code] = (byte) (code >= low && code <= high ? code + shift : code);
     }
@@ -59,7 +59,7 @@ public final class ByteFields {
     Heap heap = vm.heap;
     int string = vm.check.str(str);
     int table = vm.check.str(tableStr);
-    if (Boxes.length(heap, table) != Bytes.CODES) {
+    if (Boxes.length(heap, table) != StringBytes.CODES) {
       throw vm.errors.type(tableStr);
     }
     for (int i = 0; i < Boxes.length(heap, string); i++) {
@@ -165,7 +165,7 @@ public final class ByteFields {
       readsOnly = true)
   public static int hexImage(Vm vm, Args args) {
     int length = Strings.lengthOf(vm, args.get(0));
-    int image = Bytes.allocate(vm, 2L * length);
+    int image = StringBytes.allocate(vm, 2L * length);
     int string = vm.check.str(args.get(0));
     for (int i = 0; i < length; i++) {
       int code = Boxes.byteAt(vm.heap, string, i);

@@ -103,7 +103,7 @@ public final class StringSearch {
 
   /** One character, a list of them, or a space for none. */
   private static BitSet codes(Vm vm, int chars) {
-    BitSet codes = new BitSet(Bytes.CODES);
+    BitSet codes = new BitSet(StringBytes.CODES);
     if (chars == Word.ABSENT) {
       codes.set(' ');
     } else if (!vm.heap.isCons(chars)) {
@@ -198,7 +198,7 @@ public final class StringSearch {
     while (right && start < end && codes.get(Boxes.byteAt(heap, string, end - 1))) {
       end--;
     }
-    return Bytes.slice(heap, string, start, end);
+    return StringBytes.slice(heap, string, start, end);
   }
 
   @Builtin(
@@ -215,17 +215,17 @@ public final class StringSearch {
     int oldLength = Boxes.length(heap, args.get(1));
     int newLength = Boxes.length(heap, args.get(2));
     int count = occurrences(vm, args.get(1), args.get(0), vm.check.fixnum(args.get(3), length));
-    int changed = Bytes.allocate(vm, length + (long) count * (newLength - oldLength));
+    int changed = StringBytes.allocate(vm, length + (long) count * (newLength - oldLength));
     int from = 0;
     int to = 0;
     for (; count > 0; count--) {
       int kept = indexOf(vm, args.get(1), args.get(0), from) - from;
-      Bytes.copy(heap, args.get(0), from, changed, to, kept);
-      Bytes.copy(heap, args.get(2), 0, changed, to + kept, newLength);
+      StringBytes.copy(heap, args.get(0), from, changed, to, kept);
+      StringBytes.copy(heap, args.get(2), 0, changed, to + kept, newLength);
       from += kept + oldLength;
       to += kept + newLength;
     }
-    Bytes.copy(heap, args.get(0), from, changed, to, length - from);
+    StringBytes.copy(heap, args.get(0), from, changed, to, length - from);
     return changed;
   }
 

@@ -43,7 +43,7 @@ public final class Strings {
     int code = character == Word.ABSENT ? 0 : vm.check.character(character);
     int string = Boxes.newString(vm.heap, length);
     if (code != 0) {
-      Bytes.fill(vm.heap, string, 0, length, code);
+      StringBytes.fill(vm.heap, string, 0, length, code);
     }
     return string;
   }
@@ -94,7 +94,7 @@ public final class Strings {
     vm.check.fixnum(start, 0);
     int to = end == Word.ABSENT ? length : vm.check.index(end, length + 1);
     int from = start == Word.ABSENT ? 0 : vm.check.index(start, to + 1);
-    return Bytes.slice(vm.heap, vm.check.str(str), from, to);
+    return StringBytes.slice(vm.heap, vm.check.str(str), from, to);
   }
 
   @Builtin(
@@ -107,10 +107,10 @@ public final class Strings {
     for (int i = 0; i < args.count(); i++) {
       total += lengthOf(vm, args.get(i));
     }
-    int joined = Bytes.allocate(vm, total);
+    int joined = StringBytes.allocate(vm, total);
     for (int i = 0, at = 0; i < args.count(); i++) {
       int length = lengthOf(vm, args.get(i));
-      Bytes.copy(vm.heap, vm.check.str(args.get(i)), 0, joined, at, length);
+      StringBytes.copy(vm.heap, vm.check.str(args.get(i)), 0, joined, at, length);
       at += length;
     }
     return joined;
@@ -188,7 +188,7 @@ public final class Strings {
     int width = vm.check.count(args.get(1));
     int adjusted = makeString(vm, args.get(1), args.count() > 2 ? args.get(2) : Word.fixnum(' '));
     int kept = Math.min(length, width);
-    Bytes.copy(
+    StringBytes.copy(
         vm.heap,
         vm.check.str(args.get(0)),
         left ? 0 : length - kept,

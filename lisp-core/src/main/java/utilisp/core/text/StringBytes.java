@@ -6,11 +6,11 @@ import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /** Makes and copies strings within the heap. Nothing here checks a type or an index. */
-public final class Bytes {
+public final class StringBytes {
   /** The number of different bytes. */
   static final int CODES = 256;
 
-  private Bytes() {}
+  private StringBytes() {}
 
   /** A string of zeros. Its length must be a fixnum, since programs can ask for it. */
   static int allocate(Vm vm, long length) {

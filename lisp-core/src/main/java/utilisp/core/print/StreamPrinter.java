@@ -18,7 +18,7 @@ import utilisp.gc.Word;
  * standard-output}, and leaves each object to the hook for its type. A hook that is still the
  * standard printer is not called but done in line.
  */
-final class Hooks extends HeapUser {
+final class StreamPrinter extends HeapUser {
   /** A hook's variable, and the number of the built-in that is its standard value. */
   private record Hook(Known variable, int standard) {}
 
@@ -27,7 +27,7 @@ final class Hooks extends HeapUser {
   private final Atoms atoms;
   private final Map<Kind, Hook> hooks = new EnumMap<>(Kind.class);
 
-  private Hooks(Vm vm) {
+  private StreamPrinter(Vm vm) {
     super(vm);
     this.vm = vm;
     this.streams = Streams.of(vm);
@@ -44,9 +44,9 @@ final class Hooks extends HeapUser {
     add(Kind.CODE, Known.PRINT_CODE);
   }
 
-  static Hooks of(Vm vm) {
-    Hooks hooks = vm.parts.get(Hooks.class);
-    return hooks == null ? vm.parts.put(Hooks.class, new Hooks(vm)) : hooks;
+  static StreamPrinter of(Vm vm) {
+    StreamPrinter hooks = vm.parts.get(StreamPrinter.class);
+    return hooks == null ? vm.parts.put(StreamPrinter.class, new StreamPrinter(vm)) : hooks;
   }
 
   private void add(Kind kind, Known variable) {
