@@ -22,6 +22,7 @@
     <jline.version>3.30.16</jline.version>
     <!-- The long profile turns this on: tests then run their unthinned forms. -->
     <utilisp.long>false</utilisp.long>
+    <utilisp.forks>2</utilisp.forks>
   </properties>
 
   <dependencyManagement>
@@ -91,7 +92,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <forkCount>2</forkCount>
+          <forkCount>${utilisp.forks}</forkCount>
           <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>
@@ -127,6 +128,30 @@
       </properties>
       <build>
         <directory>${project.basedir}/target/quick</directory>
+      </build>
+    </profile>
+
+    <!-- With -Dquick, for tests/run. -->
+    <profile>
+      <id>one-test</id>
+      <properties>
+        <maven.test.skip>false</maven.test.skip>
+        <surefire.failIfNoSpecifiedTests>false</surefire.failIfNoSpecifiedTests>
+        <trimStackTrace>true</trimStackTrace>
+        <utilisp.forks>1</utilisp.forks>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <configuration>
+              <testIncludes>
+                <include>**/${utilisp.class}.java</include>
+                <include>**/TestScope.java</include>
+              </testIncludes>
+            </configuration>
+          </plugin>
+        </plugins>
       </build>
     </profile>
 

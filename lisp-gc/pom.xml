@@ -19,5 +19,18 @@
         <directory>src/main/java</directory>
       </resource>
     </resources>
+    <plugins>
+      <!-- The tests module shares TestScope. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
   </build>
 </project>

@@ -16,6 +16,13 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>utilisp</groupId>
+      <artifactId>lisp-gc</artifactId>
+      <version>${project.version}</version>
+      <type>test-jar</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.4.1</version>

@@ -22,20 +22,28 @@ public final class CaseFile {
   private static final String EXPECT = ";=>";
   private static final String MARK = "\n<<case>>\n";
 
-  /** A test may define {@code case:begin}, to be told of each new case. */
+  /** If defined, it is called with {@code t} once a case is read, and with {@code nil} after it. */
+  static final String OBSERVER = "case:observe";
+
   private static final String DRIVER =
       """
       (setq printlevel 0 printlength 0)
       (defun case:fail (case:handler case:argument)
         (throw 'case:done (list case:handler case:argument)))
       %s
+      (defun case:tell (case:begins)
+        (and (definedp 'case:observe) (case:observe case:begins)))
       (defun case:run (case:file case:left)
-        (lets ((case:in (inopen (stream case:file))) (case:error))
+        (lets ((case:in (inopen (stream case:file))) (case:form) (case:error))
           (loop (princ "%s")
                 (and (eq case:left 0) (exit))
                 (setq case:left (sub1 case:left))
-                (and (definedp 'case:begin) (case:begin))
-                (setq case:error (catch 'case:done (print (eval (read case:in))) nil))
+                (setq case:error (catch 'case:done
+                                   (setq case:form (read case:in))
+                                   (case:tell t)
+                                   (print (eval case:form))
+                                   nil))
+                (case:tell nil)
                 (cond (case:error
                        (princ "error ") (princ (car case:error)) (princ " ")
                        (print (cadr case:error)))))))
@@ -64,6 +72,10 @@ public final class CaseFile {
         cases.add(new Case(i + 1, line, new ArrayList<>()));
       }
     }
+  }
+
+  static CaseFile at(String path) throws IOException {
+    return new CaseFile(Path.of(path));
   }
 
   /** The case files in a folder of {@code tests}. */
@@ -102,8 +114,9 @@ public final class CaseFile {
                 .formatted(this, next.line, next.text, next.expected, got));
       }
     }
+    assertThat(cases).as("the cases of " + this).isNotEmpty();
     assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
-    assertThat(printed.size() - 2).as("cases run in " + this).isPositive().isEqualTo(cases.size());
+    assertThat(printed.size() - 2).as("cases run in " + this).isEqualTo(cases.size());
   }
 
   @Override

@@ -1,5 +1,7 @@
 package utilisp.core;
 
+import java.util.ArrayList;
+import java.util.List;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.GcEvent;
@@ -8,50 +10,73 @@ import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /**
- * Stress that starts dense in each case of a {@link CaseFile} and thins out as the case goes on.
- * The short cases, which are nearly all, still get it; the few long ones no longer take all the
- * time.
+ * Stress that collects at the first allocations of each case of a {@link CaseFile}, and then ever
+ * more rarely, so that the few long cases do not take all the time.
  */
-public final class ThinnedStress extends NativeFunction implements GcListener {
-  private static final int FIRST_PERIOD = 13;
-  private static final int PAUSES_PER_PERIOD = 16;
+final class ThinnedStress extends NativeFunction implements GcListener {
+  private static final int GROWTH = 7;
 
   private final Heap heap;
+  private final int dense;
+  private final int nextPeriod;
+  private final List<Integer> missed = new ArrayList<>();
+  private int caseNumber;
+  private long bytesAtStart;
   private int pauses;
 
-  private ThinnedStress(Heap heap) {
+  private ThinnedStress(Heap heap, int dense, int nextPeriod) {
     this.heap = heap;
+    this.dense = dense;
+    this.nextPeriod = nextPeriod;
   }
 
-  public static void install(Vm vm) {
-    ThinnedStress stress = new ThinnedStress(vm.heap);
-    int code = vm.codes.newCode(vm.symbols.intern("case:begin"), stress, 0);
+  /**
+   * Each of a case's first {@code dense} allocations collects, and then the {@code nextPeriod}th.
+   */
+  static ThinnedStress install(Vm vm, int dense, int nextPeriod) {
+    ThinnedStress stress = new ThinnedStress(vm.heap, dense, nextPeriod);
+    int code = vm.codes.newCode(vm.symbols.intern(CaseFile.OBSERVER), stress, 0);
     vm.heap.setDefinition(vm.codes.name(code), code);
     vm.heap.monitor.addListener(stress);
+    vm.heap.setStress(0);
+    return stress;
+  }
+
+  /** The cases, counted from 1, that allocated and yet met no collection. */
+  List<Integer> missedCases() {
+    return missed;
   }
 
   @Override
   public int minArgs() {
-    return 0;
+    return 1;
   }
 
   @Override
   public int maxArgs() {
-    return 0;
+    return 1;
   }
 
   @Override
   public int apply(int base, int count) {
-    pauses = 0;
-    heap.setStress(FIRST_PERIOD);
+    long bytes = heap.monitor.allocatedBytes(heap);
+    boolean begins = heap.roots.stack[base] != Word.NIL;
+    if (begins) {
+      caseNumber++;
+      bytesAtStart = bytes;
+      pauses = 0;
+    } else if (pauses == 0 && bytes > bytesAtStart) {
+      missed.add(caseNumber);
+    }
+    heap.setStress(begins ? 1 : 0);
     return Word.NIL;
   }
 
-  /** The period stays odd, so that it does not fall in step with a loop. */
+  /** The later periods are odd, so that they do not fall in step with a loop. */
   @Override
   public void pauseEnded(Heap collected, GcEvent event) {
-    if (heap.stress() > 0 && heap.stress() < Short.MAX_VALUE && ++pauses % PAUSES_PER_PERIOD == 0) {
-      heap.setStress(2 * heap.stress() + 1);
+    if (++pauses >= dense && heap.stress() > 0 && heap.stress() < Short.MAX_VALUE) {
+      heap.setStress(Math.max(nextPeriod, (GROWTH * heap.stress()) | 1));
     }
   }
 }

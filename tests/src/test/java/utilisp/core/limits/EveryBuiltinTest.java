@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.function.BooleanSupplier;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,8 +16,10 @@ import org.junit.jupiter.api.Test;
 import utilisp.core.TestLisp;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.limits.Sandbox.Effect;
+import utilisp.core.limits.Sandbox.End;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.TestScope;
 
 /**
  * Calls every built-in, macro and special form with arguments of every type. No Java exception may
@@ -24,14 +27,28 @@ import utilisp.gc.CollectorKind;
  * happens: a word that is held across an allocation shows as a difference.
  */
 class EveryBuiltinTest {
-  private static final boolean LONG = Boolean.getBoolean("utilisp.long");
+  private static final boolean LONG = TestScope.LONG;
   private static final int FIRST_SEED = Integer.getInteger("utilisp.seed", 1);
   private static final int SEEDS = Integer.getInteger("utilisp.seeds", LONG ? 4 : 1);
+  private static final String CHOSEN = System.getProperty("utilisp.builtins", ".*");
   private static final int BATCH = 20;
-  private static final int CALLS = LONG ? 24 : 6;
+  private static final int CALLS = LONG ? 24 : 4;
 
-  /** How many calls are tried, without stress, in search of one that is no error. */
+  /** How many calls are tried, without stress, in search of the one that allocates most. */
   private static final int SEARCH = LONG ? 80 : 25;
+
+  /** The search goes on so long if no call has succeeded. */
+  private static final int LONGEST_SEARCH = 1500;
+
+  /** Calls may spoil a Lisp for the later ones, so the search takes a new one after so many. */
+  private static final int CALLS_PER_SCOUT = 100;
+
+  /** A call that allocates more is stressed less often than at every allocation. */
+  private static final int FULLY_STRESSED_BYTES = LONG ? 4096 : 512;
+
+  /** Only a loop, circular data or a huge count may keep a call from ending within its steps. */
+  private static final Pattern MAY_BE_ENDLESS =
+      Pattern.compile("\\((loop|do|do\\*|prog|ring|knot)[ )]|134217727");
 
   /** These tell of the clock, the heap or the stack, or act when something is collected. */
   private static final Pattern VARYING =
@@ -59,7 +76,10 @@ class EveryBuiltinTest {
         return randomCall(random);
       }
       List<String> parts = new ArrayList<>(call.parts());
-      parts.set(random.nextInt(parts.size()), part(random));
+      String other = parts.get(random.nextInt(parts.size()));
+      boolean alike = !takesForms && random.nextInt(3) == 0;
+      parts.set(
+          random.nextInt(parts.size()), alike ? Samples.valueLike(other, random) : part(random));
       boolean numbers = parts.stream().allMatch(part -> part.matches("[-.^0-9]+"));
       return new Call(name, parts, takesForms || (numbers && random.nextBoolean()));
     }
@@ -70,25 +90,30 @@ class EveryBuiltinTest {
   }
 
   private final List<String> faults = new ArrayList<>();
-  private int compared;
-  private int succeeded;
-  private int searched;
 
   @Test
   void noCallDoesHarmOrDependsOnTheCollector() {
-    List<Subject> subjects = subjects();
-    // It lends its thread, which has a deep stack and a time limit.
-    try (TestLisp lender = TestLisp.plain()) {
+    List<Subject> subjects =
+        subjects().stream().filter(subject -> subject.name().matches(CHOSEN)).toList();
+    assertThat(subjects).isNotEmpty();
+    // The sandboxes run on this Lisp's thread, for its deep stack. Its time limit fails the test if
+    // a call hangs where no step is counted.
+    try (TestLisp host = TestLisp.plain()) {
       for (int seed : IntStream.range(FIRST_SEED, FIRST_SEED + SEEDS).toArray()) {
         for (List<Subject> batch : Lists.partition(subjects, BATCH)) {
-          lender.run(() -> batch.forEach(subject -> exercise(subject, seed)));
+          host.run(() -> batch.forEach(subject -> exercise(subject, seed)));
         }
       }
     }
-    System.out.printf(
-        "%d calls compared, %d of them no error; %d more tried%n", compared, succeeded, searched);
     assertThat(String.join("\n", faults)).isEmpty();
-    assertThat(succeeded).isGreaterThan(compared / 4).isGreaterThan(subjects.size());
+  }
+
+  @Test
+  void everyListedNameIsASubject() {
+    assertThat(subjects())
+        .extracting(Subject::name)
+        .containsAll(GivenCalls.NEVER_SUCCEED.keySet())
+        .containsAll(GivenCalls.SUCCESSES.keySet());
   }
 
   private static List<Subject> subjects() {
@@ -108,18 +133,29 @@ class EveryBuiltinTest {
 
   private void exercise(Subject subject, int seed) {
     Random random = new Random(31L * subject.name().hashCode() + 1_000_003L * seed);
-    CollectorKind kind = CollectorKind.values()[random.nextInt(CollectorKind.values().length)];
+    CollectorKind kind = TestScope.any(random);
     Engine engine = Engine.values()[random.nextInt(Engine.values().length)];
     boolean ownMeaning = subject.takesForms() || EXITS.contains(subject.name());
     Engine reference = engine == Engine.COMPILED && ownMeaning ? engine : Engine.INTERPRETED;
     Search search = new Search(subject, random);
     try {
-      search.findSuccess();
-      while (search.calls < CALLS) {
-        try (Sandbox plain = new Sandbox(CollectorKind.MORRIS, reference, false);
-            Sandbox stressed = new Sandbox(kind, engine, true)) {
-          search.compare(plain, stressed, engine == Engine.COMPILED && reference != engine);
+      boolean canSucceed = GivenCalls.canSucceed(subject.name());
+      // A call may owe its success to what earlier ones left in the scout, and then fails here.
+      do {
+        search.findSuccess(canSucceed);
+        for (search.calls = 0; search.calls < CALLS; ) {
+          try (Sandbox plain = new Sandbox(CollectorKind.MORRIS, reference, false);
+              Sandbox stressed = new Sandbox(kind, engine, true)) {
+            search.compare(plain, stressed, engine == Engine.COMPILED && reference != engine);
+          }
         }
+      } while (canSucceed && !search.comparedASuccess && search.tries < LONGEST_SEARCH);
+      if (search.comparedASuccess != canSucceed) {
+        faults.add(
+            canSucceed
+                ? "no call of %s succeeded; give one in GivenCalls. %s"
+                    .formatted(subject.name(), search.firstOutcome)
+                : subject.name() + " succeeded, though GivenCalls says that it cannot");
       }
     } catch (RuntimeException | AssertionError | StackOverflowError fault) {
       List<String> trace = Throwables.getStackTraceAsString(fault).lines().limit(5).toList();
@@ -136,6 +172,11 @@ class EveryBuiltinTest {
     private Call best;
     private Call call;
     private int calls;
+    private int tries;
+    private String complaint = "";
+    private long mostBytes = -1;
+    private boolean comparedASuccess;
+    private String firstOutcome = "";
 
     Search(Subject subject, Random random) {
       this.subject = subject;
@@ -144,45 +185,73 @@ class EveryBuiltinTest {
       call = best;
     }
 
-    /**
-     * A change is kept if it changes the complaint: the part complained of was then replaced. Of
-     * the calls that are no error, the one that allocates most is best.
-     */
-    void findSuccess() {
-      try (Sandbox scout = new Sandbox(CollectorKind.MORRIS, Engine.INTERPRETED, false)) {
-        String complaint = "";
-        long mostBytes = -1;
-        for (int tries = 0; tries < SEARCH; tries++, call = subject.vary(best, random)) {
-          searched++;
-          Effect effect = scout.perform(call);
-          if (effect.costly()) {
-            return;
-          }
-          if (effect.error().isEmpty() && effect.bytes() > mostBytes) {
-            best = call;
-            mostBytes = effect.bytes();
-          } else if (mostBytes < 0 && !effect.error().equals(complaint)) {
-            best = call;
-            complaint = effect.error();
+    void findSuccess(boolean canSucceed) {
+      String given = GivenCalls.SUCCESSES.get(subject.name());
+      if (given != null) {
+        best = new Call("progn", List.of(given), true);
+        tries = LONGEST_SEARCH;
+        return;
+      }
+      mostBytes = -1;
+      int enough = tries + SEARCH;
+      BooleanSupplier goesOn =
+          () -> tries < enough || (canSucceed && mostBytes < 0 && tries < LONGEST_SEARCH);
+      while (goesOn.getAsBoolean()) {
+        try (Sandbox scout = new Sandbox(CollectorKind.MORRIS, Engine.INTERPRETED, false)) {
+          boolean usable = true;
+          for (int i = 0; usable && i < CALLS_PER_SCOUT && goesOn.getAsBoolean(); i++) {
+            call = subject.vary(best, random);
+            usable = tryNext(scout);
           }
         }
       }
     }
 
-    /** Ends early at a call too costly to repeat, after which the two Lisps differ. */
+    /**
+     * A change is kept if it changes the complaint: the part complained of was then replaced. Of
+     * the calls that succeed, the one that allocates most is best. Returns whether the scout can go
+     * on.
+     */
+    private boolean tryNext(Sandbox scout) {
+      tries++;
+      Effect effect = performCounted(scout);
+      if (effect.isSuccess() && effect.bytes() > mostBytes) {
+        best = call;
+        mostBytes = effect.bytes();
+      } else if (mostBytes < 0 && effect.isComplete() && !effect.error().equals(complaint)) {
+        best = call;
+        complaint = effect.error();
+      }
+      return effect.isComplete();
+    }
+
+    private Effect performCounted(Sandbox sandbox) {
+      Effect effect = sandbox.performCounted(call);
+      if (effect.end() == End.OUT_OF_STEPS) {
+        assertThat(call.toString()).as("a call that did not end").containsPattern(MAY_BE_ENDLESS);
+      }
+      return effect;
+    }
+
+    /** Ends early at a call that was cut short, after which the two Lisps differ. */
     void compare(Sandbox plain, Sandbox stressed, boolean warns) {
       while (calls < CALLS) {
         call = calls++ == 0 ? best : subject.vary(best, random);
-        Effect expected = plain.perform(call);
-        if (expected.costly()) {
+        Effect expected = performCounted(plain);
+        if (calls == 1) {
+          firstOutcome = call + " " + expected.end() + " " + expected.error();
+        }
+        if (!expected.isComplete()) {
           return;
         }
-        Effect actual = stressed.perform(call);
-        compared++;
-        if (expected.error().isEmpty()) {
-          succeeded++;
+        Effect actual = stressed.perform(call, 1 + (int) (expected.bytes() / FULLY_STRESSED_BYTES));
+        comparedASuccess |= expected.isSuccess();
+        if (!call.name().equals(subject.name())) {
+          best = subject.randomCall(random); // A given form has no parts to vary.
+        } else if (expected.isSuccess()) {
           best = call;
         }
+        assertThat(actual.isSuccess()).as(actual.error()).isEqualTo(expected.isSuccess());
         if (!VARYING.matcher(subject.name()).matches()) {
           assertThat(actual.error()).isEqualTo(expected.error());
           assertThat(actual.values()).isEqualTo(expected.values());

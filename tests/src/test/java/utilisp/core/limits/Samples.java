@@ -13,6 +13,13 @@ final class Samples {
       (defmacro twice (form) (list 'list form form))
       (defun ring (x) (rplacd (last x) x) x)
       (defun knot (x) (rplaca x x))
+      (defun tree (n) (cond ((= n 0) "leaf") (t (cons (tree (1- n)) (tree (1- n))))))
+      (defun source-file ()
+        (let ((out (outopen (stream "source.l")))) (print '(setq y (list 3)) out) (close out))
+        "source.l")
+      (defmacro reading (text form)
+        `(lets ((standard-input (inopen (string-stream ,text))) (terminal-input standard-input))
+           ,form))
       (setq x (list 1 2) y 2.5)
       """;
 
@@ -29,6 +36,7 @@ final class Samples {
           (make-string 256 200) | (make-string 3 0) | (string 255) | "0123456789abcdef"
           (list 1) | (list 3 1 2) | (list 'x "s" 1.5 'x) | (list* 'x 'y 'z) | (list "b" "a" 97)
           '((x . 1) ("a" 2) (1.5)) | '((1 2) (3 (4))) | '(list x y) | '(quote x) | '(twice (ncons x))
+          (tree 4)
           'fresh | 'list | (getd 'list) | (getd 'fresh) | '(lambda (a (b)) (ncons a) nil)
           '(lambda (a (b)) (throw 'out (list a))) | '(lambda) | '(lambda (1)) | '(macro . 1)
           (vector 0) | (vector 1) | (vector 3 '(1 "b" (c))) | (vector 256 readtable) | (vector 9 1)
@@ -64,6 +72,12 @@ final class Samples {
 
   static String value(Random random) {
     return pick(random, random.nextInt(CIRCULAR_ONE_IN) == 0 ? CIRCULAR : VALUES);
+  }
+
+  /** Another value of the type that this one has, since operands mostly share theirs. */
+  static String valueLike(String value, Random random) {
+    List<List<String>> rows = VALUES.stream().filter(row -> row.contains(value)).toList();
+    return rows.isEmpty() ? value(random) : pick(random, rows);
   }
 
   static String part(Random random) {

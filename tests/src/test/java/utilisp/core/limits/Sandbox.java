@@ -3,8 +3,6 @@ package utilisp.core.limits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.TestLisp;
 import utilisp.core.load.Loader;
@@ -25,32 +23,44 @@ import utilisp.gc.verify.HeapVerifier;
  * thread.
  */
 final class Sandbox implements AutoCloseable {
-  /**
-   * What a call did, without addresses.
-   *
-   * @param costly whether it was interrupted, ran out of room or allocated much
-   */
-  record Effect(String error, String values, String output, long bytes, boolean costly) {}
+  /** How a call ended. After any but the first, its Lisp is of no more use. */
+  enum End {
+    RETURNED_OR_FAILED,
+    NOT_SET_UP,
+    OUT_OF_ROOM,
+    QUIT,
+    OUT_OF_STEPS
+  }
+
+  /** What a call did, without addresses. */
+  record Effect(End end, String error, String values, String output, long bytes) {
+    boolean isComplete() {
+      return end == End.RETURNED_OR_FAILED;
+    }
+
+    boolean isSuccess() {
+      return isComplete() && error.isEmpty();
+    }
+  }
 
   private static final HeapOptions SMALL =
       HeapOptions.DEFAULT.withSizes(192 << 10, 1 << 20).withStackWords(1 << 11);
   private static final Limits SHOWN = new Limits(8, 40, 2000);
-  private static final int COSTLY_BYTES = 4 << 10;
-  private static final int PATIENCE_MILLIS = 100;
-  private static final int STRESSED_PATIENCE_MILLIS = 30_000;
+
+  /** Calls, turns of a loop, and a built-in's checks for Ctrl-C. */
+  private static final int MOST_STEPS = 20_000;
 
   private final TestLisp lisp;
   private final Vm vm;
   private final Engine engine;
-  private final boolean stressed;
   private @Nullable Problem problem;
-  private volatile boolean interrupted;
+  private End end = End.RETURNED_OR_FAILED;
+  private int steps;
 
-  Sandbox(CollectorKind kind, Engine engine, boolean stressed) {
-    this.lisp = engine.install(new TestLisp(kind, SMALL, stressed ? 1 : 0));
+  Sandbox(CollectorKind kind, Engine engine, boolean verified) {
+    this.lisp = engine.install(new TestLisp(kind, SMALL, verified ? 1 : 0));
     this.vm = lisp.vm();
     this.engine = engine;
-    this.stressed = stressed;
     vm.heap.setStress(0);
     vm.host.allowsCommands = false;
     try {
@@ -64,41 +74,48 @@ final class Sandbox implements AutoCloseable {
     run(Samples.PRELUDE, 0);
   }
 
-  /** Only the call and its compilation are stressed. Without stress, it has little time. */
-  Effect perform(Call call) {
+  /** Performs a call without stress, for a limited number of steps. */
+  Effect performCounted(Call call) {
+    steps = 0;
+    vm.safePoints.watch(() -> {}); // Compiled code gets past a safe point only if it is watched.
+    vm.safePoints.interrupt(this::countStep);
+    try {
+      return perform(call, 0);
+    } finally {
+      vm.safePoints.interrupt(null);
+      vm.safePoints.watch(null);
+    }
+  }
+
+  /** An interrupt is looked for at every step, so one that renews itself counts them. */
+  private void countStep() {
+    if (++steps > MOST_STEPS) {
+      end = End.OUT_OF_STEPS;
+      throw vm.exits.abandon();
+    }
+    vm.safePoints.interrupt(this::countStep);
+  }
+
+  /** Only the call and its compilation are stressed, with this period. */
+  Effect perform(Call call, int stress) {
     problem = null;
     run(call.setup(), 0);
     if (problem != null) {
-      return new Effect("cannot be set up: " + problem, "", "", 0, true);
+      return new Effect(End.NOT_SET_UP, "cannot be set up: " + problem, "", "", 0);
     }
     long before = vm.heap.monitor.allocatedBytes(vm.heap);
-    CompletableFuture<Void> done = new CompletableFuture<>();
-    CompletableFuture<Void> watchdog =
-        done.orTimeout(stressed ? STRESSED_PATIENCE_MILLIS : PATIENCE_MILLIS, TimeUnit.MILLISECONDS)
-            .exceptionally(this::interrupt);
     run(
         "(progn %s (setq result (catch 'out (apply 'subject arguments))))"
             .formatted(engine.prepare("subject")),
-        stressed ? 1 : 0);
-    done.complete(null);
-    watchdog.join();
-    vm.safePoints.interrupt(null); // It may have come after the last check.
+        stress);
     Problem reported = problem;
     String error = reported == null ? "" : reported.message();
+    if (error.startsWith("stack overflow") || error.startsWith("out of memory")) {
+      end = End.OUT_OF_ROOM;
+    }
     long bytes = vm.heap.monitor.allocatedBytes(vm.heap) - before;
-    boolean costly =
-        interrupted
-            || error.startsWith("stack overflow")
-            || error.startsWith("out of memory")
-            || bytes > COSTLY_BYTES;
     String values = show("result") + show("arguments") + show("x") + show("y");
-    return new Effect(placeless(error), placeless(values), placeless(lisp.output()), bytes, costly);
-  }
-
-  private @Nullable Void interrupt(Throwable timeout) {
-    interrupted = true;
-    lisp.interrupt();
-    return null;
+    return new Effect(end, placeless(error), placeless(values), placeless(lisp.output()), bytes);
   }
 
   private void run(String text, int stress) {
@@ -113,7 +130,7 @@ final class Sandbox implements AutoCloseable {
                   vm.eval(form);
                 });
           } catch (Quit quit) {
-            interrupted = true; // Nothing has been unwound, so this Lisp is of no more use either.
+            end = End.QUIT;
           } finally {
             vm.heap.setStress(0);
           }

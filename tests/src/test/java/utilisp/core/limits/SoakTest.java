@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.core.TestLisp;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.Heap;
 import utilisp.gc.verify.HeapVerifier;
 
 /** Mixed work with checked results, under stress and the verifier, in every engine. */
@@ -17,6 +18,11 @@ class SoakTest {
 
   /** Primes, so that collections do not fall in step with the work. */
   private static final int[] PERIODS = {97, 211, 31, 503, 7, 53, 13};
+
+  /** From these follows the fewest collections that stress can cause in a round. */
+  private static final int MOST_MEAN_OBJECT_BYTES = 32;
+
+  private static final int LEAST_OBJECTS = 200;
 
   private static final String FUNCTIONS =
       "expect below iota total lists numbers strings doubled objects tables shelve bury doom"
@@ -27,21 +33,29 @@ class SoakTest {
   void mixedWorkGivesRightResults(CollectorKind kind) throws IOException {
     String program =
         Files.readString(Path.of(System.getProperty("utilisp.root"), "tests/soak/mixed.l"));
-    long pauses = 0;
     for (Engine engine : Engine.values()) {
       try (TestLisp lisp = engine.install(TestLisp.stressed(kind, PERIODS[0]))) {
         assertThat(lisp.eval(program + engine.prepare(FUNCTIONS) + " 'ready")).isEqualTo("ready");
         lisp.eval("(setq seed %d)".formatted(3 * kind.ordinal() + engine.ordinal()));
         for (int round = 0; round < ROUNDS; round++) {
-          lisp.vm().heap.setStress(PERIODS[round % PERIODS.length]);
-          assertThat(lisp.eval("(soak-round)")).as("%s, round %d", engine, round).isEqualTo("nil");
+          checkRound(lisp, PERIODS[round % PERIODS.length], engine + ", round " + round);
         }
         assertThat(lisp.eval("(soak-end)")).as("%s", engine).isEqualTo("(t t)");
         HeapVerifier.verify(lisp.vm().heap);
-        pauses += lisp.vm().heap.monitor.pauses();
       }
     }
-    System.out.printf("%s: %d rounds, %d pauses%n", kind, ROUNDS * Engine.values().length, pauses);
-    assertThat(pauses).isGreaterThan(ROUNDS);
+  }
+
+  private static void checkRound(TestLisp lisp, int period, String name) {
+    Heap heap = lisp.vm().heap;
+    long pauses = heap.monitor.pauses();
+    long bytes = heap.monitor.allocatedBytes(heap);
+    heap.setStress(period);
+    assertThat(lisp.eval("(soak-round)")).as(name).isEqualTo("nil");
+    long objects = (heap.monitor.allocatedBytes(heap) - bytes) / MOST_MEAN_OBJECT_BYTES;
+    assertThat(objects).as("objects made in " + name).isGreaterThan(LEAST_OBJECTS);
+    assertThat(heap.monitor.pauses() - pauses)
+        .as("collections in " + name)
+        .isGreaterThanOrEqualTo(Math.max(1, objects / period));
   }
 }
