@@ -30,6 +30,7 @@
       <includes>
         <include>README.md</include>
         <include>docs/**</include>
+        <include>editors/**</include>
         <include>lib/examples/**</include>
       </includes>
     </fileSet>

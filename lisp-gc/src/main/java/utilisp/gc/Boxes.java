@@ -1,6 +1,7 @@
 package utilisp.gc;
 
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 
 /** Moves flonums, bignums and strings between Java and a heap. Nothing here checks a type. */
@@ -27,51 +28,77 @@ public final class Boxes {
 
   /** A fixnum if the value fits one, and otherwise a bignum. */
   public static int newInteger(Heap heap, long value) {
-    return Word.fitsFixnum(value) ? Word.fixnum((int) value) : newShortBignum(heap, value);
+    return Word.fitsFixnum(value) ? Word.fixnum((int) value) : newLongBignum(heap, value);
   }
 
-  /** The same bytes as {@link BigInteger#toByteArray} gives: as few as keep the sign. */
-  private static int newShortBignum(Heap heap, long value) {
-    int length =
-        (Long.SIZE - Long.numberOfLeadingZeros(value < 0 ? ~value : value)) / Byte.SIZE + 1;
-    long bytes = Long.reverseBytes(value << ((Long.BYTES - length) * Byte.SIZE));
-    int bignum = newBytes(heap, Kind.BIGNUM, length);
-    heap.setRaw(bignum, Format.FIRST_BYTES, (int) bytes);
-    if (length > Word.BYTES) {
-      heap.setRaw(bignum, Format.FIRST_BYTES + 1, (int) (bytes >>> Integer.SIZE));
+  private static int newLongBignum(Heap heap, long value) {
+    boolean wide = value != (int) value;
+    int bignum = newBytes(heap, Kind.BIGNUM, wide ? Long.BYTES : Integer.BYTES);
+    heap.setRaw(bignum, Format.FIRST_LIMB, (int) value);
+    if (wide) {
+      heap.setRaw(bignum, Format.FIRST_LIMB + 1, (int) (value >> Integer.SIZE));
     }
     return bignum;
   }
 
-  /** Whether a value is an integer so short that the sum of two fits a {@code long}. */
-  public static boolean isShortInteger(Heap heap, int value) {
-    return Word.isFixnum(value)
-        || (heap.is(Kind.BIGNUM, value) && length(heap, value) < Long.BYTES);
+  /** The integer of so many two's complement limbs, the lowest first. */
+  public static int newInteger(Heap heap, int[] limbs, int count) {
+    while (count > 1 && limbs[count - 1] == limbs[count - 2] >> (Integer.SIZE - 1)) {
+      count--;
+    }
+    if (count == 1) {
+      return newInteger(heap, limbs[0]);
+    }
+    int bignum = newBytes(heap, Kind.BIGNUM, count * Integer.BYTES);
+    System.arraycopy(limbs, 0, heap.memory(), heap.payload(bignum) + Format.FIRST_LIMB, count);
+    return bignum;
   }
 
-  public static long shortIntegerValue(Heap heap, int integer) {
+  public static int newInteger(Heap heap, BigInteger value) {
+    if (value.bitLength() < Long.SIZE) {
+      return newInteger(heap, value.longValue());
+    }
+    byte[] bigEndian = value.toByteArray();
+    int[] limbs = new int[value.bitLength() / Integer.SIZE + 1];
+    for (int i = 0; i < limbs.length * Integer.BYTES; i++) {
+      int next = i < bigEndian.length ? bigEndian[bigEndian.length - 1 - i] : value.signum() >> 1;
+      limbs[i / Integer.BYTES] |= (next & BYTE_MASK) << shiftOf(i);
+    }
+    return newInteger(heap, limbs, limbs.length);
+  }
+
+  public static int limbCount(Heap heap, int bignum) {
+    return length(heap, bignum) >> BYTE_INDEX_BITS;
+  }
+
+  /** Whether any value is an integer in the range of a {@code long}. */
+  public static boolean fitsLong(Heap heap, int value) {
+    return Word.isFixnum(value)
+        || (heap.is(Kind.BIGNUM, value) && length(heap, value) <= Long.BYTES);
+  }
+
+  /** The value of an integer that {@link #fitsLong}. */
+  public static long longValue(Heap heap, int integer) {
     if (Word.isFixnum(integer)) {
       return Word.fixnumValue(integer);
     }
-    int length = length(heap, integer);
-    long first = Integer.toUnsignedLong(heap.raw(integer, Format.FIRST_BYTES));
-    long second = length > Word.BYTES ? heap.raw(integer, Format.FIRST_BYTES + 1) : 0;
-    return Long.reverseBytes(second << Integer.SIZE | first) >> ((Long.BYTES - length) * Byte.SIZE);
-  }
-
-  /** A fixnum if the value fits one, and otherwise a bignum. */
-  public static int newInteger(Heap heap, BigInteger value) {
-    if (value.bitLength() < Integer.SIZE && Word.fitsFixnum(value.intValue())) {
-      return Word.fixnum(value.intValue());
-    }
-    return newFilled(heap, Kind.BIGNUM, value.toByteArray());
+    int low = heap.raw(integer, Format.FIRST_LIMB);
+    return length(heap, integer) == Integer.BYTES
+        ? low
+        : (long) heap.raw(integer, Format.FIRST_LIMB + 1) << Integer.SIZE
+            | Integer.toUnsignedLong(low);
   }
 
   /** The value of a fixnum or a bignum. */
   public static BigInteger integerValue(Heap heap, int integer) {
-    return Word.isFixnum(integer)
-        ? BigInteger.valueOf(Word.fixnumValue(integer))
-        : new BigInteger(bytes(heap, integer));
+    if (fitsLong(heap, integer)) {
+      return BigInteger.valueOf(longValue(heap, integer));
+    }
+    ByteBuffer bigEndian = ByteBuffer.allocate(length(heap, integer));
+    for (int i = limbCount(heap, integer) - 1; i >= 0; i--) {
+      bigEndian.putInt(heap.raw(integer, Format.FIRST_LIMB + i));
+    }
+    return new BigInteger(bigEndian.array());
   }
 
   /** A string of zero bytes. */

@@ -16,10 +16,15 @@ public final class Format {
   public static final int FLONUM_LOW = 1;
   public static final int FLONUM_FIELDS = 2;
 
-  /** Strings and bignums: the count, then four bytes a word, the first in the low bits. */
+  /**
+   * Strings and bignums begin with a count of bytes. A string has four a word, the first lowest.
+   */
   public static final int BYTE_COUNT = 0;
 
   public static final int FIRST_BYTES = 1;
+
+  /** A bignum has the fewest 32-bit limbs that hold it in two's complement, the lowest first. */
+  public static final int FIRST_LIMB = FIRST_BYTES;
 
   public static final int STREAM_NAME = 0;
 

@@ -12,7 +12,7 @@ public enum Kind {
   CONS,
   /** Two raw words. */
   FLONUM,
-  /** A raw byte count, then the two's complement bytes. */
+  /** A raw byte count, then the limbs. */
   BIGNUM,
   /** A raw byte count, then the bytes. */
   STRING,

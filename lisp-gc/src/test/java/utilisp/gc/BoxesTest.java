@@ -3,20 +3,30 @@ package utilisp.gc;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.math.BigInteger;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The short way to and from a bignum must agree with {@link BigInteger} to the byte. */
+/** Equal integers must have equal limbs however they were made, since tables hash the limbs. */
 class BoxesTest {
   @Test
-  void longsAtEveryPowerOfTwoMakeTheSameBignums() {
+  void integersAtEveryPowerOfTwoHaveOneForm() {
     Heap heap = CollectorKind.MORRIS.newHeap(HeapOptions.DEFAULT);
-    for (int bit = 28; bit < Long.SIZE; bit++) {
-      for (long value : new long[] {1L << bit, (1L << bit) - 1, -(1L << bit), ~(1L << bit)}) {
-        int bignum = Boxes.newInteger(heap, value);
-        byte[] expected = BigInteger.valueOf(value).toByteArray();
-        assertThat(Boxes.bytes(heap, bignum)).isEqualTo(expected);
-        assertThat(Boxes.isShortInteger(heap, bignum)).isEqualTo(expected.length < Long.BYTES);
-        assertThat(Boxes.shortIntegerValue(heap, bignum)).isEqualTo(value);
+    for (int bit = 0; bit < 200; bit++) {
+      BigInteger power = BigInteger.ONE.shiftLeft(bit);
+      for (BigInteger value : List.of(power, power.negate(), power.not(), power.negate().not())) {
+        int integer = Boxes.newInteger(heap, value);
+        assertThat(Boxes.integerValue(heap, integer)).isEqualTo(value);
+        assertThat(Word.isFixnum(integer)).isEqualTo(value.bitLength() < 28);
+        assertThat(Boxes.fitsLong(heap, integer)).isEqualTo(value.bitLength() < Long.SIZE);
+        if (!Word.isFixnum(integer)) {
+          assertThat(Boxes.limbCount(heap, integer))
+              .isEqualTo(value.bitLength() / Integer.SIZE + 1);
+        }
+        if (!Word.isFixnum(integer) && Boxes.fitsLong(heap, integer)) {
+          assertThat(Boxes.longValue(heap, integer)).isEqualTo(value.longValue());
+          byte[] limbs = Boxes.bytes(heap, integer);
+          assertThat(Boxes.bytes(heap, Boxes.newInteger(heap, value.longValue()))).isEqualTo(limbs);
+        }
       }
     }
   }

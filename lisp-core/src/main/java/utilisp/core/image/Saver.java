@@ -99,7 +99,7 @@ final class Saver {
         case CONS -> fixed(RecordType.CONS, heap.car(x), heap.cdr(x));
         case SYMBOL -> writeSymbol(x);
         case STRING -> out.begin(RecordType.STRING, Boxes.bytes(heap, x));
-        case BIGNUM -> out.begin(RecordType.BIGNUM, Boxes.bytes(heap, x));
+        case BIGNUM -> out.begin(RecordType.BIGNUM, Boxes.integerValue(heap, x).toByteArray());
         case FLONUM ->
             out.begin(
                 RecordType.FLONUM,

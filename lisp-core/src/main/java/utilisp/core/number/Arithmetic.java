@@ -6,6 +6,8 @@ import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.Format;
+import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** The functions that take any numbers and never wrap around. */
@@ -110,7 +112,10 @@ public final class Arithmetic {
       return ONE;
     }
     if (Numbers.isFlonum(vm, y) || minusp(vm, y)) {
-      return Flonums.raise(vm, Numbers.real(vm, x), Numbers.real(vm, y));
+      double real = HugeReals.clamped(vm, y);
+      return HugeReals.isHuge(vm, x)
+          ? Numbers.flonum(vm, HugeReals.power(Numbers.integer(vm, x), real))
+          : Flonums.raise(vm, Numbers.real(vm, x), real);
     }
     BigInteger exponent = Numbers.integer(vm, y);
     if (!Numbers.isFlonum(vm, x)) {
@@ -198,7 +203,11 @@ public final class Arithmetic {
 
   @Builtin(name = "oddp", args = "n", help = "Whether the integer is odd.", pure = true)
   public static boolean oddp(Vm vm, int n) {
-    return Word.isFixnum(n) ? (Word.fixnumValue(n) & 1) != 0 : Numbers.integer(vm, n).testBit(0);
+    int lowBits =
+        Word.isFixnum(n)
+            ? Word.fixnumValue(n)
+            : vm.heap.raw(vm.check.kind(Kind.BIGNUM, n), Format.FIRST_LIMB);
+    return (lowBits & 1) != 0;
   }
 
   @Builtin(
@@ -211,7 +220,7 @@ public final class Arithmetic {
       return Numbers.checkNumber(vm, x);
     }
     double value = Numbers.real(vm, x);
-    return Math.abs(value) < Integer.MAX_VALUE
+    return Math.abs(value) < (double) Long.MAX_VALUE
         ? Boxes.newInteger(vm.heap, (long) value)
         : Boxes.newInteger(vm.heap, Numbers.exact(vm, x).toBigInteger());
   }

@@ -11,22 +11,34 @@ public final class Elementary {
 
   @Builtin(name = "sqrt", args = "x", help = "The square root.", pure = true)
   public static int sqrt(Vm vm, int x) {
-    return Numbers.flonum(vm, Math.sqrt(Numbers.real(vm, x)));
+    return Numbers.flonum(
+        vm,
+        HugeReals.isHuge(vm, x)
+            ? HugeReals.sqrt(Numbers.integer(vm, x))
+            : Math.sqrt(Numbers.real(vm, x)));
   }
 
   @Builtin(name = "exp", args = "x", help = "e to the power x.", pure = true)
   public static int exp(Vm vm, int x) {
-    return Numbers.flonum(vm, Math.exp(Numbers.real(vm, x)));
+    return Numbers.flonum(vm, Math.exp(HugeReals.clamped(vm, x)));
   }
 
   @Builtin(name = "log", args = "x", help = "The natural logarithm.", pure = true)
   public static int log(Vm vm, int x) {
-    return Numbers.flonum(vm, Math.log(Numbers.real(vm, x)));
+    return Numbers.flonum(
+        vm,
+        HugeReals.isHuge(vm, x)
+            ? HugeReals.log(Numbers.integer(vm, x))
+            : Math.log(Numbers.real(vm, x)));
   }
 
   @Builtin(name = "log10", args = "x", help = "The logarithm to base 10.", pure = true)
   public static int log10(Vm vm, int x) {
-    return Numbers.flonum(vm, Math.log10(Numbers.real(vm, x)));
+    return Numbers.flonum(
+        vm,
+        HugeReals.isHuge(vm, x)
+            ? HugeReals.log10(Numbers.integer(vm, x))
+            : Math.log10(Numbers.real(vm, x)));
   }
 
   @Builtin(name = "sin", args = "x", help = "The sine of x radians.", pure = true)
@@ -56,6 +68,6 @@ public final class Elementary {
 
   @Builtin(name = "arctan", args = "x", help = "The angle whose tangent is x.", pure = true)
   public static int arctan(Vm vm, int x) {
-    return Numbers.flonum(vm, Math.atan(Numbers.real(vm, x)));
+    return Numbers.flonum(vm, Math.atan(HugeReals.clamped(vm, x)));
   }
 }

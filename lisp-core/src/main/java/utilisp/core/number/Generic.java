@@ -1,6 +1,5 @@
 package utilisp.core.number;
 
-import java.math.BigInteger;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
@@ -70,16 +69,29 @@ public final class Generic {
       return Numbers.flonum(vm, onReals(vm, operation, Numbers.real(vm, a), Numbers.real(vm, b)));
     }
     Heap heap = vm.heap;
-    if (Boxes.isShortInteger(heap, a) && Boxes.isShortInteger(heap, b)) {
-      long x = Boxes.shortIntegerValue(heap, a);
-      long y = Boxes.shortIntegerValue(heap, b);
-      if (y != 0
-          && (operation != Operation.TIMES || Math.multiplyHigh(x, y) == (x * y) >> SIGN_BIT)) {
+    if (Boxes.fitsLong(heap, a) && Boxes.fitsLong(heap, b)) {
+      long x = Boxes.longValue(heap, a);
+      long y = Boxes.longValue(heap, b);
+      if (fitsLong(operation, x, y)) {
         return Boxes.newInteger(heap, onLongs(operation, x, y));
       }
     }
-    BigInteger result = onIntegers(vm, operation, Numbers.integer(vm, a), Numbers.integer(vm, b));
-    return Boxes.newInteger(vm.heap, result);
+    Bignums bignums = Bignums.of(vm);
+    return switch (operation) {
+      case PLUS, DIFFERENCE -> bignums.add(a, b, operation == Operation.DIFFERENCE);
+      case TIMES -> bignums.multiply(a, b);
+      case QUOTIENT, REMAINDER -> bignums.divide(a, b, operation == Operation.REMAINDER);
+    };
+  }
+
+  /** Whether the operation has a result, and a {@code long} holds it. */
+  private static boolean fitsLong(Operation operation, long a, long b) {
+    return switch (operation) {
+      case PLUS -> (((a + b) ^ a) & ((a + b) ^ b)) >= 0;
+      case DIFFERENCE -> ((a ^ b) & ((a - b) ^ a)) >= 0;
+      case TIMES -> Math.multiplyHigh(a, b) == (a * b) >> SIGN_BIT;
+      case QUOTIENT, REMAINDER -> b != 0 && a != Long.MIN_VALUE;
+    };
   }
 
   /** Fixnums are so narrow that most bignums in real programs fit a {@code long}. */
@@ -101,25 +113,5 @@ public final class Generic {
       case QUOTIENT -> a / Numbers.divisor(vm, b);
       case REMAINDER -> a % Numbers.divisor(vm, b);
     };
-  }
-
-  private static BigInteger onIntegers(Vm vm, Operation operation, BigInteger a, BigInteger b) {
-    return switch (operation) {
-      case PLUS -> a.add(b);
-      case DIFFERENCE -> a.subtract(b);
-      case TIMES -> {
-        Numbers.checkBits(vm, (double) a.bitLength() + b.bitLength());
-        yield a.multiply(b);
-      }
-      case QUOTIENT -> a.divide(divisor(vm, b));
-      case REMAINDER -> a.remainder(divisor(vm, b));
-    };
-  }
-
-  private static BigInteger divisor(Vm vm, BigInteger value) {
-    if (value.signum() == 0) {
-      throw Numbers.zeroDivision(vm);
-    }
-    return value;
   }
 }

@@ -38,8 +38,11 @@ public final class Numbers {
     if (Word.isFixnum(x)) {
       return Word.fixnumValue(x);
     }
-    return isFlonum(vm, x)
-        ? Boxes.flonumValue(vm.heap, x)
+    if (isFlonum(vm, x)) {
+      return Boxes.flonumValue(vm.heap, x);
+    }
+    return Boxes.fitsLong(vm.heap, x)
+        ? (double) Boxes.longValue(vm.heap, x)
         : finite(vm, integer(vm, x).doubleValue());
   }
 
@@ -85,7 +88,12 @@ public final class Numbers {
     if (!Predicates.bigp(vm, a) && !Predicates.bigp(vm, b)) {
       return compare(real(vm, a), real(vm, b));
     }
-    return exact(vm, a).compareTo(exact(vm, b));
+    if (Boxes.fitsLong(vm.heap, a) && Boxes.fitsLong(vm.heap, b)) {
+      return Long.compare(Boxes.longValue(vm.heap, a), Boxes.longValue(vm.heap, b));
+    }
+    return isFlonum(vm, a) || isFlonum(vm, b)
+        ? exact(vm, a).compareTo(exact(vm, b))
+        : Bignums.of(vm).compare(a, b);
   }
 
   /** Unlike {@link Double#compare}, this takes the two zeros for equal. */

@@ -28,8 +28,8 @@ public final class Numerals {
   public static int numberImage(Vm vm, int integer) {
     return Boxes.newString(
         vm.heap,
-        Word.isFixnum(integer)
-            ? Integer.toString(Word.fixnumValue(integer))
+        Boxes.fitsLong(vm.heap, integer)
+            ? Long.toString(Boxes.longValue(vm.heap, integer))
             : Numbers.integer(vm, integer).toString());
   }
 
