@@ -1,7 +1,6 @@
 package utilisp.core.lab;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,13 +40,7 @@ final class HeapCopy {
   /** The recipe of each compiled code piece. */
   private final Map<Integer, Integer> recipes = new HashMap<>();
 
-  /** For each old address, one more than the number of the object there. */
-  private final int[] numbers;
-
-  /** The old objects by number, which is also the queue of the search for them. */
-  private int[] originals = new int[BLOCK_WORDS];
-
-  private int count;
+  private final AddressNumbers originals;
 
   /** Their copies by number: roots, since the new heap may collect as it grows. */
   private final List<RootBlock> copies = new ArrayList<>();
@@ -58,7 +51,7 @@ final class HeapCopy {
     from = vm.heap;
     fromTables = vm.tables();
     fromObjects = vm.objects();
-    numbers = new int[from.memory().length];
+    originals = new AddressNumbers(from.memory().length);
     from.weakness.forEachFinalizer(finalizers::add);
     from.weakness.forEachDueCall(dueCalls::add);
     IntConsumer reach = this::reach;
@@ -70,18 +63,16 @@ final class HeapCopy {
         give(reach, call.function(), call.key(), call.value());
       }
     }
-    for (int number = 0; number < count; number++) {
-      forEachPart(originals[number], reach);
+    for (int number = 0; number < originals.count(); number++) {
+      forEachPart(originals.object(number), reach);
     }
   }
 
   private void reach(int word) {
-    if (Word.isPointer(word) && numbers[Word.address(word)] == 0 && !isStorage(word)) {
-      if (count == originals.length) {
-        originals = Arrays.copyOf(originals, count + count / 2);
-      }
-      originals[count++] = word;
-      numbers[Word.address(word)] = count;
+    if (Word.isPointer(word)
+        && originals.numberOf(word) == AddressNumbers.NONE
+        && !isStorage(word)) {
+      originals.add(word);
     }
   }
 
@@ -121,24 +112,24 @@ final class HeapCopy {
   /** Fills the empty heap that the Lisp has been given meanwhile. */
   void fill() {
     Heap to = vm.heap;
-    for (int number = 0; number < count; number++) {
+    for (int number = 0; number < originals.count(); number++) {
       if (number % BLOCK_WORDS == 0) {
         copies.add(to.roots.newBlock("copied objects", BLOCK_WORDS));
       }
-      setCopy(number, emptyCopy(to, originals[number]));
+      setCopy(number, emptyCopy(to, originals.object(number)));
     }
-    for (int number = 0; number < count; number++) {
-      int x = originals[number];
+    for (int number = 0; number < originals.count(); number++) {
+      int x = originals.object(number);
       if (from.kindOf(x) == Kind.REFERENCE) {
         setCopy(number, to.reference(copyOf(from.referredVector(x)), from.referredIndex(x)));
       }
     }
-    for (int number = 0; number < count; number++) {
-      copySlots(to, originals[number]);
+    for (int number = 0; number < originals.count(); number++) {
+      copySlots(to, originals.object(number));
     }
     // These hash what their keys hold, so they come when all else is whole.
-    for (int number = 0; number < count; number++) {
-      copyEntries(originals[number]);
+    for (int number = 0; number < originals.count(); number++) {
+      copyEntries(originals.object(number));
     }
     copyFinalizers(to.weakness);
   }
@@ -268,8 +259,10 @@ final class HeapCopy {
     if (!Word.isPointer(word)) {
       return word;
     }
-    int number = numbers[Word.address(word)] - 1;
-    return number < 0 ? Word.CLEARED : copies.get(number / BLOCK_WORDS).words[number % BLOCK_WORDS];
+    int number = originals.numberOf(word);
+    return number == AddressNumbers.NONE
+        ? Word.CLEARED
+        : copies.get(number / BLOCK_WORDS).words[number % BLOCK_WORDS];
   }
 
   private void setCopy(int number, int copy) {

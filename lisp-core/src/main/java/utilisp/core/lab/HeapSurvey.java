@@ -42,8 +42,8 @@ public final class HeapSurvey {
   public HeapSurvey(Heap heap) {
     regions = heap.regions();
     heapWords = heap.memory().length;
-    Reachability trace = Reachability.fromRoots(heap);
-    heap.forEachObject(object -> count(heap, object, trace.hasReached(object)));
+    Reachability reached = Reachability.fromRoots(heap);
+    heap.forEachObject(object -> count(heap, object, reached.hasReached(object)));
     live.set(0, Word.FIXED_WORDS);
     taken.set(0, Word.FIXED_WORDS);
   }

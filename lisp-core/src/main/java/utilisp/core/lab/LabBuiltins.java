@@ -38,7 +38,10 @@ public final class LabBuiltins {
     return print(vm, Inspection.describe(vm, settled(vm, x)));
   }
 
-  @Builtin(name = "why-alive", args = "x", help = "Prints a shortest path from a root to x.")
+  @Builtin(
+      name = "why-alive",
+      args = "x",
+      help = "Prints a shortest path from a root to x, and another if x has a second holder.")
   public static int whyAlive(Vm vm, int x) {
     return print(vm, whyAliveText(vm, x));
   }
@@ -48,6 +51,30 @@ public final class LabBuiltins {
    */
   public static String whyAliveText(Vm vm, int x) {
     return WhyAlive.explain(vm, settled(vm, x));
+  }
+
+  @Builtin(
+      name = "heap-top",
+      args = "[n]",
+      help = "Prints the n holders that retain the most memory; 10 by default.")
+  public static int heapTop(Vm vm, int count) {
+    int rows = count == Word.ABSENT ? HeapTop.USUAL_ROWS : vm.check.count(count);
+    return print(vm, HeapTop.describe(vm, rows));
+  }
+
+  @Builtin(
+      name = "heap-snapshot",
+      help = "The live data's sizes by holder and by type, for heap-diff; it keeps nothing alive.")
+  public static int heapSnapshot(Vm vm) {
+    return HeapSnapshot.take(vm);
+  }
+
+  @Builtin(
+      name = "heap-diff",
+      args = "snapshot",
+      help = "Prints what has grown since the snapshot, by holder and by type.")
+  public static int heapDiff(Vm vm, int snapshot) {
+    return print(vm, HeapSnapshot.of(vm, snapshot).describeGrowth());
   }
 
   @Builtin(

@@ -20,83 +20,147 @@ import utilisp.gc.Word;
  */
 final class Reachability {
   /** The parent of a start, and the visit of an object that has not been reached. */
-  static final int NONE = -1;
+  static final int NONE = AddressNumbers.NONE;
 
   private static final int FIRST_VISITS = 1 << 10;
 
   private final Heap heap;
   private final int[] memory;
-  private final BitSet reached = new BitSet();
+  private final AddressNumbers visits;
+
+  /** The visits that are not looked into. */
+  private final BitSet leaves = new BitSet();
 
   /** For each key that has not been reached, the visits of the ephemerons that wait for it. */
   private final Map<Integer, List<Integer>> waiting = new HashMap<>();
 
-  private final IntConsumer followSlot = this::followSlot;
-  private int[] objects = new int[FIRST_VISITS];
+  private final SlotReader slotReader = new SlotReader();
   private int[] parents = new int[FIRST_VISITS];
-  private int visits;
   private int scanned;
+
+  // The two ends of a pointer that is to be ignored.
+  private int cutHolder = Word.ABSENT;
+  private int cutTarget = Word.ABSENT;
 
   Reachability(Heap heap) {
     this.heap = heap;
     this.memory = heap.memory();
+    this.visits = new AddressNumbers(memory.length);
   }
 
   /** All that a full collection would keep for the sake of a root. */
   static Reachability fromRoots(Heap heap) {
-    Reachability trace = new Reachability(heap);
-    trace.start(Word.NIL);
-    trace.start(Word.T);
-    heap.roots.forEachStrong(cell -> trace.start(heap.roots.get(cell)));
-    trace.drain();
-    return trace;
+    Reachability search = new Reachability(heap);
+    search.start(Word.NIL);
+    search.start(Word.T);
+    heap.roots.forEachStrong(cell -> search.start(heap.roots.get(cell)));
+    search.drain();
+    return search;
   }
 
-  /** Starts from any word; returns its visit, or {@link #NONE} if it leads to nothing new. */
-  int start(int word) {
-    return reach(word, NONE) ? visits - 1 : NONE;
+  /** Has the search ignore one object's pointers to another. */
+  void cut(int holder, int target) {
+    cutHolder = holder;
+    cutTarget = target;
   }
 
-  /** Counts an object as reached, but does not look into it. */
-  void block(int object) {
-    reached.set(Word.address(object));
+  /** Starts from any word. */
+  void start(int word) {
+    reach(word, NONE);
+  }
+
+  /** Visits an object that is yet to be reached, but never looks into it. */
+  void startAtLeaf(int object) {
+    if (reach(object, NONE)) {
+      leaves.set(count() - 1);
+    }
   }
 
   /** Follows pointers until nothing new is reached. */
   void drain() {
-    for (; scanned < visits; scanned++) {
-      int object = objects[scanned];
-      switch (heap.kindOf(object)) {
-        case WEAK_CONS -> reach(field(object, WeakFormat.CDR), scanned);
-        case EPHEMERON -> scanEphemeron(object);
-        default -> heap.forEachSlot(object, followSlot);
+    IntConsumer reachFromScanned = word -> reach(word, scanned);
+    for (; scanned < count(); scanned++) {
+      int key = forEachHeld(scanned, reachFromScanned);
+      if (key != Word.ABSENT) {
+        waiting.computeIfAbsent(key, unused -> new ArrayList<>()).add(scanned);
       }
-      List<Integer> woken = waiting.isEmpty() ? null : waiting.remove(object);
+      List<Integer> woken = waiting.isEmpty() ? null : waiting.remove(visits.object(scanned));
       if (woken != null) {
-        woken.forEach(this::followValue);
+        woken.forEach(ephemeron -> forEachHeld(ephemeron, word -> reach(word, ephemeron)));
       }
     }
+  }
+
+  /**
+   * Gives the words that a visit's object holds strongly, as far as the search knows.
+   *
+   * @return the key for which an ephemeron still waits, or else {@link Word#ABSENT}
+   */
+  int forEachHeld(int visit, IntConsumer action) {
+    int object = visits.object(visit);
+    if (leaves.get(visit)) {
+      return Word.ABSENT;
+    }
+    switch (heap.kindOf(object)) {
+      case WEAK_CONS -> action.accept(field(object, WeakFormat.CDR));
+      case EPHEMERON -> {
+        return forEachHeldByEphemeron(object, action);
+      }
+      default -> {
+        slotReader.action = action;
+        heap.forEachSlot(object, slotReader);
+      }
+    }
+    return Word.ABSENT;
+  }
+
+  private int forEachHeldByEphemeron(int ephemeron, IntConsumer action) {
+    int key = field(ephemeron, WeakFormat.KEY);
+    int state = field(ephemeron, WeakFormat.STATE);
+    if (WeakFormat.isDue(state)) {
+      action.accept(key);
+      action.accept(state);
+    }
+    if (Word.isTraced(key) && !hasReached(objectOf(key))) {
+      return objectOf(key);
+    }
+    action.accept(field(ephemeron, WeakFormat.VALUE));
+    action.accept(field(ephemeron, WeakFormat.FUNCTION));
+    return Word.ABSENT;
+  }
+
+  int count() {
+    return visits.count();
   }
 
   boolean hasReached(int object) {
-    return reached.get(Word.address(object));
+    return visits.numberOf(object) != NONE;
   }
 
-  int visitOf(int object) {
-    for (int visit = 0; visit < visits; visit++) {
-      if (objects[visit] == object) {
-        return visit;
-      }
-    }
-    return NONE;
+  /** The visit of the object that a word keeps alive, or {@link #NONE}. */
+  int visitOf(int word) {
+    return Word.isTraced(word) ? visits.numberOf(objectOf(word)) : NONE;
   }
 
-  int object(int visit) {
-    return objects[visit];
+  boolean isLeaf(int visit) {
+    return leaves.get(visit);
   }
 
   int parent(int visit) {
     return parents[visit];
+  }
+
+  /** A visit's object, for methods without a barrier. */
+  int object(int visit) {
+    return heap.resolve(visits.object(visit));
+  }
+
+  /**
+   * A visit's object as a program may hold it. In an incremental cycle this takes the read barrier,
+   * which may move the object: the search cannot be continued afterwards.
+   */
+  int value(int visit) {
+    return heap.readWeak(new int[] {object(visit)}, 0);
   }
 
   /** The object that a pointer or a bound symbol keeps alive. */
@@ -104,31 +168,8 @@ final class Reachability {
     return heap.objectOf(heap.resolve(Word.symbolOf(word)));
   }
 
-  private void scanEphemeron(int ephemeron) {
-    int key = field(ephemeron, WeakFormat.KEY);
-    int state = field(ephemeron, WeakFormat.STATE);
-    if (WeakFormat.isDue(state)) {
-      reach(key, scanned);
-      reach(state, scanned);
-    }
-    if (!Word.isTraced(key) || hasReached(objectOf(key))) {
-      followValue(scanned);
-    } else {
-      waiting.computeIfAbsent(objectOf(key), unused -> new ArrayList<>()).add(scanned);
-    }
-  }
-
-  private void followValue(int ephemeronVisit) {
-    reach(field(objects[ephemeronVisit], WeakFormat.VALUE), ephemeronVisit);
-    reach(field(objects[ephemeronVisit], WeakFormat.FUNCTION), ephemeronVisit);
-  }
-
   private int field(int object, int offset) {
     return memory[heap.payload(object) + offset];
-  }
-
-  private void followSlot(int cell) {
-    reach(memory[cell], scanned);
   }
 
   private boolean reach(int word, int parent) {
@@ -136,16 +177,25 @@ final class Reachability {
       return false;
     }
     int object = objectOf(word);
-    if (hasReached(object)) {
+    if (hasReached(object)
+        || (object == cutTarget && parent != NONE && visits.object(parent) == cutHolder)) {
       return false;
     }
-    block(object);
-    if (visits == objects.length) {
-      objects = Arrays.copyOf(objects, 2 * visits);
-      parents = Arrays.copyOf(parents, 2 * visits);
+    int visit = visits.add(object);
+    if (visit == parents.length) {
+      parents = Arrays.copyOf(parents, 2 * visit);
     }
-    objects[visits] = object;
-    parents[visits++] = parent;
+    parents[visit] = parent;
     return true;
+  }
+
+  /** Turns slots into their words, with no Java object made for each of the heap's. */
+  private final class SlotReader implements IntConsumer {
+    IntConsumer action = word -> {};
+
+    @Override
+    public void accept(int cell) {
+      action.accept(memory[cell]);
+    }
   }
 }

@@ -44,7 +44,8 @@ class WhyAliveTest {
       quoteCharacter = '"',
       textBlock =
           """
-          (setq far (list (list (list x))) near (list x))          | the variable near | far
+          (putprop 'p x 'q)                                        | property q of p   | second
+          (rplacd (setq ring x) x)                                 | the variable ring | second
           (setq ? x far (list (list (list x))))                    | the variable far  | variable ?
           (setq ? x)                                               | the variable ?    | No root
           (putd 'f (list 'lambda nil x))                           | definition of f   | obvector
@@ -53,7 +54,7 @@ class WhyAliveTest {
           (table-put (setq tb (make-table 'weak)) (setq k '(k)) x) | for the key (k)   | its key
           (table-put (setq tb (make-table 'eq)) x 1)               | one of its keys   | No root
           (set (setq g (gensym)) x)                                | its value         | No root
-          (finalize (setq k (list 1)) (list 'lambda '(y) x))       | finalizer of (1)      | No root
+          (finalize (setq k (list 1)) (list 'lambda '(y) x))       | finalizer of (1)  | second
           (setq o (make-object (object 'a x)))                     | its prototype     | No root
           """)
   void shortestStrongPathIsChosen(String store, String expected, String unexpected) {
@@ -62,11 +63,27 @@ class WhyAliveTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '"',
+      textBlock =
+          """
+          (setq far (list (list (list x))) near (list x)) | variable near | variable far
+          (setq a (setq b (list x)))                      | variable      | variable
+          (setq both (cons (list x) (vector 1 (list x)))) | car, 2 times  | element 0
+          """)
+  void secondHolderIsShown(String store, String first, String second) {
+    try (TestLisp lisp = TestLisp.plain()) {
+      assertThat(answer(lisp, store)).containsSubsequence(first, "second holder", second);
+    }
+  }
+
   @Test
   void stackIsARoot() {
     try (TestLisp lisp = TestLisp.plain()) {
       lisp.eval("(let ((v (list 1))) (let ((v (weak-cons v nil))) (why-alive (weak-car v))))");
-      assertThat(lisp.output()).contains("an outer binding of the variable v");
+      assertThat(lisp.output()).contains("an outer binding of the variable v").hasLineCount(2);
       lisp.eval(
           "(defun f () (list (weak-car (setq w (weak-cons (list 1) nil))) (why-alive (weak-car"
               + " w)))) (f)");
