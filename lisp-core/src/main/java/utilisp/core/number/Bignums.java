@@ -91,7 +91,9 @@ final class Bignums {
     }
     int digits = a.count - b.count + 1;
     int[] quotient = workArray(RESULT, digits + 1);
-    Limbs.divide(a, b, quotient, rest);
+    if (wantsRemainder || !Limbs.divideLeadingLimbs(a, b, quotient, rest)) {
+      Limbs.divide(a, b, quotient, rest);
+    }
     return wantsRemainder
         ? signed(rest, b.count, dividendNegative)
         : signed(quotient, digits, dividendNegative != divisorNegative);

@@ -139,6 +139,25 @@ final class Limbs {
     }
   }
 
+  /**
+   * Tries to find a short quotient from the leading limbs alone, and returns whether it did. The
+   * limbs left out can lower the quotient only if the remainder of the rest is less than it.
+   */
+  static boolean divideLeadingLimbs(Run a, Run b, int[] quotient, int[] rest) {
+    int digits = a.count - b.count + 1;
+    int kept = digits + 2;
+    int dropped = b.count - kept;
+    if (dropped < kept) {
+      return false;
+    }
+    divide(
+        new Run(a.array, a.start + dropped, a.count - dropped),
+        new Run(b.array, b.start + dropped, kept),
+        quotient,
+        rest);
+    return (rest[digits] | rest[digits + 1]) != 0;
+  }
+
   private static int divideByLimb(Run a, long divisor, int[] quotient) {
     long rest = 0;
     for (int i = a.count - 1; i >= 0; i--) {

@@ -77,7 +77,9 @@ class BignumTest {
 
   private static BigInteger integer(Random random) {
     BigInteger value = BigInteger.ZERO;
-    for (int limbs = random.nextInt(random.nextInt(100) == 0 ? 400 : 6); limbs > 0; limbs--) {
+    for (int limbs = random.nextInt(random.nextInt(100) == 0 ? 400 : 2 + random.nextInt(14));
+        limbs > 0;
+        limbs--) {
       int limb =
           random.nextInt(3) == 0 ? random.nextInt() : EDGE_LIMBS[random.nextInt(EDGE_LIMBS.length)];
       value = value.shiftLeft(Integer.SIZE).or(BigInteger.valueOf(Integer.toUnsignedLong(limb)));
