@@ -110,3 +110,17 @@
 ;=> (a c)
 (intern "a" (vector 0))
 ;=> error err:argument-type V#
+
+; Strings are copied and compared a word at a time: every alignment of both ends
+(lets ((text "abcdefghijklmnopqrstuvwxyz") (wrong nil))
+  (do ((lead 0 (1+ lead))) ((= lead 4) wrong)
+    (do ((start 0 (1+ start))) ((= start 4))
+      (do ((end 7 (1+ end))) ((= end 13))
+        (let ((made (string-append (substring text 0 lead) (substring text start end))))
+          (do ((i lead (1+ i))) ((= i (string-length made)))
+            (or (= (sref made i) (sref text (+ start (- i lead)))) (push made wrong))))))))
+;=> nil
+(list (string-lessp "abcd" "abcde") (string-lessp "abcde" "abcd") (string-lessp "abcdz" "abcea")
+      (string-lessp "az" "ba") (string-lessp "a" (string 200)) (string-lessp "" (string 0))
+      (string-lessp "a" (string-append "a" (string 0) "b")) (string-lessp "abcd" "abcd"))
+;=> (t nil t t t t t nil)

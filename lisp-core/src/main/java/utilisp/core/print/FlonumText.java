@@ -10,11 +10,13 @@ final class FlonumText {
   /** No two decimals of so many digits stand for the same normal double. */
   private static final int DISTINCT_DIGITS = 15;
 
+  private static final MathContext SURE_DIGITS = new MathContext(DISTINCT_DIGITS - 1);
+
   private FlonumText() {}
 
   /** With {@code exact}, more places are written where the number needs them. */
   static void write(double value, int places, boolean exact, ByteSink out) {
-    BigDecimal decimal = shortest(Math.abs(value));
+    BigDecimal decimal = exact ? shortest(Math.abs(value)) : toRound(Math.abs(value), places);
     int exponent = value == 0 ? 0 : decimal.precision() - decimal.scale();
     BigDecimal fraction = decimal.scaleByPowerOfTen(-exponent);
     int significant = exact ? decimal.precision() : Math.min(places, decimal.precision());
@@ -29,6 +31,15 @@ final class FlonumText {
       out.write('0');
     }
     out.write(Integer.toString(Math.abs(exponent)));
+  }
+
+  /** A decimal that rounds as the shortest does. That one is costly, and matters only at a tie. */
+  private static BigDecimal toRound(double magnitude, int places) {
+    BigDecimal usual = BigDecimal.valueOf(magnitude);
+    boolean farFromATie =
+        magnitude >= Double.MIN_NORMAL
+            && usual.round(SURE_DIGITS).stripTrailingZeros().precision() - 1 > places;
+    return farFromATie ? usual : shortest(magnitude);
   }
 
   /** Before Java 19, {@link Double#toString} sometimes gives more digits than it must. */

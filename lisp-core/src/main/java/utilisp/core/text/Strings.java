@@ -7,6 +7,7 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.SymbolTable;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
@@ -156,10 +157,13 @@ public final class Strings {
     int left = vm.check.str(a);
     int right = vm.check.str(b);
     int common = Math.min(Boxes.length(heap, left), Boxes.length(heap, right));
-    for (int i = 0; i < common; i++) {
-      int difference = Boxes.byteAt(heap, left, i) - Boxes.byteAt(heap, right, i);
-      if (difference != 0) {
-        return difference < 0;
+    // A string's last word is padded with zeros, which come before every byte, as its end does.
+    for (int word = 0; word * Word.BYTES < common; word++) {
+      int first = heap.raw(left, Format.FIRST_BYTES + word);
+      int second = heap.raw(right, Format.FIRST_BYTES + word);
+      if (first != second) {
+        return Integer.compareUnsigned(Integer.reverseBytes(first), Integer.reverseBytes(second))
+            < 0;
       }
     }
     return common < Boxes.length(heap, right);
