@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.toplevel.Problem;
+import utilisp.core.report.Problem;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.SourcePlace;
 

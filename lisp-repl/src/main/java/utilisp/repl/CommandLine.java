@@ -8,7 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.toplevel.Spelling;
+import utilisp.core.help.Spelling;
 
 /**
  * Divides the arguments into options, a subcommand and operands.

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -25,6 +26,10 @@ class ReportTest {
     return Outcome.of(folder, input, "--gc-stress", "--gc-verify", "s.l");
   }
 
+  private static List<String> headings(Outcome outcome) {
+    return outcome.err().lines().filter(line -> !line.startsWith("  ")).toList();
+  }
+
   @Test
   void aScriptEndsWithThePlaceTheCauseAndTheCalls() throws IOException {
     String program =
@@ -40,19 +45,34 @@ class ReportTest {
             new Outcome(
                 1,
                 "cleanup\n",
-                "s.l:3: illegal argument type: \"text\", in car\n  backtrace: inner < outer\n"));
+                """
+                s.l:1: illegal argument type: "text", in car
+                  1 | (defun inner (x) (car x))
+                    |                  ^^^^^^^
+                  in (inner "text") at s.l:1
+                  in (outer "text") at s.l:2
+                  from the top level at s.l:4
+                """));
   }
 
   @Test
   void aPipeGoesOn() {
     assertThat(pipe("1\n(quotient 1 0) 2\n"))
-        .isEqualTo(new Outcome(1, "1\n2\n", "<stdin>:2: division by zero, in quotient\n"));
+        .isEqualTo(
+            new Outcome(
+                1,
+                "1\n2\n",
+                """
+                <stdin>:2: division by zero, in quotient
+                  2 | (quotient 1 0)
+                    | ^^^^^^^^^^^^^^
+                """));
   }
 
   @Test
   void aHandlerThatReturnsIsReported() throws IOException {
     assertThat(script("(setq err:index 'list) (sref \"a\" 5) (print 1)", "").err())
-        .isEqualTo(
+        .startsWith(
             "s.l:1: string or vector index out of range: 5, in sref (its handler returned)\n");
   }
 
@@ -63,15 +83,19 @@ class ReportTest {
             new Outcome(
                 1,
                 "\n@@@ illegal argument type\n1 -- C#car\nmine",
-                "s.l:1: illegal argument type: 1, in car\n"));
+                """
+                s.l:1: illegal argument type: 1, in car
+                  1 | (defun break () (princ 'mine)) (car 1)
+                    |                                ^^^^^^^
+                """));
   }
 
   @Test
   void endlessRecursionIsReportedEachTimeWithAShortBacktrace() {
     Outcome outcome = pipe("(defun f () (g)) (defun g () (list (f))) (f) (f) 'alive");
     assertThat(outcome.out()).isEqualTo("f\ng\nalive\n");
-    assertThat(outcome.err().lines()).hasSize(4).allMatch(line -> line.length() < 100);
-    assertThat(outcome.err()).contains("stack overflow", " more) < ");
+    assertThat(outcome.err().lines()).hasSizeLessThan(32).allMatch(line -> line.length() < 100);
+    assertThat(outcome.err()).contains("stack overflow", " more calls\n");
   }
 
   @ParameterizedTest
@@ -84,7 +108,7 @@ class ReportTest {
   void aHandlerThatFailsGivesOneReportEvenOnAFullSizedStack(String damage) {
     Outcome outcome = Outcome.of(folder, damage + " unbound 'alive");
     assertThat(outcome.out()).hasLineCount(2).endsWith("alive\n");
-    assertThat(outcome.err()).hasLineCount(1);
+    assertThat(headings(outcome)).hasSize(1);
   }
 
   @Test
@@ -92,7 +116,8 @@ class ReportTest {
     String forms = "(setq l nil) (loop (push 1 l)) (setq l nil) (vector-length (vector 20000))";
     Outcome outcome = Outcome.of(folder, forms, "--max-heap", "512k");
     assertThat(outcome.out()).isEqualTo("nil\nnil\n20000\n");
-    assertThat(outcome.err()).startsWith("<stdin>:1: out of memory").hasLineCount(1);
+    assertThat(outcome.err()).startsWith("<stdin>:1: out of memory");
+    assertThat(headings(outcome)).hasSize(1);
     assertThat(outcome.status()).isEqualTo(1);
   }
 
@@ -106,7 +131,7 @@ class ReportTest {
   void aCircularValueInAReportIsCutWhateverThePrinterIsTold() {
     Outcome outcome =
         pipe("(progn (setq printlength 0 print:cons 5 x (list 1)) (rplacd x x) (vref x 0))");
-    assertThat(outcome.err()).contains("(1 1 1", "in vref").hasSizeLessThan(200);
+    assertThat(headings(outcome).get(0)).contains("(1 1 1", "in vref").hasSizeLessThan(200);
   }
 
   @ParameterizedTest

@@ -1,5 +1,6 @@
 package utilisp.core.eval;
 
+import utilisp.core.vm.CallStack;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
@@ -29,10 +30,11 @@ final class Bindings {
    */
   static int call(Interpreter in, int definition, int base, int count) {
     Heap heap = in.heap;
+    int frame = base - CallStack.FRAME_WORDS;
     int sp = base + count;
     int parameters = heap.car(in.requireCons(definition, sp));
     int body = heap.cdr(definition);
-    in.reserve(sp + count * BINDING_WORDS);
+    in.reserve(sp, count * BINDING_WORDS);
     int[] stack = in.roots.stack;
     stack[sp++] = Word.ABSENT;
     for (int argument = stack[base]; argument != Word.ABSENT; argument = stack[++base]) {
@@ -51,15 +53,21 @@ final class Bindings {
     }
     int value =
         heap.isCons(parameters)
-            ? bindAndRun(in, parameters, Bare.MISSING, definition, sp)
-            : in.evalBody(body, sp);
-    if (value != Word.SIGNAL) {
-      stack = in.roots.stack;
-      for (int bound = stack[--sp]; bound != Word.ABSENT; bound = stack[--sp]) {
-        heap.setValue(Word.symbolOf(bound), stack[--sp]);
-      }
+            ? bindDefaultsAndRun(in, parameters, definition, sp)
+            : in.evalForms(body, sp);
+    if (value == Word.SIGNAL) {
+      return in.leaveCall(frame);
+    }
+    stack = in.roots.stack;
+    for (int bound = stack[--sp]; bound != Word.ABSENT; bound = stack[--sp]) {
+      heap.setValue(Word.symbolOf(bound), stack[--sp]);
     }
     return value;
+  }
+
+  private static int bindDefaultsAndRun(Interpreter in, int parameters, int definition, int sp) {
+    in.roots.stack[sp] = CallStack.DEFAULTS;
+    return bindAndRun(in, parameters, Bare.MISSING, definition, sp + 1);
   }
 
   static int lets(Interpreter in, int forms, int sp) {
@@ -72,7 +80,7 @@ final class Bindings {
     int top = bindInTurn(in, variables, bare, sp + 1);
     return top == FAILED
         ? Word.SIGNAL
-        : unbind(in, sp + 1, top, in.evalBody(in.heap.cdr(in.roots.stack[sp]), top));
+        : unbind(in, sp + 1, top, in.evalForms(in.heap.cdr(in.roots.stack[sp]), top));
   }
 
   /**
@@ -87,7 +95,7 @@ final class Bindings {
       if (in.heap.isCons(element)) {
         in.roots.stack[sp] = variables;
         in.roots.stack[sp + 1] = element;
-        value = in.evalBody(in.heap.cdr(element), sp + 2);
+        value = in.evalForms(in.heap.cdr(element), sp + 2);
         if (value == Word.SIGNAL) {
           return FAILED;
         }
@@ -123,7 +131,7 @@ final class Bindings {
     for (int pair = first; pair < top; pair += BINDING_WORDS) {
       bind(in, in.roots.stack[pair], in.roots.stack[pair + 1], pair);
     }
-    return unbind(in, first, top, in.evalBody(in.heap.cdr(in.roots.stack[sp]), top));
+    return unbind(in, first, top, in.evalForms(in.heap.cdr(in.roots.stack[sp]), top));
   }
 
   static int setq(Interpreter in, int forms, int sp) {
@@ -145,10 +153,10 @@ final class Bindings {
 
   /** Pushes a variable and the value of a form; returns the cdr of {@code cursor}. */
   private static int evalPair(Interpreter in, int variable, int form, int cursor, int sp) {
-    in.reserve(sp);
+    in.reserve(sp, 0);
     in.roots.stack[sp] = requireVariable(in, variable, sp);
     in.roots.stack[sp + 1] = cursor;
-    int value = in.eval(form, sp + BINDING_WORDS);
+    int value = in.evalPart(form, sp + BINDING_WORDS);
     if (value == Word.SIGNAL) {
       return value;
     }
@@ -159,10 +167,10 @@ final class Bindings {
 
   static int push(Interpreter in, int forms, int sp) {
     int rest = in.requirePart(in.heap.cdr(in.requirePart(forms, sp)), sp);
-    if (evalPair(in, in.heap.car(rest), in.heap.car(forms), rest, sp) == Word.SIGNAL) {
+    if (evalPair(in, in.heap.car(rest), in.heap.car(forms), forms, sp) == Word.SIGNAL) {
       return Word.SIGNAL;
     }
-    int old = in.evalAtom(in.roots.stack[sp], sp);
+    int old = in.requireValue(in.roots.stack[sp], sp);
     in.roots.top = sp + 1;
     int list = in.heap.cons(in.roots.stack[sp + 1], old);
     in.heap.setValue(in.roots.stack[sp], list);
@@ -171,14 +179,14 @@ final class Bindings {
 
   static int pop(Interpreter in, int forms, int sp) {
     int variable = requireVariable(in, in.heap.car(in.requirePart(forms, sp)), sp);
-    int list = in.requireCons(in.evalAtom(variable, sp), sp);
+    int list = in.requireCons(in.requireValue(variable, sp), sp);
     in.heap.setValue(variable, in.heap.cdr(list));
     return in.heap.car(list);
   }
 
   static int match(Interpreter in, int forms, int sp) {
     in.roots.stack[sp] = in.requirePart(forms, sp);
-    int key = in.eval(in.heap.car(forms), sp + 1);
+    int key = in.evalPart(in.heap.car(forms), sp + 1);
     if (key == Word.SIGNAL) {
       return key;
     }
@@ -188,7 +196,7 @@ final class Bindings {
       int clause = in.requirePart(in.heap.car(rest), sp);
       int top = fit(in, in.heap.car(clause), key, sp, sp, 0);
       if (top != FAILED) {
-        return unbind(in, sp, top, in.evalBody(in.heap.cdr(clause), top));
+        return unbind(in, sp, top, in.evalForms(in.heap.cdr(clause), top));
       }
     }
     return Word.NIL;
@@ -218,7 +226,7 @@ final class Bindings {
   }
 
   private static int bind(Interpreter in, int variable, int value, int sp) {
-    in.reserve(sp);
+    in.reserve(sp, 0);
     save(in, in.roots.stack, requireVariable(in, variable, sp), sp);
     in.heap.setValue(variable, value);
     return sp + BINDING_WORDS;

@@ -70,7 +70,7 @@ final class Control {
         return outcome;
       }
       int items = in.roots.stack[cursor];
-      return kind == Exits.PROG ? statements(in, items, cursor) : in.evalBody(items, cursor);
+      return kind == Exits.PROG ? statements(in, items, cursor) : in.evalForms(items, cursor);
     } catch (Unwind unwind) {
       return Word.SIGNAL;
     }
@@ -80,7 +80,7 @@ final class Control {
     for (; in.heap.isCons(items); items = in.next(in.roots.stack[sp], sp)) {
       in.roots.stack[sp] = items;
       int item = in.heap.car(items);
-      if (in.heap.isCons(item) && in.eval(item, sp + 1) == Word.SIGNAL) {
+      if (in.heap.isCons(item) && in.evalPart(item, sp + 1) == Word.SIGNAL) {
         return Word.SIGNAL;
       }
     }
@@ -89,7 +89,7 @@ final class Control {
 
   static int catching(Interpreter in, int forms, int sp) {
     in.roots.stack[sp] = in.requirePart(forms, sp);
-    int tag = in.eval(in.heap.car(forms), sp + 1);
+    int tag = in.evalPart(in.heap.car(forms), sp + 1);
     if (tag == Word.SIGNAL) {
       return tag;
     }
@@ -97,7 +97,7 @@ final class Control {
     in.vm.exits.enter(sp, Exits.CATCH, tag);
     int value;
     try {
-      value = in.evalBody(body, sp + Exits.TARGET_WORDS);
+      value = in.evalForms(body, sp + Exits.TARGET_WORDS);
     } catch (Unwind unwind) {
       value = Word.SIGNAL;
     }
@@ -110,13 +110,13 @@ final class Control {
     int mark = in.vm.exits.mark();
     int outcome;
     try {
-      outcome = in.eval(in.heap.car(forms), base);
+      outcome = in.evalPart(in.heap.car(forms), base);
     } catch (Unwind unwind) {
       outcome = Word.SIGNAL;
     }
     in.vm.exits.suspend(base, mark, outcome);
     int cleanups = in.heap.cdr(in.roots.stack[sp]);
-    return in.evalBody(cleanups, base + Exits.SUSPENSION_WORDS) == Word.SIGNAL
+    return in.evalForms(cleanups, base + Exits.SUSPENSION_WORDS) == Word.SIGNAL
         ? Word.SIGNAL
         : in.vm.exits.resume(base);
   }

@@ -14,7 +14,7 @@ public final class EvalBuiltins {
 
   @Builtin(name = "eval", args = "form", help = "The form's value under the present bindings.")
   public static int eval(Vm vm, int form) {
-    return vm.interpreter.evalTail(form, vm.roots.top);
+    return vm.interpreter.eval(form, vm.roots.top);
   }
 
   @Builtin(name = "funcall", args = "fn arg...", help = "Calls fn on the arguments.")

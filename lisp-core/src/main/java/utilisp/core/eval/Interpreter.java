@@ -22,6 +22,11 @@ import utilisp.gc.Word;
  * a value may return {@code Word.SIGNAL} instead, and then its caller returns that at once, leaving
  * its bindings for the exit's target to undo.
  *
+ * <p>While a subform is evaluated, the cons that holds it, its <em>cursor</em>, lies in the cell
+ * below that evaluation's {@code sp}. The interpreter needs it there anyway, to go on afterwards,
+ * and {@link FormsInProgress} reads the cursors back when a report asks what was running. A form
+ * that is no part of the one around it gets a marker of {@link CallStack} instead.
+ *
  * <p>The other classes are static and reach the heap through this one object, so that HotSpot sees
  * one heap and loads its array once.
  */
@@ -43,7 +48,15 @@ public final class Interpreter extends HeapUser {
   /** By built-in number; see {@link Shortcuts}. */
   final byte[] shortcuts = new byte[Codes.builtinCount()];
 
+  /** Null while forms are observed, since hot code would hide them. */
   @Nullable HotCode hotCode;
+
+  private @Nullable HotCode installedHotCode;
+  private @Nullable FormListener listener;
+  private @Nullable FormInterceptor interceptor;
+
+  /** Whether the next form has been through the interceptor already. */
+  private boolean intercepted;
 
   public Interpreter(Vm vm) {
     super(vm);
@@ -59,42 +72,103 @@ public final class Interpreter extends HeapUser {
   }
 
   public void setHotCode(@Nullable HotCode hotCode) {
-    this.hotCode = hotCode;
+    installedHotCode = hotCode;
+    observersChanged();
   }
 
+  public void setFormListener(@Nullable FormListener listener) {
+    this.listener = listener;
+    observersChanged();
+  }
+
+  /** Returns the interceptor before. */
+  public @Nullable FormInterceptor setInterceptor(@Nullable FormInterceptor interceptor) {
+    FormInterceptor before = this.interceptor;
+    this.interceptor = interceptor;
+    observersChanged();
+    return before;
+  }
+
+  /** Observers are called from the safe point that every form passes, so they need no test. */
+  private void observersChanged() {
+    boolean observed = listener != null || interceptor != null;
+    hotCode = observed ? null : installedHotCode;
+    safePoints.observe(observed);
+  }
+
+  /** Evaluates a form that is no part of the one in progress. */
   public int eval(int form, int sp) {
-    return heap.isCons(form) ? evalCall(form, sp) : evalAtom(form, sp);
+    return evalMarked(form, CallStack.EVALUATING, sp);
   }
 
-  int evalAtom(int atom, int sp) {
-    if (!heap.isSymbol(atom)) {
-      return atom;
+  /** The same for a list of forms; the value is the last one's, or {@code nil}. */
+  public int evalBody(int forms, int sp) {
+    roots.stack[sp] = CallStack.BODY;
+    return evalForms(forms, sp + 1);
+  }
+
+  /** Evaluates the form that the interceptor has been given. */
+  public int evalIntercepted(int form, int sp) {
+    intercepted = true;
+    return evalCall(form, sp);
+  }
+
+  private int evalMarked(int form, int marker, int sp) {
+    roots.stack[sp] = form;
+    roots.stack[sp + 1] = marker;
+    return evalPart(form, sp + 2);
+  }
+
+  /** Evaluates a subform, whose cursor the caller has stored. */
+  int evalPart(int form, int sp) {
+    if (heap.isCons(form)) {
+      return evalCall(form, sp);
     }
-    int value = heap.value(atom);
+    int value = valueOf(form);
+    return value != Word.UNBOUND ? value : unbound(form, sp);
+  }
+
+  /** An atom's value, or {@code Word.UNBOUND}. */
+  int valueOf(int atom) {
+    return heap.isSymbol(atom) ? heap.value(atom) : atom;
+  }
+
+  /** A form's value if getting it can move nothing, and otherwise {@code Word.UNBOUND}. */
+  int quickValue(int form) {
+    return heap.isCons(form) ? Word.UNBOUND : valueOf(form);
+  }
+
+  private int unbound(int variable, int sp) {
+    try {
+      throw error(Known.ERR_UNBOUND_VARIABLE, variable, sp);
+    } catch (Unwind unwind) {
+      return recover(sp);
+    }
+  }
+
+  /** The value of a variable that a special form is about to assign. */
+  int requireValue(int variable, int sp) {
+    int value = heap.value(variable);
     if (value == Word.UNBOUND) {
-      throw error(Known.ERR_UNBOUND_VARIABLE, atom, sp);
+      throw error(Known.ERR_UNBOUND_VARIABLE, variable, sp);
     }
     return value;
   }
 
-  /** Evaluates forms in order; the value is the last one's, or {@code nil}. */
-  public int evalBody(int forms, int sp) {
+  /** Evaluates subforms in order; the value is the last one's, or {@code nil}. */
+  int evalForms(int forms, int sp) {
     if (!heap.isCons(forms) || heap.cdr(forms) != Word.NIL) {
       return evalEach(forms, sp);
     }
-    int form = heap.car(forms);
-    if (!heap.isCons(form)) {
-      return evalAtom(form, sp);
-    }
-    roots.stack[sp] = forms; // Reports find the form that is running by its cursor.
-    return evalCall(form, sp + 1);
+    roots.stack[sp] = forms;
+    return evalPart(heap.car(forms), sp + 1);
   }
 
   private int evalEach(int forms, int sp) {
     int value = Word.NIL;
     for (; heap.isCons(forms); forms = next(roots.stack[sp], sp)) {
       roots.stack[sp] = forms;
-      value = eval(heap.car(forms), sp + 1);
+      value = evalPart(heap.car(forms), sp + 1);
       if (value == Word.SIGNAL) {
         break;
       }
@@ -102,50 +176,85 @@ public final class Interpreter extends HeapUser {
     return value;
   }
 
-  /** Takes a cell though it has nothing to keep, so that all recursion overflows the root stack. */
-  int evalTail(int form, int sp) {
-    if (!heap.isCons(form)) {
-      return evalAtom(form, sp);
-    }
-    roots.stack[sp] = Word.NIL;
-    return evalCall(form, sp + 1);
-  }
-
   int evalCall(int form, int sp) {
-    if (sp > safePoints.limit) {
-      form = poll(form, sp);
-      if (isWatchedBuiltin(form)) {
-        return evalWatchedBuiltin(form, sp);
+    try {
+      if (sp > safePoints.limit) {
+        boolean observable = !intercepted;
+        intercepted = false;
+        form = poll(form, observable, sp);
+        if (observable && interceptor != null) {
+          return interceptor.evaluate(sp);
+        }
+        if (isWatchedBuiltin(form)) {
+          return evalWatchedBuiltin(form, sp);
+        }
       }
-    }
-    int head = heap.car(form);
-    int forms = heap.cdr(form);
-    int name = heap.isSymbol(head) ? head : Word.NIL;
-    int operator = name == head ? heap.definition(head) : head;
-    if (Word.isMarker(operator)) {
-      if (operator == QUOTE) {
-        return heap.car(requireCons(forms, sp));
+      int head = heap.car(form);
+      int forms = heap.cdr(form);
+      int name = heap.isSymbol(head) ? head : Word.NIL;
+      int operator = name == head ? heap.definition(head) : head;
+      if (Word.isMarker(operator)) {
+        if (operator == QUOTE) {
+          return heap.car(requireCons(forms, sp));
+        }
+        return operator == COND
+            ? Sequences.cond(this, forms, sp)
+            : evalSpecial(name, operator, forms, sp);
       }
-      return operator == COND
-          ? Sequences.cond(this, forms, sp)
-          : evalSpecial(name, operator, forms, sp);
-    }
-    if (heap.isCons(operator)) {
-      if (heap.car(operator) != vm.symbol(Known.LAMBDA)) {
-        return evalMacro(name, operator, forms, sp);
+      if (heap.isCons(operator)) {
+        if (heap.car(operator) != vm.symbol(Known.LAMBDA)) {
+          return evalMacro(name, operator, forms, sp);
+        }
+      } else if (!heap.is(Kind.CODE, operator)) {
+        throw error(Known.ERR_FUNCTION, operator, sp);
+      } else if (heap.raw(operator, Format.CODE_ENTRY) >= 0) {
+        return Shortcuts.call(this, heap.raw(operator, Format.CODE_ENTRY), forms, sp);
       }
-    } else if (!heap.is(Kind.CODE, operator)) {
-      throw error(Known.ERR_FUNCTION, operator, sp);
-    } else if (heap.raw(operator, Format.CODE_ENTRY) >= 0) {
-      return Shortcuts.call(this, heap.raw(operator, Format.CODE_ENTRY), forms, sp);
+      return evalFunctionCall(name, operator, forms, sp);
+    } catch (Unwind unwind) {
+      return recover(sp);
     }
-    return evalFunctionCall(name, operator, forms, sp);
   }
 
-  private int poll(int form, int sp) {
+  private int poll(int form, boolean observable, int sp) {
     roots.stack[sp] = form;
     safePoints.poll(sp + 1, 0);
+    if (observable && listener != null) {
+      int chosen = listener.evaluating(roots.stack[sp]);
+      roots.stack[sp] = chosen;
+    }
     return roots.stack[sp];
+  }
+
+  /**
+   * For whoever has caught an {@link Unwind} from a form that it began at {@code sp}. If the
+   * debugger is resuming an error of that form, returns the form's value; else {@code Word.SIGNAL}.
+   */
+  public int recover(int sp) {
+    if (!vm.exits.resumesAbove(sp)) {
+      return Word.SIGNAL;
+    }
+    int given = vm.exits.endDetour(sp);
+    return vm.exits.isJump() ? eval(given, sp) : given;
+  }
+
+  /**
+   * For a call that an exit is leaving. If the debugger has aimed the exit at this frame, returns
+   * the call's value; else {@code Word.SIGNAL}.
+   */
+  public int leaveCall(int frame) {
+    return vm.exits.endsAt(frame) ? endCall(frame) : Word.SIGNAL;
+  }
+
+  private int endCall(int frame) {
+    int given = vm.exits.endDetour(frame);
+    if (!vm.exits.isJump()) {
+      return given;
+    }
+    for (; given != Word.NIL; given = heap.cdr(given)) {
+      heap.push(heap.car(given));
+    }
+    return apply(frame, roots.top - frame - ARGUMENTS);
   }
 
   private int evalFunctionCall(int name, int operator, int forms, int sp) {
@@ -175,20 +284,19 @@ public final class Interpreter extends HeapUser {
   int evalArguments(int forms, int sp) {
     for (; heap.isCons(forms); sp++) {
       int form = heap.car(forms);
-      forms = heap.cdr(forms);
-      int value;
-      if (heap.isCons(form)) {
+      int value = quickValue(form);
+      if (value == Word.UNBOUND) {
         roots.stack[sp] = forms;
-        value = evalCall(form, sp + 1);
+        value = evalPart(form, sp + 1);
         if (value == Word.SIGNAL) {
           return -1;
         }
         forms = roots.stack[sp];
       } else {
-        reserve(sp);
-        value = evalAtom(form, sp);
+        reserve(sp, 0);
       }
       roots.stack[sp] = value;
+      forms = heap.cdr(forms);
     }
     return sp;
   }
@@ -201,7 +309,7 @@ public final class Interpreter extends HeapUser {
     return switch (SpecialForm.of(marker)) {
       case QUOTE, FUNCTION -> heap.car(requireCons(forms, sp));
       case COMMENT -> Word.NIL;
-      case PROGN -> evalBody(forms, sp);
+      case PROGN -> evalForms(forms, sp);
       case PROG1 -> Sequences.keeping(this, 0, forms, sp);
       case PROG2 -> Sequences.keeping(this, 1, forms, sp);
       case AND -> Sequences.and(this, forms, sp);
@@ -233,7 +341,7 @@ public final class Interpreter extends HeapUser {
     if (expansion == Word.SIGNAL) {
       return expansion;
     }
-    return evalTail(expansion, sp);
+    return evalMarked(expansion, CallStack.EXPANSION, sp);
   }
 
   /**
@@ -284,12 +392,28 @@ public final class Interpreter extends HeapUser {
   public int interpretCall(int frame, int count) {
     int lambda = roots.stack[frame + OPERATOR];
     roots.stack[frame + OPERATOR] = CallStack.FRAME;
-    return Bindings.call(this, heap.cdr(lambda), frame + ARGUMENTS, count);
+    if (roots.stack[frame] == Word.NIL) {
+      roots.stack[frame] = lambda;
+    }
+    try {
+      return Bindings.call(this, heap.cdr(lambda), frame + ARGUMENTS, count);
+    } catch (Unwind unwind) {
+      return leaveOrRethrow(frame, unwind);
+    }
+  }
+
+  /** An error in binding the parameters belongs to the calling form, which must see it thrown. */
+  private int leaveOrRethrow(int frame, Unwind unwind) {
+    if (!vm.exits.endsAt(frame)) {
+      throw unwind;
+    }
+    return endCall(frame);
   }
 
   /** Runs the items of a {@code prog} or a {@code loop}, beginning with the tail {@code from}. */
   public int repeat(int kind, int items, int from, int sp) {
-    return Control.repeat(this, kind, items, from, sp);
+    roots.stack[sp] = CallStack.BODY;
+    return Control.repeat(this, kind, items, from, sp + 1);
   }
 
   /** The cdr, for loops that neither push nor call: code can be circular. It moves nothing. */
@@ -301,11 +425,11 @@ public final class Interpreter extends HeapUser {
     return heap.cdr(cell);
   }
 
-  /** For loops that push without calling. It moves nothing. */
-  void reserve(int sp) {
-    if (sp > roots.limit()) {
+  /** Makes room for pushing so many cells without calling. It moves nothing. */
+  void reserve(int sp, int cells) {
+    if (sp + cells > roots.limit()) {
       roots.top = sp;
-      heap.reserveStack(sp);
+      heap.reserveStack(sp + cells);
     }
   }
 

@@ -12,21 +12,21 @@ final class Sequences {
     int value = Word.NIL;
     for (int i = 0; i <= index; i++) {
       in.roots.stack[sp] = in.requirePart(forms, sp);
-      value = in.eval(in.heap.car(forms), sp + 1);
+      value = in.evalPart(in.heap.car(forms), sp + 1);
       if (value == Word.SIGNAL) {
         return value;
       }
       forms = in.heap.cdr(in.roots.stack[sp]);
     }
     in.roots.stack[sp] = value;
-    return in.evalBody(forms, sp + 1) == Word.SIGNAL ? Word.SIGNAL : in.roots.stack[sp];
+    return in.evalForms(forms, sp + 1) == Word.SIGNAL ? Word.SIGNAL : in.roots.stack[sp];
   }
 
   static int and(Interpreter in, int forms, int sp) {
     int value = Word.T;
     for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
       in.roots.stack[sp] = forms;
-      value = in.eval(in.heap.car(forms), sp + 1);
+      value = in.evalPart(in.heap.car(forms), sp + 1);
       if (value == Word.NIL || value == Word.SIGNAL) {
         break;
       }
@@ -37,7 +37,7 @@ final class Sequences {
   static int or(Interpreter in, int forms, int sp) {
     for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
       in.roots.stack[sp] = forms;
-      int value = in.eval(in.heap.car(forms), sp + 1);
+      int value = in.evalPart(in.heap.car(forms), sp + 1);
       if (value != Word.NIL) {
         return value;
       }
@@ -50,30 +50,28 @@ final class Sequences {
       int clause = in.requireShape(in.heap.car(clauses), Mistakes.CLAUSE, sp);
       int test = in.heap.car(clause);
       int body = in.heap.cdr(clause);
-      if (in.heap.isCons(test)) {
-        in.roots.stack[sp + 1] = body;
-        in.roots.stack[sp] = clauses;
-        test = in.evalCall(test, sp + 2);
-        if (test == Word.NIL) {
-          clauses = in.heap.cdr(in.roots.stack[sp]); // The test has polled.
+      int value = test == Word.T ? test : in.quickValue(test);
+      if (value == Word.UNBOUND) {
+        in.roots.stack[sp + 1] = clauses;
+        in.roots.stack[sp] = body;
+        value = in.evalPart(test, sp + 2);
+        if (value == Word.NIL) {
+          clauses = in.heap.cdr(in.roots.stack[sp + 1]); // The test has polled.
           continue;
         }
-        body = test == Word.SIGNAL ? Word.NIL : in.roots.stack[sp + 1];
-      } else if (test != Word.T) {
-        test = in.evalAtom(test, sp);
-        if (test == Word.NIL) {
-          clauses = in.next(clauses, sp);
-          continue;
-        }
+        body = value == Word.SIGNAL ? Word.NIL : in.roots.stack[sp];
+      } else if (value == Word.NIL) {
+        clauses = in.next(clauses, sp);
+        continue;
       }
-      return in.heap.isCons(body) ? in.evalBody(body, sp) : test;
+      return in.heap.isCons(body) ? in.evalForms(body, sp) : value;
     }
     return Word.NIL;
   }
 
   static int selectq(Interpreter in, int forms, int sp) {
     in.roots.stack[sp] = in.requirePart(forms, sp);
-    int key = in.eval(in.heap.car(forms), sp + 1);
+    int key = in.evalPart(in.heap.car(forms), sp + 1);
     if (key == Word.SIGNAL) {
       return key;
     }
@@ -82,7 +80,7 @@ final class Sequences {
         rest = in.next(rest, sp)) {
       int clause = in.requirePart(in.heap.car(rest), sp);
       if (selects(in, in.heap.car(clause), key, sp)) {
-        return in.evalBody(in.heap.cdr(clause), sp);
+        return in.evalForms(in.heap.cdr(clause), sp);
       }
     }
     return Word.NIL;

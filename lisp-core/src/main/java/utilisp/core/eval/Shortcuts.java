@@ -65,18 +65,16 @@ final class Shortcuts {
       return finish(in, id, sp, forms, sp);
     }
     int first = in.heap.car(forms);
-    int rest = in.heap.cdr(forms);
-    int a;
-    if (in.heap.isCons(first)) {
-      in.roots.stack[sp] = rest;
-      a = in.evalCall(first, sp + 1);
+    int a = in.quickValue(first);
+    if (a == Word.UNBOUND) {
+      in.roots.stack[sp] = forms;
+      a = in.evalPart(first, sp + 1);
       if (a == Word.SIGNAL) {
         return a;
       }
-      rest = in.roots.stack[sp];
-    } else {
-      a = in.evalAtom(first, sp);
+      forms = in.roots.stack[sp];
     }
+    int rest = in.heap.cdr(forms);
     int answer;
     if (rest == Word.NIL) {
       answer = unary(in, shortcut, a);
@@ -86,7 +84,12 @@ final class Shortcuts {
     if (!in.heap.isCons(rest) || in.heap.cdr(rest) != Word.NIL) {
       return finish(in, id, sp, rest, sp + 1);
     }
-    int b = in.eval(in.heap.car(rest), sp + 1);
+    int second = in.heap.car(rest);
+    int b = in.quickValue(second);
+    if (b == Word.UNBOUND) {
+      in.roots.stack[sp + 1] = rest;
+      b = in.evalPart(second, sp + 2);
+    }
     answer = b == Word.SIGNAL ? b : binary(in, shortcut, in.roots.stack[sp], b);
     return answer != NO_ANSWER ? answer : finish(in, id, sp, Word.NIL, push(in, b, sp + 1));
   }

@@ -32,7 +32,7 @@ public final class LoadBuiltins {
     byte[] bytes = Boxes.bytes(vm.heap, vm.check.str(name));
     try (RootScope scope = vm.openScope()) {
       Loader.bindTables(vm, scope, readtable, macrotable);
-      Loader.load(vm, read(vm, bytes).open(vm), show != Word.ABSENT && show != Word.NIL);
+      Loader.load(vm, read(vm, bytes), show != Word.ABSENT && show != Word.NIL);
     }
     return Word.NIL;
   }

@@ -4,7 +4,11 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Printer;
 import utilisp.core.read.Reader;
 import utilisp.core.read.Syntax;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.SourceText;
+import utilisp.core.source.Span;
 import utilisp.core.stream.Streams;
+import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Exits;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
@@ -18,14 +22,31 @@ import utilisp.gc.Word;
 
 /** Reads and evaluates sources form by form, with {@link Vm#place} at each. */
 public final class Loader {
+  private static final String SYSTEM_FOLDER = "lib/system/";
+
   private Loader() {}
 
   /** Does what {@code exfile} does with a file. */
   public static void load(Vm vm, Source source) {
     try (RootScope scope = vm.openScope()) {
       bindTables(vm, scope, Word.ABSENT, Word.ABSENT);
-      load(vm, source.open(vm), false);
+      load(vm, source, false);
     }
+  }
+
+  /** The same with the read tables as they are bound; with {@code show}, prints each value. */
+  static void load(Vm vm, Source source, boolean show) {
+    load(vm, source.open(vm), textOf(vm, source), show);
+  }
+
+  /** Null for the system's own Lisp, whose failures are reported at the program's call of it. */
+  private static @Nullable SourceText textOf(Vm vm, Source source) {
+    if (source.path() == null && source.name().startsWith(SYSTEM_FOLDER)) {
+      return null;
+    }
+    SourceText text = new SourceText(source.name(), source.path(), source.bytes());
+    SourceMap.of(vm).addText(text);
+    return text;
   }
 
   /** Leaves {@code standard-input} alone, and quits when the program meets an end of input. */
@@ -34,7 +55,7 @@ public final class Loader {
       new EndOfFileHandler() {
         @Override
         public int apply(int base, int count) {
-          throw new Quit(0);
+          throw Quit.withoutStatus();
         }
       }.bind(vm, scope);
       forEachForm(vm, source, new Evaluator(vm, false));
@@ -43,7 +64,7 @@ public final class Loader {
 
   /** Hands each form over, and binds nothing. */
   public static void forEachForm(Vm vm, Source source, FormHandler handler) {
-    forEachForm(vm, source.open(vm), handler);
+    forEachForm(vm, source.open(vm), textOf(vm, source), handler);
   }
 
   static void bindTables(Vm vm, RootScope scope, int readtable, int macrotable) {
@@ -55,6 +76,10 @@ public final class Loader {
 
   /** Loads from an open stream, which is {@code standard-input} meanwhile, and closes it. */
   static void load(Vm vm, int source, boolean show) {
+    load(vm, source, null, show);
+  }
+
+  private static void load(Vm vm, int source, @Nullable SourceText text, boolean show) {
     try (RootScope scope = vm.openScope()) {
       Root stream = scope.hold(source);
       scope.bind(vm.symbol(Known.STANDARD_INPUT), source);
@@ -68,24 +93,29 @@ public final class Loader {
       end.tag = scope.hold(vm.value(Known.ERR_END_OF_FILE));
       int outcome = Word.NIL;
       try {
-        forEachForm(vm, stream.get(), new Evaluator(vm, show));
+        forEachForm(vm, stream.get(), text, new Evaluator(vm, show));
       } catch (Unwind unwind) {
         outcome = Word.SIGNAL;
       } finally {
         end.tag = null;
       }
-      vm.orUnwind(vm.exits.endCatch(target, outcome));
+      outcome = vm.exits.endCatch(target, outcome);
+      vm.exits.leave(target);
+      vm.orUnwind(outcome);
     }
   }
 
-  private static void forEachForm(Vm vm, int source, FormHandler handler) {
+  private static void forEachForm(
+      Vm vm, int source, @Nullable SourceText text, FormHandler handler) {
     Streams streams = Streams.of(vm);
     SourcePlace outer = vm.place;
     boolean movable = vm.moves.allowed;
+    Span outerSpan = SourceMap.of(vm).topLevel();
     // The place of text from a string is that of the form that loads it.
     String file = streams.isStringStream(source) ? null : streams.input(source).name();
     try (RootScope scope = vm.openScope()) {
       Root stream = scope.hold(source);
+      scope.hold(text == null ? Word.NIL : CallStack.TOP_LEVEL);
       try {
         while (streams.isOpen(stream.get())) {
           int line = Reader.nextFormLine(vm, stream.get());
@@ -93,12 +123,17 @@ public final class Loader {
             break;
           }
           vm.place = file == null ? outer : new SourcePlace(file, line);
-          handler.accept(vm.moves.beginForm(Reader.read(vm, stream.get()), movable));
+          int form =
+              text == null
+                  ? Reader.read(vm, stream.get())
+                  : Reader.readForm(vm, stream.get(), text);
+          handler.accept(vm.moves.beginForm(form, movable));
           vm.moves.betweenForms(movable);
         }
       } finally {
         vm.place = outer;
         vm.moves.allowed = movable;
+        SourceMap.of(vm).setTopLevel(outerSpan);
         streams.close(stream.get());
       }
     }

@@ -28,7 +28,7 @@ final class Notation {
     }
     return switch (heap.kindOf(x)) {
       case CONS -> style.isPretty() ? shorthand(x, context) : new Cells(x, "(", context);
-      case VECTOR -> style.isPretty() ? new Elements(x) : null;
+      case VECTOR -> style.isPretty() || style == Style.CONTENTS ? new Elements(x) : null;
       case OBJECT -> properties(x);
       case WEAK_CONS -> pair("W#(", heap.weakness.weakCar(x), heap.weakness.weakCdr(x));
       case EPHEMERON ->

@@ -30,6 +30,11 @@ public final class Printer {
     return flat(vm, x, Style.of(slashify), limits);
   }
 
+  /** The same, slashified and with the elements of vectors. */
+  public static String contents(Vm vm, int x, Limits limits) {
+    return flat(vm, x, Style.CONTENTS, limits);
+  }
+
   /** The same with the reader's shorthands, the elements of vectors and all digits of flonums. */
   public static String detailed(Vm vm, int x, Limits limits) {
     return flat(vm, x, Style.EXACT, limits);
@@ -41,10 +46,10 @@ public final class Printer {
     return cutOff(out, limits);
   }
 
-  /** The slashified {@link #text}, broken into indented lines. */
+  /** The {@link #contents}, broken into indented lines. */
   public static String layout(Vm vm, int x, int width, Limits limits) {
     Bytes out = new Bytes(vm, limits.bytes());
-    new Layout(new Walk(vm, Style.SLASHIFIED, limits), out, width, false).write(x, Context.DATA);
+    new Layout(new Walk(vm, Style.CONTENTS, limits), out, width, false).write(x, Context.DATA);
     return cutOff(out, limits);
   }
 

@@ -6,6 +6,8 @@ enum Style {
   PLAIN,
   /** As {@code prin1}. */
   SLASHIFIED,
+  /** The same, with vectors in full. */
+  CONTENTS,
   /** As {@code prind}: with the reader's shorthands, and vectors in full. */
   PRETTY,
   /** The same, with all the digits that a flonum needs to read back as itself. */

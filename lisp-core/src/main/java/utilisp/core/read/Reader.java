@@ -2,6 +2,7 @@ package utilisp.core.read;
 
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.source.SourceText;
 import utilisp.core.stream.Input;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
@@ -29,6 +30,7 @@ public final class Reader {
 
   private final Heap heap;
   private final ReaderState state;
+  private final @Nullable SpanRecorder recorder;
   private int openLists;
 
   /** For each open list, the line on which it began, above two flags. */
@@ -39,6 +41,20 @@ public final class Reader {
     this.heap = vm.heap;
     this.state = ReaderState.of(vm);
     this.scanner = new Scanner(vm, stream, brackets);
+    this.recorder = state.recorder != null && state.recorder.join(scanner) ? state.recorder : null;
+  }
+
+  /** Reads a form of a program, and enters its parts in the source map as lying in that text. */
+  public static int readForm(Vm vm, int stream, SourceText text) {
+    ReaderState state = ReaderState.of(vm);
+    SpanRecorder outer = state.recorder;
+    SpanRecorder recorder = new SpanRecorder(vm, Streams.of(vm).input(stream), text);
+    state.recorder = recorder;
+    try {
+      return recorder.endForm(read(vm, stream));
+    } finally {
+      state.recorder = outer;
+    }
   }
 
   /** Does what {@code read} does. */
@@ -83,6 +99,14 @@ public final class Reader {
     if ((bits & Syntax.OPEN) != 0) {
       return readList();
     }
+    if (recorder == null) {
+      return readOther(bits);
+    }
+    recorder.begin();
+    return recorder.end(readOther(bits));
+  }
+
+  private int readOther(int bits) {
     if ((bits & Syntax.MACRO) != 0) {
       return callMacro(scanner.next());
     }
@@ -122,11 +146,17 @@ public final class Reader {
       if (openLists == outside) {
         return object;
       }
-      heap.push(heap.cons(object, heap.pop()));
+      int cell = heap.push(heap.cons(object, heap.pop()));
+      if (recorder != null) {
+        recorder.addElement(cell);
+      }
     }
   }
 
   private void openList() {
+    if (recorder != null) {
+      recorder.begin();
+    }
     int line = scanner.line();
     boolean ownsBracket = scanner.isBracket(scanner.next()) || openLists == 0;
     heap.push(Word.NIL);
@@ -166,7 +196,7 @@ public final class Reader {
     if (state.listener != null && heap.isCons(list)) {
       state.listener.listRead(list, scanner.place((int) (note >> LINE_SHIFT)));
     }
-    return heap.pop();
+    return recorder == null ? heap.pop() : recorder.end(heap.pop());
   }
 
   private int skipToObject() {
@@ -193,6 +223,9 @@ public final class Reader {
     heap.push(Word.NIL);
     heap.push(Word.NIL);
     int object;
+    if (recorder != null) {
+      recorder.enterMacro(builtin);
+    }
     if (builtin == state.quote) {
       object = readWrapped(Known.QUOTE);
     } else if (builtin == state.sharp) {

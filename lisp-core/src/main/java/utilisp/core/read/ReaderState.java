@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Vm;
 
-/** What a Lisp's readers share: the listener, and the numbers of the built-ins that they know. */
+/** What a Lisp's readers share: the recorder, and the numbers of the built-ins that they know. */
 final class ReaderState {
   final int quote = Codes.builtinNumber("readquote");
   final int sharp = Codes.builtinNumber("readsharp");
@@ -13,6 +13,9 @@ final class ReaderState {
   final int intern = Codes.builtinNumber("intern");
 
   @Nullable ListListener listener;
+
+  /** Set while a program's form is read, so that the readers of its read macros join in. */
+  @Nullable SpanRecorder recorder;
 
   static ReaderState of(Vm vm) {
     ReaderState state = vm.parts.get(ReaderState.class);

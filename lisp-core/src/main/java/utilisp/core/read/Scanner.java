@@ -1,6 +1,8 @@
 package utilisp.core.read;
 
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.source.SourceText;
 import utilisp.core.stream.Bytes;
 import utilisp.core.stream.Input;
 import utilisp.core.stream.Streams;
@@ -22,6 +24,9 @@ final class Scanner {
 
   /** The bytes of the latest token or string. */
   final Bytes text;
+
+  /** Gets a copy of what is read, if the input's text is not kept anywhere else. */
+  @Nullable SourceText transcript;
 
   private final Vm vm;
   private final Root stream;
@@ -53,7 +58,18 @@ final class Scanner {
   }
 
   int next() {
+    if (transcript != null && in.peek() != Input.END) {
+      transcript.transcribe(in.line(), in.column(), in.peek());
+    }
     return in.next();
+  }
+
+  Input input() {
+    return in;
+  }
+
+  int column() {
+    return in.column();
   }
 
   void skipLine() {
@@ -100,7 +116,7 @@ final class Scanner {
       if ((bits & Syntax.BLANK) == 0 && (bits & Syntax.COMMENT) != 0) {
         in.skipLine();
       } else if ((bits & mask) != 0) {
-        in.next();
+        next();
       } else {
         return code;
       }
@@ -127,7 +143,7 @@ final class Scanner {
       if (in.peek() != FORM_FEED || bits(FORM_FEED) != Syntax.ORDINARY) {
         return true;
       }
-      in.next();
+      next();
     }
     return false;
   }
@@ -135,7 +151,7 @@ final class Scanner {
   private void skipPreamble() {
     if (lineStartsWith(BYTE_ORDER_MARK)) {
       while (in.column() < BYTE_ORDER_MARK.length) {
-        in.next();
+        next();
       }
     }
     if (lineStartsWith(SHEBANG)) {
@@ -158,10 +174,10 @@ final class Scanner {
     boolean escaped = false;
     // The first byte is taken whatever its bits, so that no table can keep the reader in place.
     do {
-      int code = in.next();
+      int code = next();
       if (has(code, Syntax.ESCAPE)) {
         escaped = true;
-        code = in.next();
+        code = next();
         if (code == Input.END) {
           throw unfinished();
         }
@@ -179,10 +195,10 @@ final class Scanner {
   /** Reads a string, from its opening quote on, into {@link #text}. */
   void scanString() {
     int line = in.line();
-    in.next();
+    next();
     text.clear();
     while (true) {
-      int code = in.next();
+      int code = next();
       if (code == Input.END) {
         throw unfinished("string", line);
       }
@@ -190,7 +206,7 @@ final class Scanner {
         if (!has(in.peek(), Syntax.STRING_QUOTE)) {
           return;
         }
-        code = in.next();
+        code = next();
       }
       text.write(code);
     }

@@ -3,6 +3,7 @@ package utilisp.core.symbol;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.macro.Macros;
 import utilisp.core.macro.Template;
+import utilisp.core.source.SourceMap;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Known;
@@ -23,6 +24,7 @@ public final class Definitions {
       help = "Makes x the symbol's definition; returns the symbol.")
   public static int putd(Vm vm, int symbol, int x) {
     vm.heap.setDefinition(vm.check.symbol(symbol), x);
+    SourceMap.of(vm).noteDefinition(x);
     return symbol;
   }
 

@@ -2,31 +2,48 @@ package utilisp.core.toplevel;
 
 import java.util.ArrayList;
 import java.util.List;
-import utilisp.core.print.Limits;
-import utilisp.core.print.Printer;
+import utilisp.core.report.Backtrace;
+import utilisp.core.report.CallLines;
+import utilisp.core.report.Messages;
+import utilisp.core.source.Call;
+import utilisp.core.source.CallTrace;
+import utilisp.core.source.Span;
+import utilisp.core.source.Variables;
+import utilisp.core.source.Variables.Variable;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
-import utilisp.gc.Word;
 
-/** Tells the person at a terminal where a break loop is, and how to leave it. */
+/** Tells the person at a terminal where a break loop is, and what can be done there. */
 final class BreakNotes {
-  private static final int MOST_VARIABLES = 8;
-  private static final Limits VALUE = new Limits(3, 6, 60);
+  private static final int MOST_VARIABLES = 12;
 
   private BreakNotes() {}
 
-  static void entering(Vm vm, Console person, int level) {
-    List<String> calls = Backtrace.of(vm);
-    if (!calls.isEmpty()) {
-      person.note("in " + String.join(" < ", calls) + parameters(vm, vm.calls.innermostName()));
+  static void entering(Vm vm, Console person, Stop stop, int level) {
+    CallTrace trace = new CallTrace(vm, 0, stop.cell());
+    Span span = stop.error() == null ? trace.place() : Messages.span(trace, stop.error());
+    if (span != null && !isWholeTypedForm(trace, span)) {
+      if (!span.text().isTranscript()) {
+        person.note("at " + span);
+      }
+      for (String line : span.excerpt()) {
+        person.note(line);
+      }
     }
-    if (vm.place != null) {
+    List<String> names = Backtrace.of(vm, stop.cell());
+    String variables = trace.calls().isEmpty() ? "" : variables(vm, trace.calls().get(0));
+    if (!names.isEmpty() || !variables.isEmpty()) {
+      person.note("in " + (names.isEmpty() ? "your form" : String.join(" < ", names)) + variables);
+    }
+    if (vm.place != null && (span == null || !span.file().equals(vm.place.file()))) {
       person.note("while loading " + vm.place);
     }
+    String onward = stop.cause() == Stop.Cause.INTERRUPT ? "(retry-frame n)" : "(resume)";
     person.note(
         "break level "
             + level
-            + ": Ctrl-D or (unbreak) leaves it"
+            + ": (frames), "
+            + onward
+            + ", (help) for more; Ctrl-D or (unbreak) leaves it"
             + (level == 1 ? "" : ", (toplevel) leaves all"));
   }
 
@@ -36,19 +53,24 @@ final class BreakNotes {
     }
   }
 
-  /** The present values of an interpreted function's parameters. */
-  private static String parameters(Vm vm, int name) {
-    Heap heap = vm.heap;
-    List<String> bindings = new ArrayList<>();
-    int rest = Vocabulary.lambdaList(vm, heap.isSymbol(name) ? heap.definition(name) : Word.NIL);
-    rest = rest == Word.ABSENT ? Word.NIL : rest;
-    for (int i = 0; i < MOST_VARIABLES && heap.isCons(rest); i++, rest = heap.cdr(rest)) {
-      int variable = heap.isCons(heap.car(rest)) ? heap.car(heap.car(rest)) : heap.car(rest);
-      if (heap.isSymbol(variable) && heap.value(variable) != Word.UNBOUND) {
-        String value = Printer.text(vm, heap.value(variable), true, VALUE);
-        bindings.add(Vocabulary.name(vm, variable) + " = " + value);
-      }
+  /** The person has just typed it, and needs no pointer to it. */
+  private static boolean isWholeTypedForm(CallTrace trace, Span span) {
+    Call innermost = trace.calls().get(0);
+    return span.text().isTranscript() && innermost.isTopLevel() && innermost.forms().length <= 1;
+  }
+
+  private static String variables(Vm vm, Call call) {
+    if (call.isLexical()) {
+      return ", which is compiled: only its special variables can be seen";
     }
-    return bindings.isEmpty() ? "" : ", where " + String.join(", ", bindings);
+    Variables variables = call.variables();
+    List<Variable> all = new ArrayList<>(variables.arguments());
+    all.addAll(variables.locals());
+    List<String> shown = new ArrayList<>();
+    for (Variable variable : all.subList(0, Math.min(MOST_VARIABLES, all.size()))) {
+      shown.add(CallLines.binding(vm, variable, CallLines.VALUE));
+    }
+    String more = all.size() > MOST_VARIABLES ? ", ..." : "";
+    return shown.isEmpty() ? "" : ", where " + String.join(", ", shown) + more;
   }
 }

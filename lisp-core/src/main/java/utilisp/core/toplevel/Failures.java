@@ -4,18 +4,24 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.PrintStream;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.help.Hints;
+import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
+import utilisp.core.report.Contents;
+import utilisp.core.report.Messages;
+import utilisp.core.report.Problem;
+import utilisp.core.report.Sink;
+import utilisp.core.stream.Input;
 import utilisp.core.stream.Output;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
-import utilisp.core.vm.Quit;
+import utilisp.core.vm.PendingError;
 import utilisp.core.vm.Reporter;
+import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Root;
-import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
 /**
@@ -32,78 +38,104 @@ final class Failures implements Reporter {
     this.vm = vm;
   }
 
-  static int valueOrNil(Vm vm, Known variable) {
-    int value = vm.heap.value(vm.symbol(variable));
-    return value == Word.UNBOUND ? Word.NIL : value;
-  }
-
-  /** What every standard handler does. */
+  /** What every standard handler does, whether the system or the program has called it. */
   Unwind handle(Known handler, int what, int optionalWhere) {
-    TopLevel top = TopLevel.of(vm);
-    if (handler == Known.ERR_END_OF_FILE
-        && top.looping
-        && (top.attendant == null || valueOrNil(vm, Known.TOPLEVEL) != vm.symbol(Known.UTILISP))
-        && !vm.exits.inBreakLoop()
-        && Streams.of(vm).isTerminal(what)) {
-      throw top.endOfInput();
+    if (handler == Known.ERR_END_OF_FILE && endsSession(what)) {
+      throw TopLevel.of(vm).endOfInput();
     }
     int where = optionalWhere == Word.ABSENT ? Word.NIL : optionalWhere;
-    try (RootScope scope = vm.openScope()) {
-      Root heldWhat = scope.hold(what);
-      Root heldWhere = scope.hold(where);
-      if (!isUnattended(Known.BREAK) && isCallable(valueOrNil(vm, Known.BREAK))) {
-        announce(handler, heldWhat, heldWhere);
-        vm.call(vm.value(Known.BREAK));
-        if (isHeard()) {
-          return vm.exits.abandon();
-        }
-      }
-      report(Messages.problem(vm, handler, heldWhat.get(), heldWhere.get(), ""), heldWhat.get());
-      return vm.exits.abandon();
+    PendingError signalled = vm.errors.pending();
+    if (signalled != null && signalled.claim(handler, what, where)) {
+      return breakOrReport(signalled);
     }
+    PendingError own = vm.errors.begin(handler, what, where, null);
+    try {
+      own.claim(handler, what, where);
+      return breakOrReport(own);
+    } finally {
+      vm.errors.end(own);
+    }
+  }
+
+  /**
+   * Whether the end of this stream is no error but the end of the session: the top level, which is
+   * called again and again, has read the last of the terminal's input.
+   */
+  private boolean endsSession(int stream) {
+    TopLevel top = TopLevel.of(vm);
+    boolean atTopLevel = top.looping && !vm.exits.inBreakLoop();
+    // In our own loop a person's Ctrl-D answers only the program's read, and the loop reads on.
+    boolean typesOn =
+        top.attendant != null && vm.valueOrNil(Known.TOPLEVEL) == vm.symbol(Known.UTILISP);
+    return atTopLevel && !typesOn && Streams.of(vm).isTerminal(stream);
+  }
+
+  private Unwind breakOrReport(PendingError error) {
+    if (!isUnattended(Known.BREAK) && isCallable(vm.valueOrNil(Known.BREAK))) {
+      announce(error);
+      vm.call(vm.value(Known.BREAK));
+      if (isHeard()) {
+        return vm.exits.abandon();
+      }
+    }
+    report(Messages.problem(vm, error, topLevelPlace(), ""), error.what());
+    return vm.exits.abandon();
   }
 
   /** For an error that has no handler and has been printed. Returns if the break loop does. */
   void breakAfter(String message) {
     if (isUnattended(Known.BREAK)) {
-      report(Messages.problem(vm, message));
+      report(problem(message));
       throw vm.exits.abandon();
     }
     vm.call(vm.value(Known.BREAK));
   }
 
-  private void announce(Known handler, Root what, Root where) {
+  private void announce(PendingError error) {
     Streams streams = Streams.of(vm);
     Console person = TopLevel.of(vm).attendant;
-    String heading = "\n@@@ " + Messages.standard(handler) + "\n";
-    int stream = valueOrNil(vm, Known.TERMINAL_OUTPUT);
+    String heading = "\n@@@ " + Messages.standard(error.handler()) + "\n";
+    int stream = vm.valueOrNil(Known.TERMINAL_OUTPUT);
     if (streams.canWrite(stream) && (person == null || !streams.isTerminal(stream))) {
       streams.write(stream, heading);
-      Printer.princ(vm, what.get(), vm.value(Known.TERMINAL_OUTPUT));
+      Printer.princ(vm, error.what(), vm.value(Known.TERMINAL_OUTPUT));
       streams.write(vm.value(Known.TERMINAL_OUTPUT), " -- ");
-      Printer.princ(vm, where.get(), vm.value(Known.TERMINAL_OUTPUT));
+      Printer.princ(vm, error.where(), vm.value(Known.TERMINAL_OUTPUT));
       streams.write(vm.value(Known.TERMINAL_OUTPUT), "\n");
       return;
     }
     // Without the printer's hooks, so that the way to the break loop is open even if they fail.
-    say(heading + Messages.brief(vm, what.get()) + " -- " + Messages.brief(vm, where.get()) + "\n");
+    say(
+        heading
+            + Messages.brief(vm, error.what())
+            + " -- "
+            + Messages.brief(vm, error.where())
+            + "\n");
     if (person != null) {
-      String detail = vm.errors.detail();
-      if (detail != null) {
-        person.note(detail);
-      }
-      String hint = new Hints(vm).on(handler, what.get(), where.get());
-      if (hint != null) {
-        person.note(hint);
-      }
+      explain(error, person);
+    }
+  }
+
+  /** Adds what the original's two lines leave out. */
+  private void explain(PendingError error, Console person) {
+    String contents = Contents.brief(vm, error.what());
+    if (!contents.equals(Printer.text(vm, error.what(), true, Limits.BRIEF))) {
+      person.note("the value is " + contents);
+    }
+    if (error.detail() != null) {
+      person.note(error.detail());
+    }
+    String hint = new Hints(vm).on(error.handler(), error.what(), error.where());
+    if (hint != null) {
+      person.note(hint);
     }
   }
 
   Unwind interrupted(int quitStatus) {
-    Problem problem = Messages.problem(vm, "interrupted");
+    Problem problem = problem("interrupted");
     if (isUnattended(Known.ATTENTION_HANDLER)) {
       report(problem);
-      throw new Quit(quitStatus);
+      return vm.exits.terminate(quitStatus);
     }
     if (TopLevel.of(vm).attendant != null) {
       Streams.of(vm).terminal().discardPending();
@@ -111,7 +143,7 @@ final class Failures implements Reporter {
         say("\n@@@ interrupted\n");
       }
     }
-    vm.call(vm.value(Known.ATTENTION_HANDLER));
+    TopLevel.of(vm).runStopped(Stop.Cause.INTERRUPT, vm.value(Known.ATTENTION_HANDLER));
     if (!isHeard()) {
       report(problem);
     }
@@ -119,9 +151,9 @@ final class Failures implements Reporter {
   }
 
   @Override
-  public void handlerReturned(Known handler, int what, int where) {
+  public void handlerReturned(PendingError error) {
     if (!vm.exits.inBreakLoop()) {
-      report(Messages.problem(vm, handler, what, where, " (its handler returned)"), what);
+      report(Messages.problem(vm, error, topLevelPlace(), " (its handler returned)"), error.what());
     }
   }
 
@@ -130,7 +162,7 @@ final class Failures implements Reporter {
     if (vm.exits.inBreakLoop()) {
       say("\n@@@ " + message + "\n@@@ Return to break loop\n");
     } else {
-      report(Messages.problem(vm, message));
+      report(problem(message));
     }
   }
 
@@ -145,11 +177,14 @@ final class Failures implements Reporter {
 
   /** Whether calling this variable's value would start a break loop with nobody to type in it. */
   boolean isUnattended(Known variable) {
-    int input = valueOrNil(vm, Known.TERMINAL_INPUT);
+    return vm.exits.isTerminating() || (!hasTypist() && holdsStandardBreak(variable));
+  }
+
+  /** Whether {@code terminal-input} has a person behind it, or is a stream of the program's. */
+  boolean hasTypist() {
+    int input = vm.valueOrNil(Known.TERMINAL_INPUT);
     Streams streams = Streams.of(vm);
-    boolean nobody =
-        streams.isTerminal(input) ? TopLevel.of(vm).attendant == null : !streams.canRead(input);
-    return nobody && holdsStandardBreak(variable);
+    return streams.isTerminal(input) ? TopLevel.of(vm).attendant != null : streams.canRead(input);
   }
 
   /** Calling a {@code break} that is not would be an error whose handler calls it again. */
@@ -159,12 +194,26 @@ final class Failures implements Reporter {
   }
 
   private boolean holdsStandardBreak(Known variable) {
-    return vm.codes.builtinOf(valueOrNil(vm, variable)) == Codes.builtinNumber("break");
+    return vm.codes.builtinOf(vm.valueOrNil(variable)) == Codes.builtinNumber("break");
   }
 
   /** Whether an abandoned computation ends where someone can go on. */
   private boolean isHeard() {
     return TopLevel.of(vm).attendant != null || vm.exits.inBreakLoop();
+  }
+
+  private Problem problem(String cause) {
+    return Messages.problem(vm, cause, topLevelPlace());
+  }
+
+  /** A program's own top level is at the line of piped input that it has read last. */
+  private @Nullable SourcePlace topLevelPlace() {
+    TopLevel top = TopLevel.of(vm);
+    if (vm.place != null || !top.looping || top.attendant != null) {
+      return vm.place;
+    }
+    Input input = Streams.of(vm).terminal();
+    return new SourcePlace(input.name(), Math.max(1, input.line() - (input.column() == 0 ? 1 : 0)));
   }
 
   private void say(String text) {
@@ -181,7 +230,7 @@ final class Failures implements Reporter {
     reported = true;
     Streams.of(vm).flushAll();
     if (sink == null) {
-      new PrintStream(vm.host.err, true, UTF_8).print(problem + "\n");
+      new PrintStream(vm.host.err, true, UTF_8).print(problem.report() + "\n");
     } else if (culprit == Word.ABSENT) {
       sink.report(problem);
     } else {

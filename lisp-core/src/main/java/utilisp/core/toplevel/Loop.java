@@ -1,21 +1,27 @@
 package utilisp.core.toplevel;
 
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.PromptNotes;
 import utilisp.core.print.Printer;
 import utilisp.core.read.Reader;
 import utilisp.core.read.Syntax;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.SourceText;
+import utilisp.core.source.Span;
 import utilisp.core.stream.Input;
 import utilisp.core.stream.Mode;
 import utilisp.core.stream.Streams;
 import utilisp.core.stream.TerminalInput;
+import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
@@ -37,13 +43,15 @@ final class Loop {
   private final TopLevel top;
   private final boolean breakLoop;
   private final boolean movable;
+  private final @Nullable LoopCommands commands;
 
-  Loop(Vm vm, boolean breakLoop) {
+  Loop(Vm vm, boolean breakLoop, @Nullable LoopCommands commands) {
     this.vm = vm;
     this.streams = Streams.of(vm);
     this.top = TopLevel.of(vm);
     this.breakLoop = breakLoop;
     this.movable = vm.moves.allowed;
+    this.commands = commands;
   }
 
   /** Changes whenever a byte is consumed. */
@@ -57,20 +65,27 @@ final class Loop {
     Phase phase = top.phase;
     Console attendant = top.attendant;
     SourcePlace place = vm.place;
+    Span span = SourceMap.of(vm).topLevel();
     int level = top.breakLevel;
+    int outerCell = top.loopCell;
+    Stop outerStop = top.stop;
+    Stop stop = breakLoop ? findStop() : null;
+    boolean announced = breakLoop && commands == null;
     try (RootScope scope = vm.openScope()) {
+      top.loopCell = vm.roots.top;
+      top.stop = stop;
       bindVariables(scope);
       top.attend();
-      top.breakLevel = breakLoop ? level + 1 : level;
+      top.breakLevel = announced ? level + 1 : level;
       Console person = person();
-      if (person != null && breakLoop) {
+      if (person != null && announced && stop != null) {
         if (phase == Phase.READING) {
           streams.terminal().discardPending();
         }
-        BreakNotes.entering(vm, person, top.breakLevel);
+        BreakNotes.entering(vm, person, stop, top.breakLevel);
       }
       Landing.Reason end = repeat();
-      if (person != null && breakLoop) {
+      if (person != null && announced) {
         BreakNotes.leaving(person, level);
       }
       if (end == null && !breakLoop) {
@@ -81,15 +96,28 @@ final class Loop {
       top.phase = phase;
       top.attendant = attendant;
       top.breakLevel = level;
+      top.loopCell = outerCell;
+      top.stop = outerStop;
       vm.place = place;
       vm.moves.allowed = movable;
+      SourceMap.of(vm).setTopLevel(span);
     }
+  }
+
+  /** The stop that has led here, unless it has a loop already: then this is a call of break. */
+  private Stop findStop() {
+    Stop latest = top.stop();
+    return commands == null && latest != null && latest.cell() > top.loopCell
+        ? latest
+        : new Stop(Stop.Cause.PAUSE, vm.roots.top, null);
   }
 
   private void bindVariables(RootScope scope) {
     scope.bind(vm.symbol(Known.STANDARD_INPUT), cell(Known.TERMINAL_INPUT));
     scope.bind(vm.symbol(Known.STANDARD_OUTPUT), cell(Known.TERMINAL_OUTPUT));
-    scope.bind(vm.symbol(Known.PROMPT), top.prompt(breakLoop));
+    int prompt =
+        commands == null ? top.prompt(breakLoop) : Boxes.newString(vm.heap, commands.prompt());
+    scope.bind(vm.symbol(Known.PROMPT), prompt);
     if (breakLoop) {
       for (Known variable : List.of(Known.READTABLE, Known.MACROTABLE, Known.INTERN)) {
         scope.bind(vm.symbol(variable), cell(variable));
@@ -129,7 +157,7 @@ final class Loop {
     top.phase = Phase.WAITING;
     vm.builtin = Vm.NO_BUILTIN;
     vm.place = null;
-    if (!mendVariables()) {
+    if (!mendVariables() || (commands != null && takeCommand(commands))) {
       return false;
     }
     vm.moves.betweenForms(movable && !breakLoop);
@@ -137,9 +165,14 @@ final class Loop {
     if (typist != null) {
       PromptNotes.of(vm).show(typist);
     }
+    boolean typed = streams.isTerminal(cell(Known.STANDARD_INPUT));
+    if (typed) {
+      streams.terminal().beginForm();
+    }
     int line = Reader.nextFormLine(vm, cell(Known.STANDARD_INPUT));
     Input input = streams.input(Word.ABSENT);
     if (line == Reader.END) {
+      endForm(typed);
       input.acknowledgeEnd();
       boolean diverted = cell(Known.STANDARD_INPUT) != cell(Known.TERMINAL_INPUT);
       vm.setValue(Known.STANDARD_INPUT, cell(Known.TERMINAL_INPUT));
@@ -147,9 +180,14 @@ final class Loop {
     }
     vm.place = person() == null ? new SourcePlace(input.name(), line) : null;
     top.phase = Phase.READING;
-    int form = Reader.read(vm, Word.ABSENT);
-    top.phase = Phase.EVALUATING;
-    vm.setValue(Known.LAST_VALUE, vm.eval(vm.moves.beginForm(form, movable && !breakLoop)));
+    try (RootScope scope = vm.openScope()) {
+      scope.hold(CallStack.TOP_LEVEL);
+      SourceText text = SourceText.transcript(input.name(), line);
+      int form = Reader.readForm(vm, cell(Known.STANDARD_INPUT), text);
+      endForm(typed);
+      top.phase = Phase.EVALUATING;
+      vm.setValue(Known.LAST_VALUE, vm.eval(vm.moves.beginForm(form, movable && !breakLoop)));
+    }
     top.phase = Phase.PRINTING;
     mendOutput();
     Console person = person();
@@ -159,6 +197,34 @@ final class Loop {
       Printer.print(vm, cell(Known.LAST_VALUE), Word.ABSENT);
     }
     return true;
+  }
+
+  private void endForm(boolean typed) {
+    if (typed) {
+      streams.terminal().endForm();
+    }
+  }
+
+  /** Takes the next line if it is a command. A line with a form on it is the reader's. */
+  private boolean takeCommand(LoopCommands known) {
+    Input input = streams.input(Word.ABSENT);
+    if (input.column() > 0) {
+      if (!restOfLine(input).isEmpty()) {
+        return false;
+      }
+      input.skipLine();
+    }
+    boolean obeyed = input.peek() != Input.END && known.obey(restOfLine(input));
+    if (obeyed) {
+      input.skipLine();
+    }
+    return obeyed;
+  }
+
+  private static String restOfLine(Input input) {
+    byte[] line = input.currentLine();
+    int start = Math.min(input.column(), line.length);
+    return new String(line, start, line.length - start, StandardCharsets.UTF_8).strip();
   }
 
   /** After a read has failed, sees to it that the next does not start at the same fault. */
@@ -212,6 +278,6 @@ final class Loop {
 
   /** A variable's value, or {@code nil} if it has none. */
   private int cell(Known variable) {
-    return Failures.valueOrNil(vm, variable);
+    return vm.valueOrNil(variable);
   }
 }

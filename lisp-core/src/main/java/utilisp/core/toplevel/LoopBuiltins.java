@@ -17,14 +17,14 @@ public final class LoopBuiltins {
 
   @Builtin(name = "utilisp", help = "The top-level loop: reads, evaluates and prints for ever.")
   public static int topLoop(Vm vm) {
-    new Loop(vm, false).run();
+    new Loop(vm, false, null).run();
     throw vm.exits.toplevel();
   }
 
   @Builtin(name = "break", help = "A loop inside the present bindings, until unbreak; nil.")
   public static int breakLoop(Vm vm) {
-    new Loop(vm, true).run();
-    return Word.NIL;
+    new Loop(vm, true, null).run();
+    return TopLevel.of(vm).takeBreakValue();
   }
 
   @Builtin(name = "unbreak", args = "ignored...", help = "Makes the innermost break return.")
@@ -57,7 +57,7 @@ public final class LoopBuiltins {
 
   @Builtin(name = "quit", args = "[status]", help = "Ends the process; the status is 0 by default.")
   public static int quit(Vm vm, int status) {
-    throw new Quit(vm.check.fixnum(status, 0));
+    throw status == Word.ABSENT ? Quit.withoutStatus() : new Quit(vm.check.fixnum(status));
   }
 
   @Builtin(name = "abend", help = "Ends the process with status 1.")

@@ -1,15 +1,18 @@
 package utilisp.core.toplevel;
 
 import org.jspecify.annotations.Nullable;
+import utilisp.core.report.Sink;
 import utilisp.core.stream.Input;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
+import utilisp.core.vm.PendingError;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.Word;
 
 /**
  * What a host needs to run a Lisp: a place for computations to end, and for their reports to go.
@@ -30,6 +33,12 @@ public final class TopLevel {
 
   int breakLevel;
 
+  /** The first stack cell of the innermost loop. */
+  int loopCell = -1;
+
+  /** The innermost stop that is not an error, or the error that the innermost loop is about. */
+  @Nullable Stop stop;
+
   /** Whether the system is calling the value of {@code toplevel}, rather than running a script. */
   boolean looping;
 
@@ -38,11 +47,15 @@ public final class TopLevel {
   /** Made in advance, so that a loop can start in a full heap. */
   private final int[] prompts;
 
+  /** One root: what the innermost {@code break} is to return. */
+  private final int[] breakValue;
+
   private @Nullable Console console;
 
   private TopLevel(Vm vm) {
     this.vm = vm;
     this.prompts = vm.roots.newBlock("prompts", 2).words;
+    this.breakValue = vm.roots.newBlock("value of break", 1).words;
     this.failures = new Failures(vm);
   }
 
@@ -82,6 +95,52 @@ public final class TopLevel {
 
   public void setConsole(Console console) {
     this.console = console;
+  }
+
+  /** Whether someone is there to type. */
+  public boolean isAttended() {
+    return attendant != null;
+  }
+
+  /** The computation that the debugger's functions are about; null if none has stopped. */
+  public @Nullable Stop stop() {
+    PendingError error = vm.errors.pending();
+    int newest = stop == null ? loopCell : Math.max(loopCell, stop.cell() - 1);
+    return error != null && error.cell() > newest ? Stop.at(error) : stop;
+  }
+
+  /** Calls a function, during which the computation so far counts as stopped. */
+  public int runStopped(Stop.Cause cause, int function) {
+    Stop outer = stop;
+    stop = new Stop(cause, vm.roots.top, null);
+    try {
+      return vm.call(function);
+    } finally {
+      stop = outer;
+    }
+  }
+
+  /** Whether a break loop would have someone, or some stream, to read from. */
+  public boolean canPause() {
+    return failures.hasTypist();
+  }
+
+  /** Runs a break loop that also obeys the commands. */
+  public void pause(LoopCommands commands) {
+    new Loop(vm, true, commands).run();
+    takeBreakValue();
+  }
+
+  /** Has the innermost {@code break} return a value. Throw the result. */
+  public Unwind unbreakWith(int value) {
+    breakValue[0] = value;
+    return vm.exits.unbreak();
+  }
+
+  int takeBreakValue() {
+    int value = breakValue[0];
+    breakValue[0] = Word.NIL;
+    return value;
   }
 
   /** Whether the next line from the terminal starts a form, rather than being a program's input. */
@@ -160,6 +219,6 @@ public final class TopLevel {
 
   /** Ends the process at the end of the top level's input. */
   Quit endOfInput() {
-    return new Quit(attendant == null && failures.reported ? 1 : 0);
+    return attendant == null && failures.reported ? new Quit(1) : Quit.withoutStatus();
   }
 }

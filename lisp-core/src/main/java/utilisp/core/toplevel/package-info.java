@@ -1,7 +1,4 @@
-/**
- * What happens around evaluation: the top-level and break loops, the standard error handlers and
- * their reports, and help.
- */
+/** The top-level and break loops, and the standard error handlers that lead into them. */
 @Internal
 @NullMarked
 package utilisp.core.toplevel;

@@ -2,17 +2,21 @@ package utilisp.core.vm;
 
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.HeapClient;
-import utilisp.gc.Root;
 import utilisp.gc.Word;
 
 /**
  * Signals errors. Each method calls the handler there and then, with nothing unwound, and returns
  * the exception to throw: {@code throw vm.errors.type(x)}.
+ *
+ * <p>A handler is a Lisp function, so no Java call leads on from here. Unless the program has bound
+ * its own, the variable ({@code err:argument-type}, say) holds its own symbol, which is defined as
+ * a built-in of {@code toplevel.HandlerBuiltins}. That calls {@code toplevel.Failures.handle},
+ * which enters a break loop or has {@code report.Messages} word a report.
  */
 public final class Errors extends HeapUser implements HeapClient {
   private final Vm vm;
   private Reporter reporter = new Reporter() {};
-  private @Nullable String detail;
+  private @Nullable PendingError pending;
 
   Errors(Vm vm) {
     super(vm);
@@ -53,46 +57,65 @@ public final class Errors extends HeapUser implements HeapClient {
   }
 
   public Unwind signalAt(Known handler, int what, int where, @Nullable String explanation) {
-    vm.requireCommitted();
-    // No scope: the bindings at the point of the error must stay until the exit arrives.
-    Root heldWhat = vm.openScope().hold(what);
-    Root heldWhere = vm.openScope().hold(where);
-    String outer = detail;
-    detail = explanation;
+    PendingError error = begin(handler, what, where, explanation);
     try {
-      if (callHandler(handler, what, where) == Word.SIGNAL) {
+      if (callHandler(error) == Word.SIGNAL) {
         return vm.exits.unwind();
       }
-      reporter.handlerReturned(handler, heldWhat.get(), heldWhere.get());
+      reporter.handlerReturned(error);
       return vm.exits.abandon();
     } finally {
-      detail = outer;
+      end(error);
     }
   }
 
   /** The one error that a handler can answer: returns its value, or {@code Word.SIGNAL}. */
   public int undefinedFunction(int name, int where) {
-    vm.requireCommitted();
-    String outer = detail;
-    detail = null;
+    PendingError error = begin(Known.ERR_UNDEFINED_FUNCTION, name, where, null);
     try {
-      return callHandler(Known.ERR_UNDEFINED_FUNCTION, name, where);
+      int value = callHandler(error);
+      if (value != Word.SIGNAL) {
+        vm.roots.top = error.cell();
+      } else if (vm.exits.resumesAbove(error.cell())) {
+        throw vm.exits.unwind();
+      }
+      return value;
     } finally {
-      detail = outer;
+      end(error);
     }
   }
 
-  /** The explanation of the error whose handler is running, if it has one. */
+  /** Makes an error the pending one. Its cells stay on the stack until an exit takes them off. */
+  public PendingError begin(Known handler, int what, int where, @Nullable String explanation) {
+    vm.requireCommitted();
+    int cell = heap.push(what);
+    heap.push(where);
+    pending = new PendingError(vm.roots, cell, handler, explanation, pending);
+    return pending;
+  }
+
+  public void end(PendingError error) {
+    pending = error.outer;
+  }
+
+  /** The innermost error whose handler is running. */
+  public @Nullable PendingError pending() {
+    return pending;
+  }
+
+  /** The explanation of that error, if it has one. */
   public @Nullable String detail() {
-    return detail;
+    return pending == null ? null : pending.detail();
   }
 
-  private int callHandler(Known handler, int what, int where) {
-    int function = heap.value(vm.symbol(handler));
+  /** Calls the value of the error's variable; the comment on this class says where that leads. */
+  private int callHandler(PendingError error) {
+    int variable = vm.symbol(error.handler());
+    int function = heap.value(variable);
     if (function == Word.UNBOUND) {
-      throw signalInFunction(Known.ERR_UNBOUND_VARIABLE, vm.symbol(handler));
+      throw signalInFunction(Known.ERR_UNBOUND_VARIABLE, variable);
     }
-    return vm.tryCall(function, what, where);
+    return vm.tryCall(function, error.what(), error.where());
   }
 
   /** Abandons the computation for want of room; no handler is called. */

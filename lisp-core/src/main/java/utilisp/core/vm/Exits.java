@@ -11,6 +11,10 @@ import utilisp.gc.Word;
  * is returned, or {@link Unwind} thrown, until the target's owner sees it and calls {@link
  * #arrives}. The frames between undo nothing: {@code Roots.top} stays where the exit began, and the
  * owner undoes all their bindings at once.
+ *
+ * <p>The debugger's exits are <em>detours</em>: they end at a call or at a failed form, which made
+ * no target, since running code must not pay for them. Those ask, on the way out, whether the exit
+ * is meant for their cell.
  */
 public final class Exits extends HeapUser {
   /** The datum is the tag. */
@@ -31,6 +35,9 @@ public final class Exits extends HeapUser {
   private static final int KIND_MASK = 0b11;
   private static final int LINK_SHIFT = KIND_SHIFT + 2;
 
+  /** The destination of a detour to a failed form is this less the cell of its error. */
+  private static final int RESUMPTION = NONE - 1;
+
   private final Vm vm;
   private final Roots roots;
   private final Unwind unwind = new Unwind();
@@ -41,6 +48,7 @@ public final class Exits extends HeapUser {
   private int innermost = NONE;
   private int destination = NONE;
   private boolean jumping;
+  private int endingStatus = NONE;
 
   Exits(Vm vm) {
     super(vm);
@@ -158,6 +166,61 @@ public final class Exits extends HeapUser {
     return Word.SIGNAL;
   }
 
+  /**
+   * Starts a detour that ends the call in this frame with a value, or with {@code again}, by making
+   * the call that the list {@code (name function argument...)} describes.
+   */
+  public Unwind leaveCall(int frame, int value, boolean again) {
+    return startDetour(frame, frame, value, again);
+  }
+
+  /** The same for the form that signalled an error; with {@code again}, the value is a form. */
+  public Unwind resumeError(PendingError error, int value, boolean again) {
+    return startDetour(RESUMPTION - error.cell(), error.cell(), value, again);
+  }
+
+  /** Carries the target to come back to, as the cells of those above it may be reused meanwhile. */
+  private Unwind startDetour(int end, int cell, int value, boolean again) {
+    int target = innermost;
+    while (target >= cell) {
+      target = next(target);
+    }
+    start(end, heap.cons(Word.fixnum(target), value), again);
+    return unwind;
+  }
+
+  /** Whether the exit under way is a detour to the call in this frame. */
+  public boolean endsAt(int frame) {
+    return destination == frame;
+  }
+
+  /** Whether the exit under way resumes an error that was signalled at or above this cell. */
+  public boolean resumesAbove(int cell) {
+    return destination <= RESUMPTION - cell;
+  }
+
+  /** Whether the exit under way is a detour that should have ended above this target. */
+  boolean hasOvershot(int target) {
+    return destination > target || resumesAbove(target);
+  }
+
+  /** Undoes all from this cell up, and returns the detour's value; {@link #isJump} is its flag. */
+  public int endDetour(int cell) {
+    int parcel = takeValue();
+    resetTo(cell, Math.min(innermost, Word.fixnumValue(heap.car(parcel))));
+    return heap.cdr(parcel);
+  }
+
+  /** Whether a {@link Landing} lies between two cells. */
+  public boolean hasLandingBetween(int low, int high) {
+    for (int target = innermost; target >= low; target = next(target)) {
+      if (target < high && kind(target) == LANDING) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /** The cells that {@link #suspend} fills. */
   public static final int SUSPENSION_WORDS = 2;
 
@@ -208,6 +271,27 @@ public final class Exits extends HeapUser {
   /** Heads for the innermost landing. */
   public Unwind abandon() {
     return land(Landing.Reason.ABANDONED, landing(true, true));
+  }
+
+  /** Unwinds through every landing, so that all cleanups run, and then throws {@link Quit}. */
+  public Unwind terminate(int status) {
+    endingStatus = status;
+    if (landing(true, true) == NONE) {
+      throw new Quit(status);
+    }
+    return abandon();
+  }
+
+  public boolean isTerminating() {
+    return endingStatus != NONE;
+  }
+
+  /** For a landing that an exit has reached: once the Lisp is terminating, nothing stops there. */
+  void passOnIfTerminating(int target) {
+    if (isTerminating()) {
+      leave(target);
+      throw terminate(endingStatus);
+    }
   }
 
   /** Heads for the innermost break loop, or without one acts as {@link #toplevel}. */

@@ -24,10 +24,17 @@ public final class Landing implements AutoCloseable {
 
   /** Ends an exit that was aimed here, and throws any other on. The landing stays open. */
   public Reason arrive(Unwind unwind) {
+    if (exits.hasOvershot(target)) {
+      // A host's function has stood in the way of the debugger.
+      exits.takeValue();
+      exits.resetTo(target);
+      return Reason.ABANDONED;
+    }
     if (!exits.arrives(target)) {
       throw unwind;
     }
     exits.reclaimReserve();
+    exits.passOnIfTerminating(target);
     return Reason.values()[Word.fixnumValue(exits.takeValue())];
   }
 

@@ -25,6 +25,7 @@ public final class SafePoints extends HeapUser {
   private volatile @Nullable Runnable interrupt;
   private volatile @Nullable Runnable watcher;
   private @Nullable Runnable supervisor;
+  private boolean observed;
   private boolean passGiven;
 
   SafePoints(Vm vm) {
@@ -77,6 +78,13 @@ public final class SafePoints extends HeapUser {
     waiting = true;
   }
 
+  /** Has every safe point poll, for the interpreter's observers. On the Lisp's own thread. */
+  public synchronized void observe(boolean on) {
+    observed = on;
+    limit = TRIPPED;
+    waiting = true;
+  }
+
   /**
    * Lets code that has just polled get past its next test of {@link #limit}, as a watcher would
    * not.
@@ -86,7 +94,7 @@ public final class SafePoints extends HeapUser {
   }
 
   public boolean isWatched() {
-    return watcher != null;
+    return watcher != null || observed;
   }
 
   public boolean takePass() {
@@ -125,7 +133,7 @@ public final class SafePoints extends HeapUser {
       vm.requireCommitted();
     }
     Runnable task = tasks.poll();
-    if (tasks.isEmpty() && interrupt == null && watcher == null && supervisor == null) {
+    if (tasks.isEmpty() && interrupt == null && !isWatched() && supervisor == null) {
       limit = heap.roots.limit();
       waiting = false;
     }

@@ -114,6 +114,12 @@ public final class Vm {
     return value;
   }
 
+  /** A variable's value, or {@code nil} if it has none. */
+  public int valueOrNil(Known variable) {
+    int value = heap.value(symbol(variable));
+    return value == Word.UNBOUND ? Word.NIL : value;
+  }
+
   public void setValue(Known variable, int value) {
     heap.setValue(symbol(variable), value);
   }

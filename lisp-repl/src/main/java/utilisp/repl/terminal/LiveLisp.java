@@ -2,9 +2,9 @@ package utilisp.repl.terminal;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.help.Vocabulary;
 import utilisp.core.read.Syntax;
 import utilisp.core.token.LispText;
-import utilisp.core.toplevel.Vocabulary;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;

@@ -9,7 +9,7 @@ import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
-import utilisp.core.toplevel.Problem;
+import utilisp.core.report.Problem;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.Vm;

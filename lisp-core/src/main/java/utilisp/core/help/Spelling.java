@@ -1,4 +1,4 @@
-package utilisp.core.toplevel;
+package utilisp.core.help;
 
 import java.util.Collection;
 import java.util.Locale;

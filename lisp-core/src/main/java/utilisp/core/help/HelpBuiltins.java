@@ -1,16 +1,11 @@
-package utilisp.core.toplevel;
+package utilisp.core.help;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import utilisp.core.eval.SpecialForm;
-import utilisp.core.print.Limits;
-import utilisp.core.print.Printer;
+import utilisp.core.help.Manual.Entry;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Builtin;
-import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Chapter;
-import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Kind;
@@ -35,9 +30,6 @@ public final class HelpBuiltins {
   /** Where the descriptions of {@code apropos} start. */
   private static final int USAGE_COLUMNS = 32;
 
-  /** One meaning of a name: as an operator, or as a variable. */
-  private record Meaning(String usage, String kind, String help) {}
-
   private HelpBuiltins() {}
 
   @Builtin(
@@ -54,9 +46,10 @@ public final class HelpBuiltins {
     String name = Boxes.text(vm.heap, vm.check.str(named));
     int symbol = vm.heap.isSymbol(named) ? named : new Vocabulary(vm).symbol(name);
     StringBuilder text = new StringBuilder();
-    for (Meaning meaning : symbol == Word.ABSENT ? List.<Meaning>of() : meanings(vm, symbol)) {
-      text.append(meaning.usage()).append("  ; ").append(meaning.kind()).append('\n');
-      text.append(meaning.help().isEmpty() ? "" : "  " + meaning.help() + "\n");
+    for (Entry entry : symbol == Word.ABSENT ? List.<Entry>of() : Manual.entries(vm, symbol)) {
+      text.append(entry.usage()).append("  ; ").append(entry.kind()).append('\n');
+      text.append(entry.help().indent(2));
+      text.append(entry.place() == null ? "" : "  defined at " + entry.place() + "\n");
     }
     if (!text.isEmpty()) {
       return text.toString();
@@ -75,11 +68,11 @@ public final class HelpBuiltins {
     StringBuilder byName = new StringBuilder();
     StringBuilder byHelp = new StringBuilder();
     for (String name : vocabulary.names()) {
-      for (Meaning meaning : meanings(vm, vocabulary.symbol(name))) {
+      for (Entry entry : Manual.entries(vm, vocabulary.symbol(name))) {
         if (name.toLowerCase(Locale.ROOT).contains(wanted)) {
-          byName.append(line(meaning));
-        } else if (meaning.help().toLowerCase(Locale.ROOT).contains(wanted)) {
-          byHelp.append(line(meaning));
+          byName.append(line(entry));
+        } else if (entry.help().toLowerCase(Locale.ROOT).contains(wanted)) {
+          byHelp.append(line(entry));
         }
       }
     }
@@ -87,40 +80,11 @@ public final class HelpBuiltins {
     return Word.NIL;
   }
 
-  private static String line(Meaning meaning) {
-    String gap = " ".repeat(Math.max(2, USAGE_COLUMNS - meaning.usage().length()));
-    return meaning.usage()
+  private static String line(Entry entry) {
+    String gap = " ".repeat(Math.max(2, USAGE_COLUMNS - entry.usage().length()));
+    return entry.usage()
         + gap
-        + (meaning.help().isEmpty() ? meaning.kind() : meaning.help())
+        + (entry.help().isEmpty() ? entry.kind() : entry.help().lines().findFirst().orElseThrow())
         + "\n";
-  }
-
-  private static List<Meaning> meanings(Vm vm, int symbol) {
-    List<Meaning> meanings = new ArrayList<>();
-    String usage = Vocabulary.usage(vm, symbol);
-    if (usage != null) {
-      meanings.add(asOperator(vm, usage, vm.heap.definition(symbol)));
-    }
-    String help = "";
-    for (Known known : Known.values()) {
-      help = vm.symbol(known) == symbol ? known.help() : help;
-    }
-    int value = vm.heap.value(symbol);
-    if (value != Word.UNBOUND || !help.isEmpty()) {
-      String now = value == Word.UNBOUND ? "unbound" : Printer.text(vm, value, true, Limits.BRIEF);
-      meanings.add(new Meaning(Vocabulary.name(vm, symbol), "variable, now " + now, help));
-    }
-    return meanings;
-  }
-
-  private static Meaning asOperator(Vm vm, String usage, int definition) {
-    if (SpecialForm.isSpecial(definition)) {
-      return new Meaning(usage, "special form", SpecialForm.of(definition).help());
-    }
-    String kind = Vocabulary.isMacro(vm, definition) ? "macro" : "function";
-    BuiltinInfo builtin = Vocabulary.builtin(vm, definition);
-    return builtin == null
-        ? new Meaning(usage, (vm.heap.isCons(definition) ? "your " : "your compiled ") + kind, "")
-        : new Meaning(usage, kind, builtin.help());
   }
 }

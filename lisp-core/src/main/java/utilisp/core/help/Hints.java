@@ -1,8 +1,9 @@
-package utilisp.core.toplevel;
+package utilisp.core.help;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.SpecialForm;
+import utilisp.core.load.InvisibleCharacters;
 import utilisp.core.macro.Macros;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Known;
@@ -12,17 +13,25 @@ import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** Guesses what the author of a mistake meant, above all one who knows Common Lisp or Scheme. */
-final class Hints {
+public final class Hints {
+  public static final String ESCAPED_SLASH = "/ is the escape character: write // to divide";
+  public static final String LIST_FIRST =
+      "mapping functions take the list first, as in (mapcar list fn)";
+
   private final Vm vm;
   private final Heap heap;
 
-  Hints(Vm vm) {
+  public Hints(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
   }
 
   /** Advice on an error with these arguments, if there is any. Nothing is allocated. */
-  @Nullable String on(Known handler, int what, int where) {
+  public @Nullable String on(Known handler, int what, int where) {
+    String invisible = InvisibleCharacters.inError(vm, what, where);
+    if (invisible != null) {
+      return invisible;
+    }
     return switch (handler) {
       case ERR_UNDEFINED_FUNCTION -> heap.isSymbol(what) ? onUndefined(what) : null;
       case ERR_UNBOUND_VARIABLE ->
@@ -40,17 +49,15 @@ final class Hints {
     if (SpecialForm.isSpecial(heap.definition(symbol))) {
       return name + " is a special form, which is not a function and has no definition to get";
     }
-    return name.startsWith(" ")
-        ? "/ is the escape character: write // to divide"
-        : onFunction(name);
+    return name.startsWith(" ") ? ESCAPED_SLASH : onFunction(name);
   }
 
-  @Nullable String onFunction(String name) {
+  public @Nullable String onFunction(String name) {
     String foreign = foreignOperator(name);
     return foreign != null ? foreign : Spelling.suggestion(name, new Vocabulary(vm).functions());
   }
 
-  private @Nullable String onVariable(String name) {
+  public @Nullable String onVariable(String name) {
     String foreign = foreignAtom(name);
     if (foreign != null) {
       return foreign;
@@ -107,16 +114,14 @@ final class Hints {
     if (heap.isCons(what) && isOperator(heap.car(what))) {
       return "the head of a form is not evaluated: use funcall, or drop a pair of parentheses";
     }
-    return heap.isCons(what)
-        ? "mapping functions take the list first, as in (mapcar list fn)"
-        : "a list that is data needs a quote, as in '(1 2 3)";
+    return heap.isCons(what) ? LIST_FIRST : "a list that is data needs a quote, as in '(1 2 3)";
   }
 
   private boolean isOperator(int x) {
     return heap.isSymbol(x) && heap.definition(x) != Word.UNBOUND;
   }
 
-  private static @Nullable String genericArithmetic(String function) {
+  public static @Nullable String genericArithmetic(String function) {
     return switch (function) {
       case "+" -> "plus";
       case "-" -> "difference";
@@ -132,7 +137,7 @@ final class Hints {
     };
   }
 
-  private static @Nullable String foreignOperator(String name) {
+  public static @Nullable String foreignOperator(String name) {
     if (List.of("if", "when", "unless", "case", "dolist", "dotimes", "defstruct").contains(name)) {
       return "UtiLisp has no " + name + "; (require 'common) adds it";
     }
@@ -197,7 +202,7 @@ final class Hints {
     };
   }
 
-  private static @Nullable String foreignAtom(String name) {
+  public static @Nullable String foreignAtom(String name) {
     if (List.of("#t", "true", "else", "otherwise").contains(name)) {
       return "UtiLisp writes t";
     }

@@ -1,4 +1,4 @@
-package utilisp.core.toplevel;
+package utilisp.core.report;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,16 +6,16 @@ import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
 import utilisp.core.vm.Vm;
 
-/** The calls in progress, short enough for a message. */
-final class Backtrace {
+/** The names of the calls in progress, short enough for a message. */
+public final class Backtrace {
   private static final int INNERMOST = 8;
   private static final int OUTERMOST = 3;
 
   private Backtrace() {}
 
   /** Innermost first, with a run of calls of one function as one entry. Nothing is allocated. */
-  static List<String> of(Vm vm) {
-    int[] names = vm.calls.names(Integer.MAX_VALUE);
+  public static List<String> of(Vm vm, int top) {
+    int[] names = vm.calls.namesBelow(top, Integer.MAX_VALUE);
     List<String> entries = new ArrayList<>();
     int inner = 0;
     while (inner < names.length && entries.size() < INNERMOST) {

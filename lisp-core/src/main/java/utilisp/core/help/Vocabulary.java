@@ -1,4 +1,4 @@
-package utilisp.core.toplevel;
+package utilisp.core.help;
 
 import java.util.List;
 import java.util.Map;
@@ -31,7 +31,7 @@ public final class Vocabulary {
   public Vocabulary(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
-    int inUse = Failures.valueOrNil(vm, Known.OBVECTOR);
+    int inUse = vm.valueOrNil(Known.OBVECTOR);
     int table = heap.isVector(inUse) ? inUse : vm.symbols.standard();
     // A program can make the lists circular, but no sound table has more conses than the heap.
     long left = heap.usedBytes() / Word.BYTES;
@@ -63,7 +63,7 @@ public final class Vocabulary {
   }
 
   /** {@link Word#ABSENT} for a name that is not interned. */
-  int symbol(String name) {
+  public int symbol(String name) {
     return symbols.getOrDefault(name, Word.ABSENT);
   }
 
@@ -87,7 +87,7 @@ public final class Vocabulary {
   }
 
   static @Nullable String usage(Vm vm, int symbol) {
-    String parameters = parameters(vm, vm.heap.definition(symbol));
+    String parameters = parameters(vm, Manual.sourceOf(vm, symbol));
     if (parameters == null) {
       return null;
     }

@@ -1,4 +1,4 @@
-package utilisp.core.toplevel;
+package utilisp.core.report;
 
 /** Receives the reports that no break loop takes up. It may not use the Lisp. */
 @FunctionalInterface
