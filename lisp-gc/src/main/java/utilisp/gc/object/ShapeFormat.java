@@ -14,36 +14,36 @@ import utilisp.gc.Format;
  * A key's position in the map is its slot index. The first slots are cells of the object, and the
  * rest are in the overflow array.
  */
-final class ShapeFormat {
-  static final int SPECIAL_CELLS = 1;
-  static final int PROTOTYPE = Format.OBJECT_FIRST_CELL + SPECIAL_CELLS;
-  static final int FIRST_PROPERTY = PROTOTYPE + 1;
+public final class ShapeFormat {
+  public static final int SPECIAL_CELLS = 1;
+  public static final int PROTOTYPE = Format.OBJECT_FIRST_CELL + SPECIAL_CELLS;
+  public static final int FIRST_PROPERTY = PROTOTYPE + 1;
 
   /** In-object cells that hold no property. */
-  static final int RESERVED_CELLS = FIRST_PROPERTY - Format.OBJECT_FIRST_CELL;
+  public static final int RESERVED_CELLS = FIRST_PROPERTY - Format.OBJECT_FIRST_CELL;
 
-  static final int LAYOUT_NEXT = Format.LAYOUT_OVERFLOW_COUNT + 1;
-  static final int LAYOUT_FIELDS = LAYOUT_NEXT + 1;
+  public static final int LAYOUT_NEXT = Format.LAYOUT_OVERFLOW_COUNT + 1;
+  public static final int LAYOUT_FIELDS = LAYOUT_NEXT + 1;
 
   /** The map without the last key. Strong, so that sharing does not depend on collections. */
-  static final int MAP_PARENT = Format.MAP_SPECIAL_COUNT + 1;
+  public static final int MAP_PARENT = Format.MAP_SPECIAL_COUNT + 1;
 
   /** The first of the map's layouts; there is at most one for each in-object count. */
-  static final int MAP_LAYOUTS = 2;
+  public static final int MAP_LAYOUTS = 2;
 
   /** The weak way to the children; see {@link Transitions}. */
-  static final int MAP_TRANSITIONS = 3;
+  public static final int MAP_TRANSITIONS = 3;
 
   /** The fork of the parent's transitions that leads here, which this slot keeps alive. */
-  static final int MAP_FORK = 4;
+  public static final int MAP_FORK = 4;
 
   /** A fixnum made of the keys' names and their order. */
-  static final int MAP_FINGERPRINT = 5;
+  public static final int MAP_FINGERPRINT = 5;
 
-  static final int MAP_FIRST_KEY = 6;
+  public static final int MAP_FIRST_KEY = 6;
 
   /** Each map repeats its parent's keys, so an object with more becomes a dictionary. */
-  static final int MAX_KEYS = 32;
+  public static final int MAX_KEYS = 32;
 
   private ShapeFormat() {}
 }
