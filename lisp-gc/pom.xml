@@ -14,9 +14,11 @@
       <resource>
         <directory>src/main/resources</directory>
       </resource>
-      <!-- A replay shows the line of the collector that made each write. -->
+      <!-- A replay shows the line of the collector that made each write. Beside the classes,
+           javac would take these files for sources of whatever is compiled against the jar. -->
       <resource>
         <directory>src/main/java</directory>
+        <targetPath>META-INF/sources</targetPath>
       </resource>
     </resources>
     <plugins>

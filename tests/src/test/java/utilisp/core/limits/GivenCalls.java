@@ -32,6 +32,8 @@ final class GivenCalls {
           edv  (reading "q" (edv x))
           edp  (reading "q" (edp x))
           edf  (reading "q" (edf (source-file)))
+          heap-diff  (heap-diff (heap-snapshot))
+          gc-use  (gc-use (quote morris))
           send  (send (make-object (object 'greet 'fresh)) 'greet (list 1))
           rind  (reading "(a (b))" (rind))
           readquote  (reading "(a)" (readquote))
