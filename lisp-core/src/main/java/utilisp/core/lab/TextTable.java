@@ -21,6 +21,10 @@ public final class TextTable {
     return this;
   }
 
+  public TextTable row(List<String> cells) {
+    return row(cells.toArray(new String[0]));
+  }
+
   /** Every line ends in a newline. */
   @Override
   public String toString() {

@@ -23,12 +23,7 @@ final class GcLog implements GcListener {
   @Override
   public void pauseEnded(Heap heap, GcEvent event) {
     CollectorPlan kind = heap.monitor.collector();
-    String line =
-        asJson
-            ? toJson(event).put("heap", kind.heapName()).put("collector", kind.collectorName())
-                + "\n"
-            : toText(kind, event);
-    out.print(line);
+    out.print(asJson ? EventJson.logLine(kind, event) : toText(kind, event));
     out.flush();
   }
 
@@ -49,28 +44,5 @@ final class GcLog implements GcListener {
             Units.bytes(event.usedBytesAfter()),
             Units.bytes(event.heapBytes()),
             Units.nanos(event.pauseNanos()));
-  }
-
-  static Json toJson(GcEvent event) {
-    return new Json()
-        .put("number", event.number())
-        .put("kind", Units.label(event.kind()))
-        .put("cause", Units.label(event.cause()))
-        .put("start-ns", event.startNanos())
-        .put("pause-ns", event.pauseNanos())
-        .put("pause-us", event.pauseMicros())
-        .put("wanted-bytes", event.wantedBytes())
-        .put("used-bytes-before", event.usedBytesBefore())
-        .put("used-bytes-after", event.usedBytesAfter())
-        .put("heap-bytes", event.heapBytes())
-        .put(
-            "passes",
-            event.passes(),
-            pass ->
-                new Json()
-                    .put("name", pass.name())
-                    .put("ns", pass.nanos())
-                    .put("count", pass.count())
-                    .put("unit", pass.unit()));
   }
 }

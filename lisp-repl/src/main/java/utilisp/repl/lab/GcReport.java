@@ -1,16 +1,13 @@
 package utilisp.repl.lab;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static utilisp.repl.lab.HtmlPage.escape;
 
-import com.google.common.html.HtmlEscapers;
-import com.google.common.io.Resources;
-import java.io.IOException;
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
 import java.util.LinkedHashMap;
-import java.util.List;
+import java.util.LinkedHashSet;
 import java.util.Map;
-import java.util.Objects;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
+import java.util.Set;
 import utilisp.core.lab.Units;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.GcEvent;
@@ -23,14 +20,13 @@ import utilisp.gc.Pass;
  * are plain HTML; the page's own script draws the charts from data that it holds.
  */
 final class GcReport implements GcListener {
-  private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
-
   /** The latest to have paused, since {@code gc-use} may replace it. */
   private Heap heap;
 
+  private final Set<String> earlier = new LinkedHashSet<>();
   private final String title;
   private final Timeline timeline = new Timeline();
-  private final HeapPictures album = new HeapPictures();
+  private final HeapPictures pictures = new HeapPictures();
   private final Map<String, Pass> passTotals = new LinkedHashMap<>();
   private final long firstUsedBytes;
   private final long firstHeapBytes;
@@ -51,18 +47,21 @@ final class GcReport implements GcListener {
 
   @Override
   public synchronized void pauseStarting(Heap paused) {
-    heap = paused;
-    album.pauseStarting(heap);
+    if (!paused.equals(heap)) {
+      earlier.add(heap.monitor.collector().toString());
+      heap = paused;
+    }
+    pictures.pauseStarting(heap);
   }
 
   @Override
   public synchronized void pauseEnded(Heap unused, GcEvent event) {
-    album.pauseEnded(heap, event);
+    pictures.pauseEnded(heap, event);
     timeline.add(event);
     pauses++;
     pauseNanos += event.pauseNanos();
     longestNanos = Math.max(longestNanos, event.pauseNanos());
-    mostKeptBytes = Math.max(mostKeptBytes, event.usedBytesAfter());
+    mostKeptBytes = Math.max(mostKeptBytes, event.keptBytes());
     for (Pass pass : event.passes()) {
       passTotals.merge(pass.name(), pass, GcReport::sum);
     }
@@ -78,45 +77,53 @@ final class GcReport implements GcListener {
   }
 
   /** The page. It reads no object, so any thread may ask for it, whatever state the heap is in. */
-  synchronized String toHtml() throws IOException {
-    CollectorPlan kind = heap.monitor.collector();
+  synchronized String toHtml() {
+    CollectorPlan last = heap.monitor.collector();
     long endNanos = heap.monitor.ageNanos();
-    Map<String, String> parts =
+    return HtmlPage.fill(
+        "report",
+        data(endNanos),
         Map.of(
             "title", escape(title),
-            "collector", escape(kind.collectorName()),
-            "heap", escape(kind.heapName()),
-            "description", escape(kind.description()),
+            "collector", escape(last.collectorName()),
+            "heap", escape(last.heapName()),
+            "description", escape(last.description() + earlierCollectors()),
             "figures", figures(endNanos - firstNanos),
-            "passes", passRows(),
-            "data", data(endNanos).toString(),
-            "style", resource("report.css"),
-            "script", resource("report.js"));
-    return PLACEHOLDER
-        .matcher(resource("report.html"))
-        .replaceAll(
-            name -> Matcher.quoteReplacement(Objects.requireNonNull(parts.get(name.group(1)))));
+            "passes", passRows()));
   }
 
-  private Json data(long endNanos) {
-    Json first = moment(firstNanos, firstUsedBytes, firstHeapBytes);
-    Json last = moment(endNanos, heap.usedBytes(), heap.sizeBytes());
-    Json data = new Json().put("pauses", pauses).put("ends", List.of(first, last), end -> end);
+  private String earlierCollectors() {
+    return earlier.isEmpty() ? "" : " (before gc-use: " + String.join(", ", earlier) + ")";
+  }
+
+  private JsonObject data(long endNanos) {
+    JsonArray ends = new JsonArray();
+    ends.add(moment(firstNanos, firstUsedBytes, firstHeapBytes));
+    ends.add(moment(endNanos, heap.usedBytes(), heap.sizeBytes()));
+    JsonObject data = new JsonObject();
+    data.addProperty("pauses", pauses);
+    data.add("ends", ends);
     timeline.writeTo(data);
-    album.writeTo(data);
+    pictures.writeTo(data);
     return data;
   }
 
-  private static Json moment(long nanos, long usedBytes, long heapBytes) {
-    return new Json().put("time", nanos).put("used", usedBytes).put("heap", heapBytes);
+  private static JsonObject moment(long nanos, long usedBytes, long heapBytes) {
+    JsonObject json = new JsonObject();
+    json.addProperty("time", nanos);
+    json.addProperty("used", usedBytes);
+    json.addProperty("heap", heapBytes);
+    return json;
   }
 
   private String figures(long runNanos) {
+    long mostLiveBytes = Math.max(mostKeptBytes, pictures.mostLiveBytes());
     return figure(Units.count(pauses), "collections")
+        + figure(Units.nanos(runNanos), "run time")
         + figure(Units.nanos(pauseNanos), "in pauses (" + Units.percent(pauseNanos, runNanos) + ")")
         + figure(Units.nanos(longestNanos), "longest pause")
         + figure(Units.bytes(heap.monitor.allocatedBytes(heap)), "allocated")
-        + figure(Units.bytes(mostKeptBytes), "most kept")
+        + figure(pauses == 0 ? "-" : Units.bytes(mostLiveBytes), "most found live")
         + figure(Units.bytes(heap.sizeBytes()), "heap at the end");
   }
 
@@ -139,13 +146,5 @@ final class GcReport implements GcListener {
                   Units.percent(pass.nanos(), slowest)));
     }
     return rows.toString();
-  }
-
-  private static String escape(String text) {
-    return HtmlEscapers.htmlEscaper().escape(text);
-  }
-
-  private static String resource(String name) throws IOException {
-    return Resources.toString(Resources.getResource(GcReport.class, name), UTF_8);
   }
 }

@@ -1,20 +1,22 @@
 package utilisp.repl.lab;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.HeapSurvey;
 import utilisp.core.lab.HeapSurvey.Use;
-import utilisp.core.lab.Units;
 import utilisp.gc.GcEvent;
 import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
+import utilisp.gc.Region;
 import utilisp.gc.Word;
 
 /**
  * Pictures of the heap before and after collections: of each one in a short run, and of evenly
- * spaced ones in a long run. A picture costs a trace of the heap, so some more are left out when
- * pictures would take most of the time, as they would under an incremental collector.
+ * spaced ones in a long run. A picture costs a trace of the heap, so they are rationed by time.
  */
 final class HeapPictures implements GcListener {
   private static final int MAX_PAIRS = 128;
@@ -24,29 +26,23 @@ final class HeapPictures implements GcListener {
   private static final int LEVELS = 15;
 
   private static final int RADIX = LEVELS + 1;
-  private static final long FREE_NANOS = 2_000_000_000L;
 
-  /** Beyond {@link #FREE_NANOS}, pictures may take this many times as long as all else. */
-  private static final int SLOWDOWN = 2;
+  /** Pictures may take this long, and one part in {@link #SHARE_PARTS} of the run's own time. */
+  private static final long FREE_NANOS = Duration.ofMillis(200).toNanos();
 
-  private record Pair(GcEvent event, Json before, Json after) {
-    Json toJson() {
-      return GcLog.toJson(event).put("pictures", List.of(before, after), picture -> picture);
-    }
-  }
+  private static final int SHARE_PARTS = 10;
 
-  private final List<Pair> pairs = new ArrayList<>();
-  private final long birthNanos = System.nanoTime();
+  private final List<JsonObject> pairs = new ArrayList<>();
   private long spentNanos;
   private long stride = 1;
   private long seen;
-  private @Nullable Json before;
+  private long mostLiveBytes;
+  private @Nullable JsonObject before;
 
   @Override
   public void pauseStarting(Heap heap) {
-    long otherNanos = System.nanoTime() - birthNanos - spentNanos;
-    boolean affordable = spentNanos < FREE_NANOS + SLOWDOWN * otherNanos;
-    before = affordable && seen++ % stride == 0 ? picture(heap) : null;
+    boolean affordable = spentNanos < FREE_NANOS + heap.monitor.ageNanos() / SHARE_PARTS;
+    before = seen++ % stride == 0 && affordable ? picture(heap) : null;
   }
 
   @Override
@@ -54,7 +50,12 @@ final class HeapPictures implements GcListener {
     if (before == null) {
       return;
     }
-    pairs.add(new Pair(event, before, picture(heap)));
+    JsonArray pictures = new JsonArray();
+    pictures.add(before);
+    pictures.add(picture(heap));
+    JsonObject pair = EventJson.of(event);
+    pair.add("pictures", pictures);
+    pairs.add(pair);
     if (pairs.size() > MAX_PAIRS) {
       for (int i = pairs.size() - 2; i > 0; i -= 2) {
         pairs.remove(i);
@@ -63,7 +64,7 @@ final class HeapPictures implements GcListener {
     }
   }
 
-  private Json picture(Heap heap) {
+  private JsonObject picture(Heap heap) {
     long start = System.nanoTime();
     HeapSurvey survey = new HeapSurvey(heap);
     long words = survey.heapWords();
@@ -73,19 +74,30 @@ final class HeapPictures implements GcListener {
       cells.append(digit(use.liveWords(), use)).append(digit(use.deadWords(), use));
     }
     Use all = survey.use(0, survey.heapWords());
+    mostLiveBytes = Math.max(mostLiveBytes, bytes(all.liveWords()));
+    JsonObject json = new JsonObject();
+    json.addProperty("bytes", words * Word.BYTES);
+    json.addProperty("live", bytes(all.liveWords()));
+    json.addProperty("dead", bytes(all.deadWords()));
+    json.addProperty("cells", cells.toString());
+    json.add("regions", toJson(survey.regions()));
     spentNanos += System.nanoTime() - start;
-    return new Json()
-        .put("bytes", words * Word.BYTES)
-        .put("live", Units.words(all.liveWords()))
-        .put("dead", Units.words(all.deadWords()))
-        .put("cells", cells.toString())
-        .put(
-            "regions",
-            survey.regions(),
-            region ->
-                new Json()
-                    .put("name", region.name())
-                    .put("start", (long) region.start() * Word.BYTES));
+    return json;
+  }
+
+  private static JsonArray toJson(List<Region> regions) {
+    JsonArray array = new JsonArray();
+    for (Region region : regions) {
+      JsonObject json = new JsonObject();
+      json.addProperty("name", region.name());
+      json.addProperty("start", bytes(region.start()));
+      array.add(json);
+    }
+    return array;
+  }
+
+  private static long bytes(long words) {
+    return words * Word.BYTES;
   }
 
   /** Rounds up, so that the smallest object shows. */
@@ -94,7 +106,14 @@ final class HeapPictures implements GcListener {
         (int) Math.ceil((double) words * LEVELS / Math.max(1, cell.words())), RADIX);
   }
 
-  void writeTo(Json json) {
-    json.put("collections", pairs, Pair::toJson);
+  /** The most that the roots reached in any picture. */
+  long mostLiveBytes() {
+    return mostLiveBytes;
+  }
+
+  void writeTo(JsonObject json) {
+    JsonArray array = new JsonArray();
+    pairs.forEach(array::add);
+    json.add("collections", array);
   }
 }

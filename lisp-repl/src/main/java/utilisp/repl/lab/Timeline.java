@@ -1,5 +1,7 @@
 package utilisp.repl.lab;
 
+import com.google.gson.JsonArray;
+import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
 import utilisp.core.lab.Units;
@@ -19,6 +21,7 @@ final class Timeline {
       long endNanos,
       long mostUsed,
       long leastUsed,
+      long mostKept,
       long heapBytes,
       long longestNanos,
       String longestKind) {
@@ -31,6 +34,7 @@ final class Timeline {
           event.startNanos() + event.pauseNanos(),
           event.usedBytesBefore(),
           event.usedBytesAfter(),
+          event.keptBytes(),
           event.heapBytes(),
           event.pauseNanos(),
           Units.label(event.kind()));
@@ -44,22 +48,25 @@ final class Timeline {
           next.endNanos,
           Math.max(mostUsed, next.mostUsed),
           Math.min(leastUsed, next.leastUsed),
+          Math.max(mostKept, next.mostKept),
           next.heapBytes,
           Math.max(longestNanos, next.longestNanos),
           longestNanos >= next.longestNanos ? longestKind : next.longestKind);
     }
 
-    Json toJson() {
-      return new Json()
-          .put("first", first)
-          .put("count", count)
-          .put("start", startNanos)
-          .put("end", endNanos)
-          .put("before", mostUsed)
-          .put("after", leastUsed)
-          .put("heap", heapBytes)
-          .put("pause", longestNanos)
-          .put("kind", longestKind);
+    JsonObject toJson() {
+      JsonObject json = new JsonObject();
+      json.addProperty("first", first);
+      json.addProperty("count", count);
+      json.addProperty("start", startNanos);
+      json.addProperty("end", endNanos);
+      json.addProperty("before", mostUsed);
+      json.addProperty("after", leastUsed);
+      json.addProperty("kept", mostKept);
+      json.addProperty("heap", heapBytes);
+      json.addProperty("pause", longestNanos);
+      json.addProperty("kind", longestKind);
+      return json;
     }
   }
 
@@ -87,7 +94,10 @@ final class Timeline {
     pausesPerSpan *= 2;
   }
 
-  void writeTo(Json json) {
-    json.put("pausesPerSpan", pausesPerSpan).put("spans", spans, Span::toJson);
+  void writeTo(JsonObject json) {
+    JsonArray array = new JsonArray();
+    spans.forEach(span -> array.add(span.toJson()));
+    json.addProperty("pausesPerSpan", pausesPerSpan);
+    json.add("spans", array);
   }
 }

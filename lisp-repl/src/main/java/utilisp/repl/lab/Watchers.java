@@ -1,6 +1,5 @@
 package utilisp.repl.lab;
 
-import java.io.IOException;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Host;
@@ -77,11 +76,7 @@ public final class Watchers implements AutoCloseable {
     latest = null;
     busiest = null;
     if (report != null && reportFile != null) {
-      try {
-        reportFile.write(report.toHtml());
-      } catch (IOException e) {
-        throw reportFile.refusal("the page's template is missing");
-      }
+      reportFile.write(report.toHtml());
     }
   }
 

@@ -1,32 +1,6 @@
-"use strict";
-const data = JSON.parse(document.getElementById("data").textContent);
 const [first, last] = data.ends;
 const MARGIN = { left: 56, right: 22, top: 8, bottom: 20 };
 const LEVELS = 15;
-
-function scaled(value, step, units) {
-  let unit = 0;
-  for (; value >= step && unit < units.length - 1; unit++) value /= step;
-  return `${Number(value.toPrecision(3))} ${units[unit]}`;
-}
-const bytes = (n) => scaled(n, 1024, ["B", "KB", "MB", "GB"]);
-const time = (ns) => (ns ? scaled(ns, 1000, ["ns", "\u00b5s", "ms", "s"]) : "0");
-const count = (n) => n.toLocaleString("en");
-const colour = (name) => getComputedStyle(document.body).getPropertyValue(`--${name}`);
-
-/** Adds a child in its parent's name space, so it serves for HTML and SVG alike. */
-function add(parent, tag, attributes = {}, text = "") {
-  const child = document.createElementNS(parent.namespaceURI, tag);
-  for (const [name, value] of Object.entries(attributes)) child.setAttribute(name, value);
-  child.textContent = text;
-  return parent.appendChild(child);
-}
-
-/** A round step that divides a range into at most so many parts. */
-function decimalStep(range, parts) {
-  const power = 10 ** Math.floor(Math.log10(range / parts));
-  return [1, 2, 5, 10].map((n) => n * power).find((step) => range / step <= parts);
-}
 
 /** Draws the axes of a chart over the run's time; returns its scales. */
 function chart(id, most, step, label) {
@@ -47,7 +21,8 @@ function chart(id, most, step, label) {
 }
 
 function drawUse() {
-  const { svg, x, y } = chart("use", last.heap, 2 ** Math.ceil(Math.log2(last.heap / 4)), bytes);
+  const most = Math.max(first.heap, last.heap, ...data.spans.map((span) => span.heap));
+  const { svg, x, y } = chart("use", most, 2 ** Math.ceil(Math.log2(most / 4)), bytes);
   const area = (name, points) => {
     const outline = [[first.time, 0], ...points, [last.time, 0]];
     add(svg, "polygon", { class: name, points: outline.map(([t, v]) => `${x(t)},${y(v)}`).join(" ") });
@@ -58,7 +33,18 @@ function drawUse() {
   ]);
   area("free", [[first.time, first.heap], ...sizes, [last.time, last.heap]]);
   const uses = data.spans.flatMap((span) => [[span.start, span.before], [span.end, span.after]]);
-  area("live", [[first.time, first.used], ...uses, [last.time, last.used]]);
+  area("dead", [[first.time, first.used], ...uses, [last.time, last.used]]);
+  for (const [t, live] of liveSamples()) {
+    const dot = add(svg, "circle", { class: "live", cx: x(t), cy: y(live), r: 2.2 });
+    add(dot, "title", {}, `${bytes(live)} live at ${time(t - first.time)}`);
+  }
+}
+
+/** What is live is known where a trace of the whole heap ended, and where a picture was taken. */
+function liveSamples() {
+  const traces = data.spans.filter((span) => span.kept >= 0).map((span) => [span.end, span.kept]);
+  const pictures = data.collections.map((gc) => [gc["start-ns"] + gc["pause-ns"], gc.pictures[1].live]);
+  return [...traces, ...pictures];
 }
 
 function drawPauses() {
@@ -84,7 +70,7 @@ function drawStrip(parent, picture, widestBytes) {
   const strip = add(parent, "div", {
     class: "strip",
     style: `width:${(100 * picture.bytes) / widestBytes}%`,
-    title: `${picture.live} live and ${picture.dead} dead, of ${bytes(picture.bytes)}`,
+    title: `${bytes(picture.live)} live and ${bytes(picture.dead)} dead, of ${bytes(picture.bytes)}`,
   });
   const cells = picture.cells.length / 2;
   const pen = add(strip, "canvas", { width: cells, height: LEVELS }).getContext("2d");
@@ -107,35 +93,35 @@ function drawRegions(strip, picture, named) {
   });
 }
 
-function drawAlbum() {
+function drawPictures() {
   const shown = data.collections.length;
-  document.getElementById("album-note").textContent =
+  document.getElementById("pictures-note").textContent =
     data.pauses === 0 ? "The run needed no collection."
     : shown < data.pauses ? `${count(shown)} of ${count(data.pauses)} collections, spread over the run.`
     : "";
   if (shown === 0) return;
-  const album = document.getElementById("album");
-  for (const heading of ["", "before", "after"]) add(album, "b", {}, heading);
+  const grid = document.getElementById("pictures");
+  for (const heading of ["", "before", "after"]) add(grid, "b", {}, heading);
   let named = "";
   for (const gc of data.collections) {
     const widest = Math.max(...gc.pictures.map((picture) => picture.bytes));
     const layout = [widest, ...gc.pictures.flatMap((p) => p.regions.map((r) => r.name))].join();
     if (named !== layout) {
       named = layout;
-      add(album, "b", {}, `heap of ${bytes(widest)}`);
+      add(grid, "b", {}, `heap of ${bytes(widest)}`);
       for (const picture of gc.pictures) {
         const style = `width:${(100 * picture.bytes) / widest}%`;
-        drawRegions(add(album, "div", { class: "strip", style }), picture, true);
+        drawRegions(add(grid, "div", { class: "strip", style }), picture, true);
       }
     }
     const passes = gc.passes.map((p) => `${p.name}: ${count(p.count)} ${p.unit}, ${time(p.ns)}`);
     const sizes = `${bytes(gc["used-bytes-before"])} \u2192 ${bytes(gc["used-bytes-after"])}`;
     const label = `#${count(gc.number)} ${gc.kind}, ${time(gc["pause-ns"])}, ${sizes}`;
-    add(album, "div", { title: [`cause: ${gc.cause}`, ...passes].join("\n") }, label);
-    for (const picture of gc.pictures) drawStrip(album, picture, widest);
+    add(grid, "div", { title: [`cause: ${gc.cause}`, ...passes].join("\n") }, label);
+    for (const picture of gc.pictures) drawStrip(grid, picture, widest);
   }
 }
 
 drawUse();
 drawPauses();
-drawAlbum();
+drawPictures();

@@ -1,0 +1,68 @@
+package utilisp.repl.lab;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.Host;
+import utilisp.core.vm.Vm;
+import utilisp.gc.CollectorPlan;
+import utilisp.gc.GcMonitor;
+import utilisp.gc.HeapOptions;
+import utilisp.repl.Complaints;
+import utilisp.repl.Invocation;
+import utilisp.repl.Session;
+import utilisp.repl.UsageException;
+import utilisp.repl.VmFactory;
+import utilisp.repl.record.RewritingLoader;
+import utilisp.repl.record.WordCounter;
+
+/** Runs a program and reads its figures. In a copy of our classes that counts words, those too. */
+public final class MeasuringRunner implements ProgramRunner {
+  /** Kept from run to run, so that a plug-in's classes are loaded once and grow warm too. */
+  private @Nullable Invocation invocation;
+
+  @Override
+  public RunFigures run(Host host, String collector, long fixedHeapBytes) {
+    if (invocation == null) {
+      invocation =
+          new Invocation(host.commandLine.subList(1, host.commandLine.size()), host.directory);
+    }
+    CollectorPlan plan =
+        invocation.collectors().stream()
+            .filter(each -> each.toString().equals(collector))
+            .findFirst()
+            .orElseThrow();
+    HeapOptions options = invocation.heapOptions();
+    if (fixedHeapBytes != USUAL_HEAP) {
+      options = options.withSizes(fixedHeapBytes, fixedHeapBytes);
+    }
+    return run(VmFactory.newVm(invocation, host, plan, options), invocation.operands());
+  }
+
+  /** The operands are the file and its arguments. */
+  static RunFigures run(Vm vm, List<String> operands) {
+    PauseWordCounter counter =
+        MeasuringRunner.class.getClassLoader() instanceof RewritingLoader loader
+                && loader.observer() instanceof WordCounter words
+            ? new PauseWordCounter(words, vm.heap)
+            : null;
+    long start = System.nanoTime();
+    int status;
+    try {
+      status = new Session(vm).runScript(operands.get(0), operands.subList(1, operands.size()));
+    } catch (UsageException unreadable) {
+      throw unreadable;
+    } catch (RuntimeException | AssertionError fault) {
+      status = Complaints.report(vm.host, fault);
+    }
+    GcMonitor monitor = vm.heap.monitor;
+    return new RunFigures(
+        status,
+        System.nanoTime() - start,
+        monitor.pauses(),
+        monitor.totalPauseMicros(),
+        monitor.maxPauseMicros(),
+        monitor.allocatedBytes(vm.heap),
+        vm.heap.sizeBytes(),
+        counter == null ? null : counter.counts());
+  }
+}
