@@ -1,15 +1,16 @@
 package utilisp.core.lab;
 
+import java.util.List;
 import utilisp.core.macro.Template;
 import utilisp.core.memory.CollectorBuiltins;
 import utilisp.core.stream.Streams;
+import utilisp.core.vm.Args;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
-import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
 
 /** The functions that print what the heap, the collector or a computation is doing. */
@@ -32,10 +33,20 @@ public final class LabBuiltins {
 
   @Builtin(
       name = "inspect",
-      args = "x",
-      help = "Prints the address, region, tag bits and raw words of x.")
-  public static int inspect(Vm vm, int x) {
-    return print(vm, Inspection.describe(vm, settled(vm, x)));
+      args = "x field...",
+      help = "Prints the address, tag bits and named words of x, or of what its fields lead to.")
+  public static int inspect(Vm vm, Args args) {
+    finishCycle(vm);
+    Inspection inspection = new Inspection(vm, args.get(0));
+    for (int i = 1; i < args.count(); i++) {
+      inspection.follow(args.get(i));
+    }
+    return print(vm, inspection.describe());
+  }
+
+  @Builtin(name = "shapes", help = "Prints the tree of hidden classes, with the objects of each.")
+  public static int shapes(Vm vm) {
+    return print(vm, ShapeTree.describe(vm));
   }
 
   @Builtin(
@@ -50,7 +61,9 @@ public final class LabBuiltins {
    * What {@code why-alive} prints. A top cell of the stack that holds x is no root. May collect.
    */
   public static String whyAliveText(Vm vm, int x) {
-    return WhyAlive.explain(vm, settled(vm, x));
+    vm.heap.push(x);
+    finishCycle(vm);
+    return WhyAlive.explain(vm, vm.heap.pop());
   }
 
   @Builtin(
@@ -101,9 +114,15 @@ public final class LabBuiltins {
 
   @Builtin(
       name = "gc-explain",
-      help = "Collects, and prints what each pass did and how long it took.")
-  public static int explain(Vm vm) {
-    print(vm, PauseExplanation.ofCollection(vm.heap));
+      args = "[kind]",
+      help =
+          "Collects, or for the kind step does what gc-step does, and prints what each pass did.")
+  public static int explain(Vm vm, int kind) {
+    String name = kind == Word.ABSENT || kind == Word.NIL ? "full" : BriefText.of(vm, kind);
+    if (!List.of("full", "step", "scavenge").contains(name)) {
+      throw vm.errors.signal(Known.ERR_ARGUMENT_TYPE, kind, "choose full, step or scavenge");
+    }
+    print(vm, PauseExplanation.of(vm.heap, name.equals("full") ? vm.heap::collect : vm.heap::step));
     CollectorBuiltins.afterPause(vm);
     return Word.NIL;
   }
@@ -138,13 +157,11 @@ public final class LabBuiltins {
     return report == null ? Word.NIL : print(vm, report);
   }
 
-  /** Finishes an incremental cycle, during which reading an object would move it. */
-  private static int settled(Vm vm, int x) {
-    vm.heap.push(x);
-    if (vm.heap.monitor.latestKind() == PauseKind.STEP) {
+  /** During an incremental cycle, reading an object may move it. */
+  private static void finishCycle(Vm vm) {
+    if (vm.heap.isMidCycle()) {
       vm.heap.collect();
     }
-    return vm.heap.pop();
   }
 
   private static int print(Vm vm, String text) {

@@ -30,23 +30,30 @@ public final class PromptNotes {
 
   /** Call this once before each form that a person types. */
   public void show(Console person) {
+    for (String note : next()) {
+      person.note(note);
+    }
+  }
+
+  List<String> next() {
+    List<String> notes = new ArrayList<>();
     Heap heap = vm.heap;
     if (!collector.equals(heap.monitor.collector())) {
       collector = heap.monitor.collector();
-      person.note(
-          "now on the " + collector.heapName() + " heap, under " + collector.collectorName());
+      notes.add("now on the " + collector.heapName() + " heap, under " + collector.collectorName());
     }
     if (vm.moves.isWaiting() && !toldOfWaitingMove) {
-      person.note("gc-use waits for the calls in progress to end; (toplevel) ends them");
+      notes.add("gc-use waits for the calls in progress to end; (toplevel) ends them");
     }
     toldOfWaitingMove = vm.moves.isWaiting();
     List<String> checks = checksInForce(heap);
     if (!checks.isEmpty()) {
       long caused = heap.monitor.pauses() - pausesBeforeForm;
       String count = pausesBeforeForm == NO_FORM_YET ? "on" : Units.count(caused, "collection");
-      person.note(String.join(", ", checks) + ": " + count);
+      notes.add(String.join(", ", checks) + ": " + count);
     }
     pausesBeforeForm = heap.monitor.pauses();
+    return notes;
   }
 
   private static List<String> checksInForce(Heap heap) {

@@ -16,7 +16,8 @@ import utilisp.gc.Word;
 
 /**
  * Pictures of the heap before and after collections: of each one in a short run, and of evenly
- * spaced ones in a long run. A picture costs a trace of the heap, so they are rationed by time.
+ * spaced ones in a long run. A picture costs a trace of the heap, so they are rationed by time. An
+ * incremental cycle counts as one collection.
  */
 final class HeapPictures implements GcListener {
   private static final int MAX_PAIRS = 128;
@@ -28,9 +29,9 @@ final class HeapPictures implements GcListener {
   private static final int RADIX = LEVELS + 1;
 
   /** Pictures may take this long, and one part in {@link #SHARE_PARTS} of the run's own time. */
-  private static final long FREE_NANOS = Duration.ofMillis(200).toNanos();
+  private static final long FREE_NANOS = Duration.ofMillis(400).toNanos();
 
-  private static final int SHARE_PARTS = 10;
+  private static final int SHARE_PARTS = 8;
 
   private final List<JsonObject> pairs = new ArrayList<>();
   private long spentNanos;
@@ -39,21 +40,31 @@ final class HeapPictures implements GcListener {
   private long mostLiveBytes;
   private @Nullable JsonObject before;
 
+  /** The first pause since {@link #before} was taken. */
+  private @Nullable GcEvent opening;
+
   @Override
   public void pauseStarting(Heap heap) {
-    boolean affordable = spentNanos < FREE_NANOS + heap.monitor.ageNanos() / SHARE_PARTS;
-    before = seen++ % stride == 0 && affordable ? picture(heap) : null;
+    if (before == null && !heap.isMidCycle()) {
+      boolean affordable = spentNanos < FREE_NANOS + heap.monitor.ageNanos() / SHARE_PARTS;
+      before = seen++ % stride == 0 && affordable ? picture(heap) : null;
+      opening = null;
+    }
   }
 
   @Override
   public void pauseEnded(Heap heap, GcEvent event) {
-    if (before == null) {
+    opening = opening == null ? event : opening;
+    if (before == null || heap.isMidCycle()) {
       return;
     }
     JsonArray pictures = new JsonArray();
     pictures.add(before);
     pictures.add(picture(heap));
+    before = null;
     JsonObject pair = EventJson.of(event);
+    pair.addProperty("first-number", opening.number());
+    pair.addProperty("used-bytes-before", opening.usedBytesBefore());
     pair.add("pictures", pictures);
     pairs.add(pair);
     if (pairs.size() > MAX_PAIRS) {

@@ -4,69 +4,72 @@ import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToLongFunction;
 import utilisp.core.lab.Units;
 import utilisp.gc.GcEvent;
 
 /**
  * Every pause of a run, in bounded space: neighbours are merged into spans of equal count, and a
- * span keeps its extremes, so that no peak is lost.
+ * span keeps its extremes and their times, so that no peak is lost.
  */
 final class Timeline {
   private static final int MAX_SPANS = 600;
 
+  /** Neighbouring pauses, by their first and last and by those that hold an extreme. */
   private record Span(
-      long first,
-      long count,
-      long startNanos,
-      long endNanos,
-      long mostUsed,
-      long leastUsed,
-      long mostKept,
-      long heapBytes,
-      long longestNanos,
-      String longestKind) {
+      long firstNumber,
+      GcEvent last,
+      GcEvent fullest,
+      GcEvent emptiest,
+      GcEvent mostKept,
+      GcEvent longest) {
 
     static Span of(GcEvent event) {
-      return new Span(
-          event.number(),
-          1,
-          event.startNanos(),
-          event.startNanos() + event.pauseNanos(),
-          event.usedBytesBefore(),
-          event.usedBytesAfter(),
-          event.keptBytes(),
-          event.heapBytes(),
-          event.pauseNanos(),
-          Units.label(event.kind()));
+      return new Span(event.number(), event, event, event, event, event);
+    }
+
+    long count() {
+      return last.number() - firstNumber + 1;
     }
 
     Span with(Span next) {
       return new Span(
-          first,
-          count + next.count,
-          startNanos,
-          next.endNanos,
-          Math.max(mostUsed, next.mostUsed),
-          Math.min(leastUsed, next.leastUsed),
-          Math.max(mostKept, next.mostKept),
-          next.heapBytes,
-          Math.max(longestNanos, next.longestNanos),
-          longestNanos >= next.longestNanos ? longestKind : next.longestKind);
+          firstNumber,
+          next.last,
+          greater(fullest, next.fullest, GcEvent::usedBytesBefore),
+          greater(emptiest, next.emptiest, event -> -event.usedBytesAfter()),
+          greater(mostKept, next.mostKept, GcEvent::keptBytes),
+          greater(longest, next.longest, GcEvent::pauseNanos));
+    }
+
+    private static GcEvent greater(GcEvent a, GcEvent b, ToLongFunction<GcEvent> figure) {
+      return figure.applyAsLong(a) >= figure.applyAsLong(b) ? a : b;
     }
 
     JsonObject toJson() {
       JsonObject json = new JsonObject();
-      json.addProperty("first", first);
-      json.addProperty("count", count);
-      json.addProperty("start", startNanos);
-      json.addProperty("end", endNanos);
-      json.addProperty("before", mostUsed);
-      json.addProperty("after", leastUsed);
-      json.addProperty("kept", mostKept);
-      json.addProperty("heap", heapBytes);
-      json.addProperty("pause", longestNanos);
-      json.addProperty("kind", longestKind);
+      json.addProperty("first", firstNumber);
+      json.addProperty("count", count());
+      json.add("before", sample(fullest.startNanos(), fullest.usedBytesBefore()));
+      json.add("after", sample(endOf(emptiest), emptiest.usedBytesAfter()));
+      if (mostKept.keptBytes() != GcEvent.NO_TRACE) {
+        json.add("kept", sample(endOf(mostKept), mostKept.keptBytes()));
+      }
+      json.add("pause", sample(longest.startNanos(), longest.pauseNanos()));
+      json.addProperty("kind", Units.label(longest.kind()));
+      json.addProperty("heap", last.heapBytes());
       return json;
+    }
+
+    private static long endOf(GcEvent event) {
+      return event.startNanos() + event.pauseNanos();
+    }
+
+    private static JsonArray sample(long nanos, long value) {
+      JsonArray pair = new JsonArray();
+      pair.add(nanos);
+      pair.add(value);
+      return pair;
     }
   }
 

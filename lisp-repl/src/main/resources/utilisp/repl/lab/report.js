@@ -27,12 +27,12 @@ function drawUse() {
     const outline = [[first.time, 0], ...points, [last.time, 0]];
     add(svg, "polygon", { class: name, points: outline.map(([t, v]) => `${x(t)},${y(v)}`).join(" ") });
   };
-  const sizes = data.spans.flatMap((span, i) => [
-    [span.start, i ? data.spans[i - 1].heap : first.heap],
-    [span.start, span.heap],
-  ]);
+  const sizes = data.spans.flatMap((span, i) => {
+    const t = Math.min(span.before[0], span.after[0]);
+    return [[t, i ? data.spans[i - 1].heap : first.heap], [t, span.heap]];
+  });
   area("free", [[first.time, first.heap], ...sizes, [last.time, last.heap]]);
-  const uses = data.spans.flatMap((span) => [[span.start, span.before], [span.end, span.after]]);
+  const uses = data.spans.flatMap((span) => [span.before, span.after]).sort(([a], [b]) => a - b);
   area("dead", [[first.time, first.used], ...uses, [last.time, last.used]]);
   for (const [t, live] of liveSamples()) {
     const dot = add(svg, "circle", { class: "live", cx: x(t), cy: y(live), r: 2.2 });
@@ -42,20 +42,21 @@ function drawUse() {
 
 /** What is live is known where a trace of the whole heap ended, and where a picture was taken. */
 function liveSamples() {
-  const traces = data.spans.filter((span) => span.kept >= 0).map((span) => [span.end, span.kept]);
+  const traces = data.spans.filter((span) => span.kept).map((span) => span.kept);
   const pictures = data.collections.map((gc) => [gc["start-ns"] + gc["pause-ns"], gc.pictures[1].live]);
   return [...traces, ...pictures];
 }
 
 function drawPauses() {
-  const longest = Math.max(1000, ...data.spans.map((span) => span.pause));
+  const longest = Math.max(1000, ...data.spans.map((span) => span.pause[1]));
   const { svg, x, y } = chart("pauses", longest, decimalStep(longest, 4), time);
   for (const span of data.spans) {
-    const width = Math.max(1.5, x(span.start + span.pause) - x(span.start));
-    const height = Math.max(1, y(0) - y(span.pause));
-    const bar = add(svg, "rect", { class: span.kind, x: x(span.start), y: y(0) - height, width, height });
+    const [start, pause] = span.pause;
+    const width = Math.max(1.5, x(start + pause) - x(start));
+    const height = Math.max(1, y(0) - y(pause));
+    const bar = add(svg, "rect", { class: span.kind, x: x(start), y: y(0) - height, width, height });
     const which = span.count > 1 ? `the longest of ${count(span.count)} from #` : "#";
-    add(bar, "title", {}, `${which}${count(span.first)}: ${span.kind}, ${time(span.pause)}`);
+    add(bar, "title", {}, `${which}${count(span.first)}: ${span.kind}, ${time(pause)}`);
   }
   const key = document.getElementById("pause-key");
   if (data.pausesPerSpan > 1) key.append(`a bar is the longest of ${count(data.pausesPerSpan)}`);
@@ -94,10 +95,10 @@ function drawRegions(strip, picture, named) {
 }
 
 function drawPictures() {
-  const shown = data.collections.length;
+  const shown = data.collections.reduce((sum, gc) => sum + gc.number - gc["first-number"] + 1, 0);
   document.getElementById("pictures-note").textContent =
     data.pauses === 0 ? "The run needed no collection."
-    : shown < data.pauses ? `${count(shown)} of ${count(data.pauses)} collections, spread over the run.`
+    : shown < data.pauses ? `${count(shown)} of ${count(data.pauses)} collections. Pictures are rationed by time, and their cost is in none of the figures.`
     : "";
   if (shown === 0) return;
   const grid = document.getElementById("pictures");
@@ -116,7 +117,9 @@ function drawPictures() {
     }
     const passes = gc.passes.map((p) => `${p.name}: ${count(p.count)} ${p.unit}, ${time(p.ns)}`);
     const sizes = `${bytes(gc["used-bytes-before"])} \u2192 ${bytes(gc["used-bytes-after"])}`;
-    const label = `#${count(gc.number)} ${gc.kind}, ${time(gc["pause-ns"])}, ${sizes}`;
+    const label = gc["first-number"] < gc.number
+      ? `#${count(gc["first-number"])}\u2013${count(gc.number)}, a cycle, ${sizes}`
+      : `#${count(gc.number)} ${gc.kind}, ${time(gc["pause-ns"])}, ${sizes}`;
     add(grid, "div", { title: [`cause: ${gc.cause}`, ...passes].join("\n") }, label);
     for (const picture of gc.pictures) drawStrip(grid, picture, widest);
   }

@@ -2,6 +2,8 @@ package utilisp.core.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -41,7 +43,8 @@ class PicturesTest {
       assertThat(printed(lisp, "(progn (mapc all 'inspect) nil)"))
           .contains(
               "fixnum", "bignum", "reference", "definition", "header", "layout at", "0xc0000004")
-          .containsPattern("and \\d+ more");
+          .containsPattern("and \\d+ more")
+          .doesNotContainPattern("0x\\w{8} +(slot|raw)");
     }
   }
 
@@ -86,6 +89,64 @@ class PicturesTest {
           .contains("#".repeat(40))
           .doesNotContain("%%", "::");
       assertThat(printed(sweeping, "(gc) (heap-map)")).contains(":".repeat(40), "pieces");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MORRIS", "BAKER"})
+  void inspectFollowsFieldsByName(CollectorKind kind) {
+    try (TestLisp lisp = TestLisp.stressed(kind)) {
+      lisp.eval("(setq o (object 'x 1 'y (vector 2 '(a b)))) (object-set o 'z \"hello\")");
+      assertThat(printed(lisp, "(inspect o)"))
+          .containsSubsequence("layout", "keys (x y z)", "identity", "prototype", "overflow")
+          .containsPattern(" x +1\n");
+      assertThat(printed(lisp, "(inspect o 'layout 'map)")).containsPattern("key-2 +z\n");
+      assertThat(printed(lisp, "(inspect o 'overflow 'z)")).containsPattern("bytes-0 +hell\n");
+      assertThat(printed(lisp, "(inspect o 'y 1)")).containsPattern("value +b\n");
+      assertThat(lisp.eval("(inspect o 'identity)")).isEqualTo("error err:argument-type identity");
+      assertThat(lisp.eval("(inspect 1 'car)")).isEqualTo("error err:argument-type car");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MORRIS", "FUSUMA", "BAKER"})
+  void shapesCountsTheLiveObjectsUnderTheirParents(CollectorKind kind) {
+    try (TestLisp lisp = TestLisp.stressed(kind, 5)) {
+      assertThat(printed(lisp, "(shapes)")).startsWith("No object");
+      lisp.eval(
+          "(setq all (list (object 'x 1 'w 2) (object 'x 1 'y 2) (object 'x 3 'y 4) (object 'q 1)"
+              + " (object 'a 1 'b 2))) (object-delete (car (last all)) 'a) (object 'x 1 'dead 2)");
+      assertThat(printed(lisp, "(shapes)").lines().skip(1))
+          .map(line -> line.replaceAll("(\\w) +(\\d+)\\b.*", "$1 $2"))
+          .containsExactly("no keys 0", "+ x 0", "| + y 2", "| + w 1", "+ q 1", "dictionaries 1");
+    }
+  }
+
+  @Test
+  void stepsAndScavengesAreExplained() {
+    try (TestLisp baker = TestLisp.plain(CollectorKind.BAKER);
+        TestLisp generational = TestLisp.plain(CollectorKind.GENERATIONAL)) {
+      assertThat(printed(baker, "(gc-explain 'step)")).contains("flip", "(step)", "began a cycle");
+      while (baker.vm().heap.isMidCycle()) {
+        baker.eval("(gc-explain 'step)");
+      }
+      assertThat(baker.output()).containsSubsequence("goes on", "completed a trace");
+      assertThat(printed(generational, "(gc-explain 'scavenge)")).contains("(scavenge)");
+      assertThat(baker.eval("(gc-explain 'all)")).isEqualTo("error err:argument-type all");
+    }
+  }
+
+  @Test
+  void promptTellsOfStressAndOfAMove() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      List<String> notes = new ArrayList<>();
+      notes.addAll(PromptNotes.of(lisp.vm()).next());
+      lisp.eval("(gc-stress 1000) (gc) (gc)");
+      notes.addAll(PromptNotes.of(lisp.vm()).next());
+      lisp.eval("(gc-stress nil) (gc-use 'lisp2)");
+      notes.addAll(PromptNotes.of(lisp.vm()).next());
+      assertThat(notes)
+          .containsExactly("gc-stress 1000: 2 collections", "now on the fusuma heap, under lisp2");
     }
   }
 

@@ -5,13 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import utilisp.core.lab.Units;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
@@ -70,6 +73,62 @@ class LabCommandsTest {
     assertThat(spans.results().mapToLong(span -> Long.parseLong(span.group(1))).sum())
         .isEqualTo(100_000);
     assertThat(html).containsPattern("\"number\":9\\d,?\\d{3},");
+  }
+
+  @Test
+  void reportOfAnIncrementalRunGivesWhatWasLive() throws IOException {
+    program("(do ((i 0 (1+ i))) ((= i 3000)) (make-string 1000))");
+    call("--gc", "baker", "--gc-report", "r.html", "p.l");
+    assertThat(Files.readString(folder.resolve("r.html")))
+        .containsPattern("<b>\\d\\d\\.\\d KB</b>most found live")
+        .contains("\"first-number\":1,");
+  }
+
+  @Test
+  void sweepHasEachSizeWithItsSpreadAndTheSameCountsEveryTime() throws IOException {
+    String name = "<p>.l";
+    Files.writeString(folder.resolve(name), "(do ((i 0 (1+ i))) ((= i 300)) (make-string 999))");
+    Call call =
+        call(
+            "gc-compare",
+            "--gc=morris",
+            "--sweep",
+            "--count",
+            "--csv=s.csv",
+            "--html=s.html",
+            name);
+    assertThat(call.status()).isZero();
+    assertThat(call.err()).contains("5 sizes");
+    List<String> lines = Files.readAllLines(folder.resolve("s.csv"));
+    List<String> header = List.of(lines.get(0).split(","));
+    Function<String, List<Long>> column =
+        key ->
+            lines.stream()
+                .skip(1)
+                .map(line -> Long.valueOf(line.split(",", -1)[header.indexOf(key)]))
+                .toList();
+    assertThat(column.apply("heap-bytes")).hasSize(5).isSorted().doesNotHaveDuplicates();
+    assertThat(column.apply("repeats")).allMatch(repeats -> repeats >= 3);
+    assertThat(column.apply("collections")).isSortedAccordingTo(Comparator.reverseOrder());
+    assertThat(column.apply("time-min-ns").get(0))
+        .isLessThanOrEqualTo(column.apply("time-ns").get(0));
+    assertThat(Files.readString(folder.resolve("s.html")))
+        .contains("&lt;p&gt;.l", "\"reads\":[" + column.apply("gc-reads").get(0))
+        .doesNotContain("<p>.l", "src=", "href=");
+
+    String size = column.apply("heap-bytes").get(0).toString();
+    assertThat(column.apply("gc-writes").get(0)).isPositive();
+    assertThat(call("gc-compare", "--gc=morris", "--count", "--max-heap", size, name).out())
+        .containsSubsequence(
+            Units.count(column.apply("gc-reads").get(0)),
+            Units.count(column.apply("gc-writes").get(0)));
+    assertThat(call("gc-compare", "--csv=s.csv", name).err()).contains("add --sweep");
+  }
+
+  @Test
+  void sweepKeepsWithinTheLimit() {
+    assertThat(Sweep.sizes(1 << 20, 1 << 30)).startsWith(1280L << 10).endsWith(8L << 20);
+    assertThat(Sweep.sizes(1 << 20, 2 << 20)).hasSize(5).endsWith(2L << 20);
   }
 
   @Test
