@@ -17,6 +17,7 @@ import utilisp.core.stream.Streams;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.core.vm.PendingError;
 import utilisp.core.vm.Reporter;
 import utilisp.core.vm.SourcePlace;
@@ -171,8 +172,10 @@ final class Failures implements Reporter {
     landing.reset();
     exhausted(
         error instanceof StackOverflowError
-            ? "stack overflow: recursion or nesting too deep"
-            : "out of memory: the JVM has no more (-Xmx in UTILISP_JAVA_OPTS sets its limit)");
+            ? "stack overflow: recursion or nesting too deep ("
+                + MemoryLimits.ofThreadStack(vm.roots)
+                + ")"
+            : "out of memory: " + MemoryLimits.ofJvm());
   }
 
   /** Whether calling this variable's value would start a break loop with nobody to type in it. */

@@ -132,13 +132,18 @@ public final class Errors extends HeapUser implements HeapClient {
             + wantedBytes
             + " more bytes in a heap of "
             + heap.sizeBytes() / 1024
-            + " KB (--max-heap sets the limit)");
+            + " KB ("
+            + MemoryLimits.ofHeap(heap, wantedBytes)
+            + ")");
   }
 
   @Override
   public Unwind stackExhausted() {
     Unwind exit =
-        exhausted("stack overflow: recursion or nesting too deep (--stack-size sets the limit)");
+        exhausted(
+            "stack overflow: recursion or nesting too deep ("
+                + MemoryLimits.ofStack(vm.roots)
+                + ")");
     vm.roots.lendReserve();
     return exit;
   }

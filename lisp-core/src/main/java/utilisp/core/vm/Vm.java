@@ -96,9 +96,13 @@ public final class Vm {
     heap.setClient(errors);
   }
 
-  /** The stack size for a thread that runs a Lisp with a root stack of this capacity. */
+  /**
+   * The stack size for a thread that runs a Lisp with a root stack of this capacity, as far as the
+   * system has the memory.
+   */
   public static long threadStackBytes(int stackWords) {
-    return (long) stackWords * JAVA_BYTES_PER_STACK_WORD + JAVA_STACK_RESERVE;
+    long wanted = (long) stackWords * JAVA_BYTES_PER_STACK_WORD + JAVA_STACK_RESERVE;
+    return Math.min(wanted, MemoryLimits.threadStackBytes());
   }
 
   public int symbol(Known name) {
