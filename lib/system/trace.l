@@ -4,17 +4,20 @@
 (setq depth 0)
 (putprop 'depth t 'user:special)
 
-(defun trace-names (names test)
-  (mapc names '(lambda (name) (trace-name name test))))
+;; The language has a program get all the names back. A person gets only those now traced.
+(defun trace-names (names test (attended nil))
+  (let ((traced (mapcan names '(lambda (name) (and (trace-name name test) (list name))))))
+    (cond (attended traced) (t names))))
 
 ;; The symbol `originals' has a property (traced . original) for each traced name.
+;; Returns nil if the name cannot be traced.
 (defun trace-name (name test)
   (untrace-name name)
   (lets ((original (getd name))
          (traced (with-reports original name test)))
     (cond (traced (putd name traced)
                   (putprop 'originals (cons traced original) name))
-          (t (tab 0) (princ name) (princ " cannot be traced") (terpri)))))
+          (t (tab 0) (princ name) (princ " cannot be traced") (terpri) nil))))
 
 (defun untrace-names (names)
   (mapc names 'untrace-name))

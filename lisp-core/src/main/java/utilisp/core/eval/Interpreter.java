@@ -54,6 +54,7 @@ public final class Interpreter extends HeapUser {
   private @Nullable HotCode installedHotCode;
   private @Nullable FormListener listener;
   private @Nullable FormInterceptor interceptor;
+  private @Nullable CallWatcher callWatcher;
 
   /** Whether the next form has been through the interceptor already. */
   private boolean intercepted;
@@ -89,10 +90,17 @@ public final class Interpreter extends HeapUser {
     return before;
   }
 
-  /** Observers are called from the safe point that every form passes, so they need no test. */
+  public void setCallWatcher(@Nullable CallWatcher callWatcher) {
+    this.callWatcher = callWatcher;
+    observersChanged();
+  }
+
+  /**
+   * Observers of forms are called from the safe point that every form passes, so they need no test.
+   */
   private void observersChanged() {
     boolean observed = listener != null || interceptor != null;
-    hotCode = observed ? null : installedHotCode;
+    hotCode = observed || callWatcher != null ? null : installedHotCode;
     safePoints.observe(observed);
   }
 
@@ -382,10 +390,21 @@ public final class Interpreter extends HeapUser {
     if (!heap.isCons(function)) {
       return vm.codes.call(function, frame + ARGUMENTS, count);
     }
-    NativeFunction compiled = hotCode == null ? null : hotCode.forCall(frame, count);
+    NativeFunction compiled = null;
+    if (hotCode != null) {
+      compiled = hotCode.forCall(frame, count);
+    } else if (callWatcher != null) {
+      watchCall(callWatcher, frame, count);
+    }
     return compiled == null
         ? interpretCall(frame, count)
         : compiled.apply(frame + ARGUMENTS, count);
+  }
+
+  private void watchCall(CallWatcher watcher, int frame, int count) {
+    roots.top = frame + ARGUMENTS + count;
+    int lambda = watcher.calling(roots.stack[frame], roots.stack[frame + OPERATOR]);
+    roots.stack[frame + OPERATOR] = lambda;
   }
 
   /** {@link #apply} for a lambda expression, whatever hot code there is. */

@@ -18,13 +18,28 @@ public final class HelpBuiltins {
       """
       (help 'name)      what a function, macro, special form or variable is
       (apropos "text")  the names that contain the text
+      (describe x)      a value, with all that it holds
       (pp name)         a definition of your own
-      (exfile "file")   load a file
+      (exfile "file")   load a file; (reload) loads again those that have changed
       ?                 the latest value
-      (backtrace)       in a break loop, the calls in progress; (unbreak) leaves the loop
+      (step form) (break-at name) (trace name)   watch a program; an error opens the debugger
       (room) (heap-map) (gc-explain) (gc-stress 1) (why-alive x)   watch the collector
       (require 'common) if, when, unless, let*, case, dolist, dotimes and defstruct
       (quit)            leave
+      """;
+
+  private static final String DEBUGGER =
+      """
+      (frames)                     the calls in progress, with their variables and places
+      (in-frame n form)            evaluate with the variables of call n; setq mends them
+      (resume)                     go on; after an error, by trying the failed form again
+      (resume value)               go on, with this as the value of the failed form
+      (retry-frame n)              make call n again, as after a defun or (reload)
+      (return-from-frame n value)  end call n with this value
+      (step form)                  evaluate form by form; at a breakpoint, (step) does its call
+      (break-at name...)           stop at calls of these functions, until (unbreak-at)
+      (describe x) (help 'name)    what a value holds; what a name means
+      (unbreak) (toplevel)         leave this break level; leave them all
       """;
 
   /** Where the descriptions of {@code apropos} start. */
@@ -37,25 +52,31 @@ public final class HelpBuiltins {
       args = "[name]",
       help = "Prints how a name is used and what it does; without one, where to begin.")
   public static int help(Vm vm, int argument) {
-    Streams.of(vm).write(Word.ABSENT, argument == Word.ABSENT ? OVERVIEW : describe(vm, argument));
+    Streams.of(vm)
+        .write(Word.ABSENT, argument == Word.ABSENT ? overview(vm) : onName(vm, argument));
     return Word.NIL;
   }
 
-  private static String describe(Vm vm, int argument) {
+  private static String overview(Vm vm) {
+    return vm.exits.inBreakLoop() ? DEBUGGER : OVERVIEW;
+  }
+
+  private static String onName(Vm vm, int argument) {
     int named = vm.heap.is(Kind.CODE, argument) ? vm.codes.name(argument) : argument;
     String name = Boxes.text(vm.heap, vm.check.str(named));
     int symbol = vm.heap.isSymbol(named) ? named : new Vocabulary(vm).symbol(name);
-    StringBuilder text = new StringBuilder();
-    for (Entry entry : symbol == Word.ABSENT ? List.<Entry>of() : Manual.entries(vm, symbol)) {
-      text.append(entry.usage()).append("  ; ").append(entry.kind()).append('\n');
-      text.append(entry.help().indent(2));
-      text.append(entry.place() == null ? "" : "  defined at " + entry.place() + "\n");
-    }
-    if (!text.isEmpty()) {
-      return text.toString();
+    List<Entry> entries = symbol == Word.ABSENT ? List.of() : Manual.entries(vm, symbol);
+    if (!entries.isEmpty()) {
+      return Manual.text(entries);
     }
     String hint = new Hints(vm).onFunction(name);
     return name + " has no definition and no value" + (hint == null ? "" : "; " + hint) + "\n";
+  }
+
+  @Builtin(name = "describe", args = "x", help = "Prints what a value is and all that it holds.")
+  public static int describe(Vm vm, int x) {
+    Streams.of(vm).write(Word.ABSENT, Description.of(vm, x));
+    return Word.NIL;
   }
 
   @Builtin(

@@ -45,6 +45,17 @@ public final class Manual {
     return entries;
   }
 
+  /** Entries as {@code help} prints them. */
+  static String text(List<Entry> entries) {
+    StringBuilder text = new StringBuilder();
+    for (Entry entry : entries) {
+      text.append(entry.usage()).append("  ; ").append(entry.kind()).append('\n');
+      text.append(entry.help().indent(2));
+      text.append(entry.place() == null ? "" : "  defined at " + entry.place() + "\n");
+    }
+    return text.toString();
+  }
+
   private static Entry asOperator(Vm vm, String usage, int symbol) {
     int definition = vm.heap.definition(symbol);
     if (SpecialForm.isSpecial(definition)) {

@@ -116,7 +116,7 @@ public final class Vocabulary {
   }
 
   /** A list or a pattern without its own parentheses. */
-  private static String inside(Vm vm, int list) {
+  public static String inside(Vm vm, int list) {
     String text = Printer.text(vm, list, false, PARAMETERS);
     if (vm.heap.isCons(list)) {
       return text.substring(1, text.length() - 1);

@@ -1,6 +1,7 @@
 package utilisp.core.library;
 
 import utilisp.core.macro.Template;
+import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Args;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
@@ -21,7 +22,14 @@ public final class Tracing {
       macro = true)
   public static int trace(Vm vm, Args args) {
     int function = Library.function(vm, FILE, "trace-names");
-    return new Template(vm).open().add(function).quote(args.get(0)).add(Word.T).close().build();
+    return new Template(vm)
+        .open()
+        .add(function)
+        .quote(args.get(0))
+        .add(Word.T)
+        .add(isAttended(vm))
+        .close()
+        .build();
   }
 
   @Builtin(
@@ -37,6 +45,7 @@ public final class Tracing {
         .add(function)
         .quote(vm.heap.cdr(forms))
         .quote(vm.heap.car(forms))
+        .add(isAttended(vm))
         .close()
         .build();
   }
@@ -49,5 +58,9 @@ public final class Tracing {
   public static int untrace(Vm vm, Args args) {
     int function = Library.function(vm, FILE, "untrace-names");
     return new Template(vm).open().add(function).quote(args.get(0)).close().build();
+  }
+
+  private static int isAttended(Vm vm) {
+    return Word.bool(TopLevel.of(vm).isAttended());
   }
 }

@@ -1,9 +1,11 @@
 package utilisp.core.load;
 
+import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Printer;
 import utilisp.core.read.Reader;
 import utilisp.core.read.Syntax;
+import utilisp.core.source.LoadedFile;
 import utilisp.core.source.SourceMap;
 import utilisp.core.source.SourceText;
 import utilisp.core.source.Span;
@@ -16,6 +18,7 @@ import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Kind;
 import utilisp.gc.Root;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
@@ -36,17 +39,33 @@ public final class Loader {
 
   /** The same with the read tables as they are bound; with {@code show}, prints each value. */
   static void load(Vm vm, Source source, boolean show) {
-    load(vm, source.open(vm), textOf(vm, source), show);
+    load(vm, source.open(vm), describe(vm, source, false), show);
+  }
+
+  /** Loads a file's new text in the way in which the old one was loaded. */
+  public static void loadAgain(Vm vm, Source source, LoadedFile before) {
+    try (RootScope scope = vm.openScope()) {
+      bindTables(vm, scope, before.readtable(), before.macrotable());
+      if (before.wasLoadedPrivately()) {
+        int intern = PrivateIntern.newCode(vm);
+        scope.bind(vm.symbol(Known.INTERN), intern);
+      }
+      load(vm, source, false);
+    }
   }
 
   /** Null for the system's own Lisp, whose failures are reported at the program's call of it. */
-  private static @Nullable SourceText textOf(Vm vm, Source source) {
+  private static @Nullable LoadedFile describe(Vm vm, Source source, boolean script) {
     if (source.path() == null && source.name().startsWith(SYSTEM_FOLDER)) {
       return null;
     }
+    int intern = vm.valueOrNil(Known.INTERN);
+    boolean privately =
+        vm.heap.is(Kind.CODE, intern)
+            && !vm.codes.isPredefined(intern)
+            && vm.codes.function(intern) instanceof PrivateIntern;
     SourceText text = new SourceText(source.name(), source.path(), source.bytes());
-    SourceMap.of(vm).addText(text);
-    return text;
+    return new LoadedFile(vm, text, script, privately);
   }
 
   /** Leaves {@code standard-input} alone, and quits when the program meets an end of input. */
@@ -58,13 +77,13 @@ public final class Loader {
           throw Quit.withoutStatus();
         }
       }.bind(vm, scope);
-      forEachForm(vm, source, new Evaluator(vm, false));
+      forEachForm(vm, source.open(vm), describe(vm, source, true), new Evaluator(vm, false));
     }
   }
 
   /** Hands each form over, and binds nothing. */
   public static void forEachForm(Vm vm, Source source, FormHandler handler) {
-    forEachForm(vm, source.open(vm), textOf(vm, source), handler);
+    forEachForm(vm, source.open(vm), describe(vm, source, false), handler);
   }
 
   static void bindTables(Vm vm, RootScope scope, int readtable, int macrotable) {
@@ -79,7 +98,7 @@ public final class Loader {
     load(vm, source, null, show);
   }
 
-  private static void load(Vm vm, int source, @Nullable SourceText text, boolean show) {
+  private static void load(Vm vm, int source, @Nullable LoadedFile loaded, boolean show) {
     try (RootScope scope = vm.openScope()) {
       Root stream = scope.hold(source);
       scope.bind(vm.symbol(Known.STANDARD_INPUT), source);
@@ -93,24 +112,27 @@ public final class Loader {
       end.tag = scope.hold(vm.value(Known.ERR_END_OF_FILE));
       int outcome = Word.NIL;
       try {
-        forEachForm(vm, stream.get(), text, new Evaluator(vm, show));
+        forEachForm(vm, stream.get(), loaded, new Evaluator(vm, show));
       } catch (Unwind unwind) {
         outcome = Word.SIGNAL;
       } finally {
         end.tag = null;
       }
       outcome = vm.exits.endCatch(target, outcome);
-      vm.exits.leave(target);
+      vm.exits.leave(target); // For an exit that passes too: the debugger's may end just outside.
       vm.orUnwind(outcome);
     }
   }
 
   private static void forEachForm(
-      Vm vm, int source, @Nullable SourceText text, FormHandler handler) {
+      Vm vm, int source, @Nullable LoadedFile loaded, FormHandler handler) {
     Streams streams = Streams.of(vm);
     SourcePlace outer = vm.place;
     boolean movable = vm.moves.allowed;
-    Span outerSpan = SourceMap.of(vm).topLevel();
+    SourceMap map = SourceMap.of(vm);
+    Span outerSpan = map.topLevel();
+    SourceText text = loaded == null ? null : loaded.text();
+    Path firstLoad = loaded != null && map.beginLoad(loaded) ? loaded.text().path() : null;
     // The place of text from a string is that of the form that loads it.
     String file = streams.isStringStream(source) ? null : streams.input(source).name();
     try (RootScope scope = vm.openScope()) {
@@ -133,7 +155,10 @@ public final class Loader {
       } finally {
         vm.place = outer;
         vm.moves.allowed = movable;
-        SourceMap.of(vm).setTopLevel(outerSpan);
+        map.setTopLevel(outerSpan);
+        if (firstLoad != null) {
+          map.endFirstLoad(firstLoad);
+        }
         streams.close(stream.get());
       }
     }

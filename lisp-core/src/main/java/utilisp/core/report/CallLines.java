@@ -104,16 +104,18 @@ public final class CallLines {
   public static String describe(Vm vm, Call call) {
     Span place = call.place();
     String at = place == null ? "" : " at " + place;
-    if (call.isTopLevel()) {
-      return "the top level" + at;
-    }
+    String remark = call.isLexical() ? ", compiled: its arguments are not kept" : "";
+    return (call.isTopLevel() ? "the top level" : call(vm, call)) + at + remark;
+  }
+
+  /** As in {@code (area 3 four)}. */
+  public static String call(Vm vm, Call call) {
     StringBuilder text = new StringBuilder("(" + name(vm, call));
     List<Variable> arguments = call.variables().arguments();
     for (Variable argument : arguments.subList(0, Math.min(MOST_ARGUMENTS, arguments.size()))) {
       text.append(' ').append(value(vm, argument, VALUE));
     }
-    text.append(arguments.size() > MOST_ARGUMENTS || call.isLexical() ? " ...)" : ")").append(at);
-    return call.isLexical() ? text + ", compiled: its arguments are not kept" : text.toString();
+    return text + (arguments.size() > MOST_ARGUMENTS || call.isLexical() ? " ...)" : ")");
   }
 
   /** As in {@code w = 3}. */

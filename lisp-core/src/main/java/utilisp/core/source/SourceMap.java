@@ -1,6 +1,7 @@
 package utilisp.core.source;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +19,8 @@ public final class SourceMap extends HeapUser {
   private final Vm vm;
   private final WeakSpans spans;
 
-  /** The latest text of each file, in the order in which they were first loaded. */
-  private final Map<Path, SourceText> files = new LinkedHashMap<>();
+  /** In the order in which their first loads ended. */
+  private final Map<Path, LoadedFile> files = new LinkedHashMap<>();
 
   private @Nullable ReadListener listener;
   private @Nullable Span topLevel;
@@ -87,19 +88,38 @@ public final class SourceMap extends HeapUser {
     return topLevel;
   }
 
-  /** Notes a text that is about to be read. */
-  public void addText(SourceText text) {
-    if (text.path() != null) {
-      files.put(text.path(), text);
+  /** Notes a text that is about to be read; returns whether it is a file not seen before. */
+  public boolean beginLoad(LoadedFile file) {
+    Path path = file.text().path();
+    LoadedFile outdated = path == null ? file : files.put(path.normalize(), file);
+    if (outdated != null) {
+      outdated.release();
     }
     if (listener != null) {
-      listener.textOpened(text);
+      listener.textOpened(file.text());
+    }
+    return outdated == null;
+  }
+
+  /** Puts a file after those that its first load has loaded, whose macros it may need. */
+  public void endFirstLoad(Path path) {
+    LoadedFile file = files.remove(path.normalize());
+    if (file != null) {
+      files.put(path.normalize(), file);
     }
   }
 
-  /** The latest text of each file that has been loaded. */
-  public List<SourceText> texts() {
+  /** The latest load of each file. */
+  public List<LoadedFile> files() {
     return List.copyOf(files.values());
+  }
+
+  public List<SourceText> texts() {
+    List<SourceText> texts = new ArrayList<>();
+    for (LoadedFile file : files.values()) {
+      texts.add(file.text());
+    }
+    return texts;
   }
 
   public void setListener(@Nullable ReadListener listener) {

@@ -19,6 +19,27 @@ final class BreakNotes {
   private BreakNotes() {}
 
   static void entering(Vm vm, Console person, Stop stop, int level) {
+    // A breakpoint has said where it is.
+    if (stop.cause() != Stop.Cause.BREAKPOINT) {
+      locate(vm, person, stop);
+    }
+    String onward =
+        switch (stop.cause()) {
+          case ERROR -> "(resume [value]), (retry-frame n)";
+          case INTERRUPT -> "(retry-frame n)";
+          case BREAKPOINT -> "(resume), (step)";
+          case PAUSE -> "(resume)";
+        };
+    person.note(
+        "break level "
+            + level
+            + ": (frames), "
+            + onward
+            + ", (help); Ctrl-D or (unbreak) leaves it"
+            + (level == 1 ? "" : ", (toplevel) leaves all"));
+  }
+
+  private static void locate(Vm vm, Console person, Stop stop) {
     CallTrace trace = new CallTrace(vm, 0, stop.cell());
     Span span = stop.error() == null ? trace.place() : Messages.span(trace, stop.error());
     if (span != null && !isWholeTypedForm(trace, span)) {
@@ -37,14 +58,6 @@ final class BreakNotes {
     if (vm.place != null && (span == null || !span.file().equals(vm.place.file()))) {
       person.note("while loading " + vm.place);
     }
-    String onward = stop.cause() == Stop.Cause.INTERRUPT ? "(retry-frame n)" : "(resume)";
-    person.note(
-        "break level "
-            + level
-            + ": (frames), "
-            + onward
-            + ", (help) for more; Ctrl-D or (unbreak) leaves it"
-            + (level == 1 ? "" : ", (toplevel) leaves all"));
   }
 
   static void leaving(Console person, int outerLevel) {

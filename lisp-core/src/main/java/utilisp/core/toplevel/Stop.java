@@ -15,7 +15,9 @@ public record Stop(Cause cause, int cell, @Nullable PendingError error) {
     ERROR,
     /** Ctrl-C, which may come in the middle of a built-in. */
     INTERRUPT,
-    /** The program called {@code break}, or reached a breakpoint or a step. */
+    /** A call of a function that {@code break-at} has named. */
+    BREAKPOINT,
+    /** The program called {@code break}, or the stepper waits. */
     PAUSE
   }
 

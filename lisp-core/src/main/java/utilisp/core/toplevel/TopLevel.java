@@ -1,5 +1,6 @@
 package utilisp.core.toplevel;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.report.Sink;
 import utilisp.core.stream.Input;
@@ -19,6 +20,16 @@ import utilisp.gc.Word;
  */
 public final class TopLevel {
   public static final String VERSION = "UtiLisp/J 1.0.0";
+
+  /** The variables that a break loop binds for its own reading and printing. */
+  public static final List<Known> LOOP_VARIABLES =
+      List.of(
+          Known.STANDARD_INPUT,
+          Known.STANDARD_OUTPUT,
+          Known.PROMPT,
+          Known.READTABLE,
+          Known.MACROTABLE,
+          Known.INTERN);
 
   private static final int TOP_PROMPT = 0;
   private static final int BREAK_PROMPT = 1;
@@ -102,6 +113,11 @@ public final class TopLevel {
     return attendant != null;
   }
 
+  /** Identifies the innermost loop, for as long as that runs. */
+  public int loopCell() {
+    return loopCell;
+  }
+
   /** The computation that the debugger's functions are about; null if none has stopped. */
   public @Nullable Stop stop() {
     PendingError error = vm.errors.pending();
@@ -122,7 +138,7 @@ public final class TopLevel {
 
   /** Whether a break loop would have someone, or some stream, to read from. */
   public boolean canPause() {
-    return failures.hasTypist();
+    return failures.hasTypist() || (console != null && console.open());
   }
 
   /** Runs a break loop that also obeys the commands. */
