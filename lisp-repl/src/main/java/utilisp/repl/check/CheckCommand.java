@@ -1,7 +1,14 @@
 package utilisp.repl.check;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.PrintStream;
+import java.util.List;
+import java.util.stream.Collectors;
+import utilisp.core.check.Checker;
+import utilisp.core.check.Finding;
 import utilisp.core.vm.Host;
-import utilisp.repl.Complaints;
+import utilisp.repl.ExitStatus;
 import utilisp.repl.Invocation;
 import utilisp.repl.UsageException;
 
@@ -9,6 +16,19 @@ import utilisp.repl.UsageException;
 public record CheckCommand(Invocation invocation, Host host) {
   /** Returns the exit status. */
   public int run() {
-    return Complaints.report(host, new UsageException("this build has no check"));
+    if (invocation.operands().isEmpty()) {
+      throw new UsageException("check needs a file or a folder, as in: utilisp check .");
+    }
+    host.sourceEncoding = invocation.encoding();
+    Selection selection = new Selection(host);
+    invocation.operands().forEach(selection::add);
+    Checker checker = new Checker(selection.reader, invocation.collector()::newHeap);
+    List<Finding> findings = checker.check(List.copyOf(selection.files), false).findings();
+    String report = findings.stream().map(finding -> finding + "\n").collect(Collectors.joining());
+    new PrintStream(host.out, true, UTF_8).print(report);
+    if (!selection.isComplete()) {
+      return ExitStatus.USAGE;
+    }
+    return findings.isEmpty() ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
   }
 }

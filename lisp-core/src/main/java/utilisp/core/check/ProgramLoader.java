@@ -1,0 +1,296 @@
+package utilisp.core.check;
+
+import java.io.File;
+import java.util.ArrayDeque;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.check.Facts.Trait;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.HeapOptions;
+import utilisp.gc.RootScope;
+import utilisp.gc.Word;
+
+/**
+ * Goes through a program's files in the order in which a run would load them. Of the top-level
+ * forms it evaluates only those that may define something, load a file, change the reader, or set
+ * up data for a macro.
+ */
+final class ProgramLoader {
+  private static final Set<String> DEFINERS =
+      Set.of(
+          "putd",
+          "defun",
+          "macro",
+          "defmacro",
+          "autoload",
+          "set",
+          "eval",
+          "exstr",
+          "readmacro",
+          "single-character",
+          "set-backquote-character",
+          "set-unquote-character",
+          "readtable",
+          "macrotable",
+          "default-readtable",
+          "default-macrotable");
+
+  /** These set up data, which a macro may need. */
+  private static final Set<String> STORERS =
+      Set.of("putprop", "defprop", "defnprop", "defconst", "setplist");
+
+  /**
+   * So do these; but nearly every function has one of these, so they count only in the top-level
+   * form itself.
+   */
+  private static final Set<String> ASSIGNERS =
+      Set.of(
+          "setq", "setl", "setf", "push", "incr", "vset", "rplaca", "rplacd", "nconc", "table-put");
+
+  /** Without arguments, these take the text that follows in the file that is being loaded. */
+  private static final Set<String> READERS =
+      Set.of("read", "rind", "readline", "skipline", "readch", "tyi");
+
+  private static final int STEPS_TO_DEFINE = 100_000;
+  private static final int STEPS_TO_STORE = 5000;
+  private static final int MOST_NESTED_LOADS = 100;
+
+  private final SourceFiles files;
+  private final ConfinedLisp lisp;
+  private final Walker walker;
+  private final Reach definers = new Reach(DEFINERS);
+  private final Reach storers = new Reach(STORERS);
+  private final Reach readers = new Reach(Set.of());
+  private final Map<SourceFile, Facts> loaded = new LinkedHashMap<>();
+  private final BitSet changedSyntax = new BitSet();
+
+  /** The loads that the walker has seen, which evaluation may or may not come to. */
+  private final Queue<Load> seenLoads = new ArrayDeque<>();
+
+  private final Map<Load, Optional<SourceFile>> followed = new HashMap<>();
+
+  /** That of the top-level form in progress, or else of the last one. */
+  private @Nullable Context current;
+
+  private int nestedLoads;
+
+  private ProgramLoader(SourceFiles files, ConfinedLisp lisp) {
+    this.files = files;
+    this.lisp = lisp;
+    this.walker = new Walker(lisp, seenLoads::add);
+    Load.FUNCTIONS.forEach(definers::add);
+  }
+
+  static Program load(
+      SourceFile root,
+      List<SourceFile> preloaded,
+      SourceFiles files,
+      Function<HeapOptions, Heap> heaps) {
+    try (ConfinedLisp lisp = new ConfinedLisp(heaps)) {
+      return new ProgramLoader(files, lisp).load(root, preloaded);
+    }
+  }
+
+  private Program load(SourceFile root, List<SourceFile> preloaded) {
+
+    for (String function : Load.BY_NAME) {
+      lisp.substitute(function, arguments -> loadNow(function, arguments));
+    }
+    if (!preloaded.isEmpty()) {
+      loaded.put(root, new Facts(root));
+      preloaded.forEach(file -> loadOnce(file, List.of()));
+      walker.dropWaitingBodies();
+      seenLoads.clear();
+      loaded.clear();
+      changedSyntax.clear();
+    }
+    loadOnce(root, List.of());
+    do {
+      noteDefinitions(false);
+      followSeenLoads();
+    } while (walker.walkWaitingBody());
+    return new Program(List.copyOf(loaded.values()), preloaded, changedSyntax, followed);
+  }
+
+  /** The tables are those that {@code exfile} was given, if any. */
+  private void loadOnce(SourceFile file, List<Form> tables) {
+    if (loaded.containsKey(file) || nestedLoads > MOST_NESTED_LOADS) {
+      return;
+    }
+    Facts facts = new Facts(file);
+    loaded.put(file, facts);
+    Context outer = current;
+    Vm vm = lisp.vm;
+    nestedLoads++;
+    try (RootScope scope = vm.openScope()) {
+      scope.bind(vm.symbol(Known.READTABLE), table(tables, 0, Known.DEFAULT_READTABLE));
+      scope.bind(vm.symbol(Known.MACROTABLE), table(tables, 1, Known.DEFAULT_MACROTABLE));
+      new FileLoad(facts).run();
+    } finally {
+      nestedLoads--;
+      current = outer == null ? current : outer;
+    }
+  }
+
+  private int table(List<Form> given, int index, Known standard) {
+    return index < given.size()
+        ? given.get(index).word()
+        : lisp.vm.heap.value(lisp.vm.symbol(standard));
+  }
+
+  /** One pass over a file. */
+  private final class FileLoad {
+    private final Facts facts;
+
+    /** After a form that may read on, or that quits, the rest of the file may be data. */
+    private boolean restMayBeData;
+
+    FileLoad(Facts facts) {
+      this.facts = facts;
+    }
+
+    void run() {
+      FormReader reader = new FormReader(lisp, facts);
+      for (FormReader.Result read = reader.next(); read != null; read = reader.next()) {
+        Form form = read.form();
+        Context context = Context.top(facts, read.place());
+        boolean defines = form.isCons() && DEFINERS.contains(form.car().name());
+        boolean doubtful = read.wasMended() || (restMayBeData && !defines);
+        int definitions = facts.outline.size();
+        current = context;
+        walker.topLevel(form, doubtful ? context.doubting() : context, this::evaluate);
+        noteDefinitions(true);
+        if (facts.outline.size() == definitions) {
+          noteLabel(form, context);
+        }
+        followSeenLoads();
+      }
+      changedSyntax.or(reader.changedSyntax());
+    }
+
+    private void evaluate(Form form, Context context) {
+      if (!form.isCons()) {
+        return;
+      }
+      current = context;
+      String head = form.car().name();
+      if (head.equals("defun") || head.equals("defmacro") || head.equals("macro")) {
+        lisp.evaluate(form, STEPS_TO_DEFINE);
+        noteDefinitions(true);
+        return;
+      }
+      Set<String> mentions = form.symbols();
+      if (!DEFINERS.contains(head) && !head.equals("comment")) {
+        restMayBeData |=
+            head.equals("quit")
+                || readers.isReachedFrom(mentions)
+                || (READERS.contains(head) && form.cdr().isNil())
+                || reads(form);
+      }
+      boolean defines = definers.isReachedFrom(mentions);
+      if (defines
+          || storers.isReachedFrom(mentions)
+          || !Collections.disjoint(ASSIGNERS, mentions)) {
+        boolean finished =
+            lisp.evaluate(form, defines ? STEPS_TO_DEFINE : STEPS_TO_STORE).value() != null;
+        noteDefinitions(true);
+        if (!finished && seenLoads.stream().anyMatch(load -> load.name() == null)) {
+          facts.traits.add(Trait.LOADS_UNSEEN);
+        }
+      }
+    }
+
+    private void noteLabel(Form form, Context context) {
+      List<Form> parts = form.elements();
+      if (parts.size() > 1 && parts.get(0).name().startsWith("def") && !parts.get(1).isList()) {
+        facts.outline.add(Definition.plain(parts.get(1).name(), Role.LABEL, context.site()));
+      }
+    }
+  }
+
+  private static boolean reads(Form code) {
+    return !Collections.disjoint(READERS, code.callsWithoutArguments());
+  }
+
+  /** Notes what evaluation or an expander has defined, as the work of the form in progress. */
+  private void noteDefinitions(boolean atLoad) {
+    for (Form symbol : lisp.takeRedefined()) {
+      String name = symbol.name();
+      Form value = lisp.definition(symbol);
+      Context context = Objects.requireNonNull(current);
+      context.facts().add(Definition.stored(lisp.vm, name, value, context.site()), atLoad);
+      Set<String> mentions = value.symbols();
+      definers.define(name, mentions);
+      storers.define(name, mentions);
+      readers.define(name, mentions);
+      if (!Collections.disjoint(READERS, mentions) && reads(value)) {
+        readers.add(name);
+      }
+    }
+  }
+
+  private int loadNow(String function, List<Form> arguments) {
+    lisp.vm.check.str(arguments.get(0).word());
+    Load load = new Load(function, arguments.get(0).name(), Objects.requireNonNull(current));
+    SourceFile file = find(load);
+    if (file == null) {
+      load.context().facts().traits.add(Trait.LOADS_UNSEEN);
+      return Word.NIL;
+    }
+    List<Form> tables = arguments.subList(Math.min(2, arguments.size()), arguments.size());
+    List<Load> outerLoads = List.copyOf(seenLoads);
+    seenLoads.clear();
+    lisp.exempt(
+        () -> {
+          noteDefinitions(true);
+          loadOnce(file, tables);
+        });
+    seenLoads.addAll(outerLoads);
+    return Word.NIL;
+  }
+
+  private @Nullable SourceFile find(Load load) {
+    SourceFile file = load.find(files);
+    followed.put(load, Optional.ofNullable(file));
+    return file;
+  }
+
+  private void followSeenLoads() {
+    for (Load load = seenLoads.poll(); load != null; load = seenLoads.poll()) {
+      SourceFile file = find(load);
+      if (file != null) {
+        loadOnce(file, List.of());
+      } else if (load.name() != null) {
+        load.context().facts().traits.add(Trait.LOADS_UNSEEN);
+        reportMissing(load, load.name());
+      }
+    }
+  }
+
+  /**
+   * Only a load that is a whole top-level form is certain. A file may also be written by the
+   * program first, or lie on the machine that the program is meant for.
+   */
+  private static void reportMissing(Load load, String name) {
+    Context context = load.context();
+    SourceFile file = context.facts().file;
+    boolean certain = context.site().list().equals(context.site().form().span);
+    boolean mayAppear = Stream.of("outopen", "(call", "(cd").anyMatch(file::mentions);
+    if (certain && !mayAppear && !new File(name).isAbsolute()) {
+      context.fault("cannot find the " + (load.isRequire() ? "library " : "file ") + name);
+    }
+  }
+}
