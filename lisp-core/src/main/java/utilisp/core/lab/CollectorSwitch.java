@@ -21,6 +21,9 @@ import utilisp.gc.Word;
 
 /** {@code gc-use}: moves a running Lisp to the heap of another collector. */
 final class CollectorSwitch {
+  /** One part in so many of the new heap must still be free. */
+  private static final int SPARE_PARTS = 64;
+
   private final Vm vm;
 
   /** The one that the session began with, which not every collector on the way can take. */
@@ -29,6 +32,7 @@ final class CollectorSwitch {
   private CollectorSwitch(Vm vm) {
     this.vm = vm;
     this.marker = vm.heap.options.marker();
+    PromptNotes.of(vm); // So that it knows the first collector, even before the first prompt.
   }
 
   static CollectorSwitch of(Vm vm) {
@@ -104,6 +108,8 @@ final class CollectorSwitch {
     try {
       vm.setHeap(newHeap(succession, collector, old), null, null);
       copy.fill();
+      // Data that only just fit would leave the next form without room.
+      vm.heap.newVector(vm.heap.memory().length / SPARE_PARTS);
       filled = true;
     } finally {
       if (!filled) {

@@ -2,6 +2,7 @@ package utilisp.core.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.lang.reflect.Field;
 import java.lang.reflect.Modifier;
@@ -59,12 +60,14 @@ class GcUseTest {
   }
 
   @Test
-  void everythingSurvivesATourOfAllCollectors() {
+  void everythingSurvivesATourOfAllCollectors() throws ReflectiveOperationException {
     try (TestLisp lisp = TestLisp.stressed(CollectorKind.BAKER, 97)) {
       Jit.install(lisp.vm(), 2);
       lisp.eval(EVERYTHING);
       for (CollectorKind kind : CollectorKind.values()) {
+        Heap old = lisp.vm().heap;
         assertThat(lisp.eval(use(kind) + "(gc-name)")).isEqualTo("(" + kind + ")");
+        assertThat(holdersOf(old, lisp.vm(), "vm", Sets.newIdentityHashSet())).isEmpty();
         assertThat(lisp.eval(CHECK)).as(kind.toString()).isEqualTo(CHECKED);
       }
       assertThat(lisp.eval("(list (read in) (gc-stress))")).isEqualTo("(two 97)");
@@ -81,7 +84,7 @@ class GcUseTest {
       lisp.eval(EVERYTHING + "(trace hot) (hot 1) (deftest one (check t)) (profile (print key))");
       Heap old = lisp.vm().heap;
       lisp.eval("(gc-use 'baker)");
-      Set<Object> seen = Collections.newSetFromMap(new IdentityHashMap<>());
+      Set<Object> seen = Sets.newIdentityHashSet();
       assertThat(holdersOf(old, lisp.vm(), "vm", seen)).isEmpty();
       assertThat(seen).contains(lisp.vm().heap);
     }
