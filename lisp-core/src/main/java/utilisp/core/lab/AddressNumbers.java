@@ -7,8 +7,8 @@ import utilisp.gc.Word;
  * Numbers objects from 0 in the order met, which makes it the queue of a breadth-first search as
  * well. It goes by address, so it is stale once anything has moved.
  */
-final class AddressNumbers {
-  static final int NONE = -1;
+public final class AddressNumbers {
+  public static final int NONE = -1;
 
   private static final int PAGE_BITS = 12;
   private static final int PAGE_WORDS = 1 << PAGE_BITS;
@@ -19,12 +19,12 @@ final class AddressNumbers {
   private int[] objects = new int[PAGE_WORDS];
   private int count;
 
-  AddressNumbers(int heapWords) {
+  public AddressNumbers(int heapWords) {
     pages = new int[heapWords / PAGE_WORDS + 1][];
   }
 
   /** Gives the next number to an object that has none. */
-  int add(int object) {
+  public int add(int object) {
     int address = Word.address(object);
     if (pages[address >>> PAGE_BITS] == null) {
       pages[address >>> PAGE_BITS] = new int[PAGE_WORDS];
@@ -38,17 +38,17 @@ final class AddressNumbers {
   }
 
   /** An object's number, or {@link #NONE}. */
-  int numberOf(int object) {
+  public int numberOf(int object) {
     int address = Word.address(object);
     int[] page = pages[address >>> PAGE_BITS];
     return page == null ? NONE : page[address & (PAGE_WORDS - 1)] - 1;
   }
 
-  int object(int number) {
+  public int object(int number) {
     return objects[number];
   }
 
-  int count() {
+  public int count() {
     return count;
   }
 }

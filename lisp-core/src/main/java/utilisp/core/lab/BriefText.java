@@ -6,26 +6,26 @@ import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import java.util.Arrays;
 import utilisp.core.print.Limits;
-import utilisp.core.print.Printer;
+import utilisp.core.report.Contents;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Format;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** Shows any object in a few words on one line, without allocating. */
-final class BriefText {
+public final class BriefText {
   private static final int MOST_COLUMNS = 48;
   private static final Limits LIMITS = new Limits(3, 6, MOST_COLUMNS);
 
   private BriefText() {}
 
-  static String of(Vm vm, int x) {
+  public static String of(Vm vm, int x) {
     Kind kind = vm.heap.kindOf(x);
     if (isStorage(kind)) {
       return kind.label() + " at " + Word.address(x) + keysOf(vm, x);
     }
     return CharMatcher.inRange('\0', (char) Ascii.US)
-        .replaceFrom(Printer.text(vm, x, true, LIMITS), ' ');
+        .replaceFrom(Contents.text(vm, x, LIMITS), ' ');
   }
 
   private static String keysOf(Vm vm, int storage) {
@@ -41,7 +41,7 @@ final class BriefText {
   }
 
   /** Whether objects of a kind only stand behind others, so that no program holds one. */
-  static boolean isStorage(Kind kind) {
+  public static boolean isStorage(Kind kind) {
     return kind.isMeta() || kind == Kind.ARRAY;
   }
 }

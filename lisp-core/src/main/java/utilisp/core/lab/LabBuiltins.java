@@ -10,7 +10,6 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorPlan;
 import utilisp.gc.Word;
 
 /** The functions that print what the heap, the collector or a computation is doing. */
@@ -47,69 +46,6 @@ public final class LabBuiltins {
   @Builtin(name = "shapes", help = "Prints the tree of hidden classes, with the objects of each.")
   public static int shapes(Vm vm) {
     return print(vm, ShapeTree.describe(vm));
-  }
-
-  @Builtin(
-      name = "why-alive",
-      args = "x",
-      help = "Prints a shortest path from a root to x, and another if x has a second holder.")
-  public static int whyAlive(Vm vm, int x) {
-    return print(vm, whyAliveText(vm, x));
-  }
-
-  /**
-   * What {@code why-alive} prints. A top cell of the stack that holds x is no root. May collect.
-   */
-  public static String whyAliveText(Vm vm, int x) {
-    vm.heap.push(x);
-    finishCycle(vm);
-    return WhyAlive.explain(vm, vm.heap.pop());
-  }
-
-  @Builtin(
-      name = "heap-top",
-      args = "[n]",
-      help = "Prints the n holders that retain the most memory; 10 by default.")
-  public static int heapTop(Vm vm, int count) {
-    int rows = count == Word.ABSENT ? HeapTop.USUAL_ROWS : vm.check.count(count);
-    return print(vm, HeapTop.describe(vm, rows));
-  }
-
-  @Builtin(
-      name = "heap-snapshot",
-      help = "The live data's sizes by holder and by type, for heap-diff; it keeps nothing alive.")
-  public static int heapSnapshot(Vm vm) {
-    return HeapSnapshot.take(vm);
-  }
-
-  @Builtin(
-      name = "heap-diff",
-      args = "snapshot",
-      help = "Prints what has grown since the snapshot, by holder and by type.")
-  public static int heapDiff(Vm vm, int snapshot) {
-    return print(vm, HeapSnapshot.of(vm, snapshot).describeGrowth());
-  }
-
-  @Builtin(
-      name = "gc-use",
-      args = "collector [heap]",
-      help = "Moves the session to another collector, once the top-level form has returned.")
-  public static int use(Vm vm, int collector, int heap) {
-    CollectorPlan kind = CollectorSwitch.of(vm).find(collector, heap);
-    CollectorSwitch.of(vm).request(kind);
-    return namesOf(vm, kind);
-  }
-
-  @Builtin(name = "gc-name", help = "The heap and the collector in use, as in (utilisp morris).")
-  public static int name(Vm vm) {
-    return namesOf(vm, vm.heap.monitor.collector());
-  }
-
-  private static int namesOf(Vm vm, CollectorPlan kind) {
-    int rest = vm.list(vm.symbols.intern(kind.collectorName()));
-    vm.heap.push(rest);
-    int heapName = vm.symbols.intern(kind.heapName());
-    return vm.heap.cons(heapName, vm.heap.pop());
   }
 
   @Builtin(
@@ -158,13 +94,14 @@ public final class LabBuiltins {
   }
 
   /** During an incremental cycle, reading an object may move it. */
-  private static void finishCycle(Vm vm) {
+  public static void finishCycle(Vm vm) {
     if (vm.heap.isMidCycle()) {
       vm.heap.collect();
     }
   }
 
-  private static int print(Vm vm, String text) {
+  /** Writes to {@code standard-output}, and returns {@code nil}. */
+  public static int print(Vm vm, String text) {
     Streams.of(vm).writeLines(text);
     return Word.NIL;
   }

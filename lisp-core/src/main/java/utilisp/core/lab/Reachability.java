@@ -18,9 +18,9 @@ import utilisp.gc.Word;
  * <p>Objects are numbered as visits, in the order reached, so following {@link #parent} from a
  * visit gives a shortest path back to a start.
  */
-final class Reachability {
+public final class Reachability {
   /** The parent of a start, and the visit of an object that has not been reached. */
-  static final int NONE = AddressNumbers.NONE;
+  public static final int NONE = AddressNumbers.NONE;
 
   private static final int FIRST_VISITS = 1 << 10;
 
@@ -42,14 +42,14 @@ final class Reachability {
   private int cutHolder = Word.ABSENT;
   private int cutTarget = Word.ABSENT;
 
-  Reachability(Heap heap) {
+  public Reachability(Heap heap) {
     this.heap = heap;
     this.memory = heap.memory();
     this.visits = new AddressNumbers(memory.length);
   }
 
   /** All that a full collection would keep for the sake of a root. */
-  static Reachability fromRoots(Heap heap) {
+  public static Reachability fromRoots(Heap heap) {
     Reachability search = new Reachability(heap);
     search.start(Word.NIL);
     search.start(Word.T);
@@ -59,25 +59,25 @@ final class Reachability {
   }
 
   /** Has the search ignore one object's pointers to another. */
-  void cut(int holder, int target) {
+  public void cut(int holder, int target) {
     cutHolder = holder;
     cutTarget = target;
   }
 
   /** Starts from any word. */
-  void start(int word) {
+  public void start(int word) {
     reach(word, NONE);
   }
 
   /** Visits an object that is yet to be reached, but never looks into it. */
-  void startAtLeaf(int object) {
+  public void startAtLeaf(int object) {
     if (reach(object, NONE)) {
       leaves.set(count() - 1);
     }
   }
 
   /** Follows pointers until nothing new is reached. */
-  void drain() {
+  public void drain() {
     IntConsumer reachFromScanned = word -> reach(word, scanned);
     for (; scanned < count(); scanned++) {
       int key = forEachHeld(scanned, reachFromScanned);
@@ -96,7 +96,7 @@ final class Reachability {
    *
    * @return the key for which an ephemeron still waits, or else {@link Word#ABSENT}
    */
-  int forEachHeld(int visit, IntConsumer action) {
+  public int forEachHeld(int visit, IntConsumer action) {
     int object = visits.object(visit);
     if (leaves.get(visit)) {
       return Word.ABSENT;
@@ -129,29 +129,29 @@ final class Reachability {
     return Word.ABSENT;
   }
 
-  int count() {
+  public int count() {
     return visits.count();
   }
 
-  boolean hasReached(int object) {
+  public boolean hasReached(int object) {
     return visits.numberOf(object) != NONE;
   }
 
   /** The visit of the object that a word keeps alive, or {@link #NONE}. */
-  int visitOf(int word) {
+  public int visitOf(int word) {
     return Word.isTraced(word) ? visits.numberOf(objectOf(word)) : NONE;
   }
 
-  boolean isLeaf(int visit) {
+  public boolean isLeaf(int visit) {
     return leaves.get(visit);
   }
 
-  int parent(int visit) {
+  public int parent(int visit) {
     return parents[visit];
   }
 
   /** A visit's object, for methods without a barrier. */
-  int object(int visit) {
+  public int object(int visit) {
     return heap.resolve(visits.object(visit));
   }
 
@@ -159,12 +159,12 @@ final class Reachability {
    * A visit's object as a program may hold it. In an incremental cycle this takes the read barrier,
    * which may move the object: the search cannot be continued afterwards.
    */
-  int value(int visit) {
+  public int value(int visit) {
     return heap.readWeak(new int[] {object(visit)}, 0);
   }
 
   /** The object that a pointer or a bound symbol keeps alive. */
-  int objectOf(int word) {
+  public int objectOf(int word) {
     return heap.objectOf(heap.resolve(Word.symbolOf(word)));
   }
 

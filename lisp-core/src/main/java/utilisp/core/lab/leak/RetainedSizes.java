@@ -1,7 +1,7 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import static java.util.stream.Collectors.joining;
-import static utilisp.core.lab.Dominators.ROOT;
+import static utilisp.core.lab.leak.Dominators.ROOT;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -12,7 +12,8 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.IntConsumer;
 import java.util.stream.Stream;
-import utilisp.core.lab.Holder.Rank;
+import utilisp.core.lab.Reachability;
+import utilisp.core.lab.leak.Holder.Rank;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;

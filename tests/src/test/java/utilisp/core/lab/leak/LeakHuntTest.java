@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -6,6 +6,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.core.TestLisp;
+import utilisp.core.lab.HeapSurvey;
+import utilisp.core.lab.Units;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 

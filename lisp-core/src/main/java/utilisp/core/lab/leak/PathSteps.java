@@ -1,7 +1,9 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.ArrayList;
 import java.util.List;
+import utilisp.core.lab.BriefText;
+import utilisp.core.lab.Units;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;

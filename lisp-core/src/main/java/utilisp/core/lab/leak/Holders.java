@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -6,8 +6,8 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Supplier;
-import utilisp.core.lab.Holder.Rank;
-import utilisp.core.vm.CallStack;
+import utilisp.core.lab.BriefText;
+import utilisp.core.lab.leak.Holder.Rank;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
@@ -103,14 +103,15 @@ final class Holders {
     heap.weakness.forEachFinalizer(
         call -> {
           if (call.key() != suspect) {
-            add(Rank.WORKING, call.function(), () -> "the finalizer of " + show(call.key()));
+            add(Rank.FINALIZER, call.function(), () -> "the finalizer of " + show(call.key()));
           }
         });
     heap.weakness.forEachDueCall(
         call -> {
           List<Integer> words = List.of(call.function(), call.key(), call.value());
           holders.add(
-              new Holder(Rank.WORKING, () -> "a finalizer that is about to run", words, List.of()));
+              new Holder(
+                  Rank.FINALIZER, () -> "a finalizer that is about to run", words, List.of()));
         });
   }
 
@@ -128,10 +129,9 @@ final class Holders {
   }
 
   private String callAt(int cell) {
-    int[] stack = vm.roots.stack;
     for (int frame = cell; frame > 0; frame--) {
-      if (stack[frame] == CallStack.FRAME && stack[frame - 1] != Word.NIL) {
-        return "the call of " + show(stack[frame - 1]);
+      if (vm.calls.nameAt(frame) != Word.NIL) {
+        return "the call of " + show(vm.calls.nameAt(frame));
       }
     }
     return "the form being evaluated";

@@ -1,11 +1,15 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
-import utilisp.core.lab.PathSteps.Step;
-import utilisp.core.lab.RetainedSizes.Share;
-import utilisp.core.lab.RetainedSizes.Size;
+import utilisp.core.lab.BriefText;
+import utilisp.core.lab.Reachability;
+import utilisp.core.lab.TextTable;
+import utilisp.core.lab.Units;
+import utilisp.core.lab.leak.PathSteps.Step;
+import utilisp.core.lab.leak.RetainedSizes.Share;
+import utilisp.core.lab.leak.RetainedSizes.Size;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;

@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -88,6 +88,14 @@ class WhyAliveTest {
           "(defun f () (list (weak-car (setq w (weak-cons (list 1) nil))) (why-alive (weak-car"
               + " w)))) (f)");
       assertThat(lisp.output()).contains("a working value of the call of f");
+    }
+  }
+
+  @Test
+  void argumentIsNoSecondHolderBesideItsVariable() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      lisp.eval("(defun f (x) (why-alive x)) (f (list 1))");
+      assertThat(lisp.output()).contains("the variable x").hasLineCount(2);
     }
   }
 

@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.move;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -6,6 +6,8 @@ import java.io.PrintStream;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.lab.PromptNotes;
+import utilisp.core.lab.Units;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;

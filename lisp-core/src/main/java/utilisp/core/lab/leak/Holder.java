@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.List;
 import java.util.function.Supplier;
@@ -14,7 +14,8 @@ record Holder(Rank rank, Supplier<String> name, List<Integer> words, List<Intege
   enum Rank {
     /** The cells of interned symbols, and the bindings that inner ones hide. */
     NAMED,
-    /** Finalizers, and the working values of calls in progress. */
+    FINALIZER,
+    /** The working values of calls in progress, which mostly repeat their variables. */
     WORKING,
     /** The roots of the system itself, which mostly repeat the others. */
     SYSTEM,
@@ -23,7 +24,7 @@ record Holder(Rank rank, Supplier<String> name, List<Integer> words, List<Intege
 
     /** Whether it is worth telling that such a holder has what another has too. */
     boolean countsAsSharer() {
-      return this == NAMED || this == WORKING;
+      return this == NAMED || this == FINALIZER;
     }
   }
 }

@@ -1,11 +1,15 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.lab.Holder.Rank;
-import utilisp.core.lab.HolderSearch.Path;
-import utilisp.core.lab.PathSteps.Step;
+import utilisp.core.lab.BriefText;
+import utilisp.core.lab.Reachability;
+import utilisp.core.lab.TextTable;
+import utilisp.core.lab.Units;
+import utilisp.core.lab.leak.Holder.Rank;
+import utilisp.core.lab.leak.HolderSearch.Path;
+import utilisp.core.lab.leak.PathSteps.Step;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 

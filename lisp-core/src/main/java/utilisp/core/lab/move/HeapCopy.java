@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.move;
 
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import utilisp.core.compile.StoredCode;
+import utilisp.core.lab.AddressNumbers;
+import utilisp.core.lab.BriefText;
 import utilisp.core.vm.Vm;
 import utilisp.gc.DueCall;
 import utilisp.gc.Format;

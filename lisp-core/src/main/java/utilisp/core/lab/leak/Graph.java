@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.Arrays;
 

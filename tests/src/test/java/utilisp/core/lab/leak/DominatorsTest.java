@@ -1,4 +1,4 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

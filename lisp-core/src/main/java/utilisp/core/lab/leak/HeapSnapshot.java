@@ -1,10 +1,12 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import utilisp.core.lab.RetainedSizes.Size;
+import utilisp.core.lab.TextTable;
+import utilisp.core.lab.Units;
+import utilisp.core.lab.leak.RetainedSizes.Size;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;

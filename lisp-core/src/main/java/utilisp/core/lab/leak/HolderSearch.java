@@ -1,10 +1,11 @@
-package utilisp.core.lab;
+package utilisp.core.lab.leak;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import utilisp.core.lab.Holder.Rank;
+import utilisp.core.lab.Reachability;
+import utilisp.core.lab.leak.Holder.Rank;
 import utilisp.gc.Heap;
 
 /** Searches a heap from its holders, one rank after another, and knows who reached each object. */
