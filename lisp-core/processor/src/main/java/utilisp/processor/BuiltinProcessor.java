@@ -32,6 +32,10 @@ import javax.tools.Diagnostic;
 @SupportedAnnotationTypes(BuiltinProcessor.BUILTIN)
 public final class BuiltinProcessor extends AbstractProcessor {
   static final String PACKAGE = "utilisp.core.vm";
+
+  /** Boot's package: the dispatch names every other one, which {@link #PACKAGE} may not. */
+  static final String DISPATCH_PACKAGE = "utilisp.core";
+
   static final String BUILTIN = PACKAGE + ".Builtin";
   private static final String CHAPTER = PACKAGE + ".Chapter";
   private static final String ARGS = PACKAGE + ".Args";
@@ -52,8 +56,9 @@ public final class BuiltinProcessor extends AbstractProcessor {
       }
       all.sort(Comparator.comparing(Declaration::hidden).thenComparing(Declaration::owner));
       TableWriter writer = new TableWriter(all, processingEnv.getElementUtils());
-      write("BuiltinTable", writer.table());
-      write("BuiltinCatalog", writer.catalog());
+      write(PACKAGE + ".BuiltinTable", writer.table());
+      write(DISPATCH_PACKAGE + ".BuiltinDispatch", writer.dispatch());
+      write(PACKAGE + ".BuiltinCatalog", writer.catalog());
     }
     return false;
   }
@@ -130,8 +135,7 @@ public final class BuiltinProcessor extends AbstractProcessor {
   }
 
   private void write(String className, String source) {
-    try (Writer out =
-        processingEnv.getFiler().createSourceFile(PACKAGE + "." + className).openWriter()) {
+    try (Writer out = processingEnv.getFiler().createSourceFile(className).openWriter()) {
       out.write(source);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -7,7 +7,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import javax.lang.model.util.Elements;
 
-/** Writes the two generated classes. A built-in's number is its place in the list. */
+/** Writes the generated classes. A built-in's number is its place in the list. */
 final class TableWriter {
   /** Cases in one switch: few enough for HotSpot to compile it and inline the hot ones. */
   private static final int GROUP_SIZE = 32;
@@ -20,13 +20,10 @@ final class TableWriter {
     this.elements = elements;
   }
 
-  /** What every process needs: names, and the dispatch. */
+  /** What every process needs to define the built-ins. */
   String table() {
-    int groups = (all.size() + GROUP_SIZE - 1) / GROUP_SIZE;
     return """
     package %s;
-
-    import utilisp.gc.Word;
 
     /** Generated from the declarations of the built-ins. */
     final class BuiltinTable {
@@ -35,6 +32,28 @@ final class TableWriter {
       static final int FIRST_HIDDEN = %d;
 
       private BuiltinTable() {}
+    }
+    """
+        .formatted(
+            BuiltinProcessor.PACKAGE,
+            list(d -> quote(d.name())),
+            list(d -> String.valueOf(d.macro())),
+            all.stream().filter(d -> !d.hidden()).count());
+  }
+
+  /** What calls them. */
+  String dispatch() {
+    int groups = (all.size() + GROUP_SIZE - 1) / GROUP_SIZE;
+    return """
+    package %s;
+
+    import utilisp.core.vm.Args;
+    import utilisp.core.vm.Vm;
+    import utilisp.gc.Word;
+
+    /** Generated from the declarations of the built-ins. */
+    final class BuiltinDispatch {
+      private BuiltinDispatch() {}
 
       static int call(Vm vm, int id, int base, int count) {
         switch (id / %d) {
@@ -44,10 +63,7 @@ final class TableWriter {
     %s}
     """
         .formatted(
-            BuiltinProcessor.PACKAGE,
-            list(d -> quote(d.name())),
-            list(d -> String.valueOf(d.macro())),
-            all.stream().filter(d -> !d.hidden()).count(),
+            BuiltinProcessor.DISPATCH_PACKAGE,
             GROUP_SIZE,
             IntStream.range(0, groups)
                 .mapToObj(g -> "      case " + g + ": return call" + g + "(vm, id, base, count);\n")
@@ -102,11 +118,11 @@ final class TableWriter {
         .formatted(
             group,
             IntStream.range(group * GROUP_SIZE, Math.min(all.size(), (group + 1) * GROUP_SIZE))
-                .mapToObj(this::dispatch)
+                .mapToObj(this::switchCase)
                 .collect(joining()));
   }
 
-  private String dispatch(int id) {
+  private String switchCase(int id) {
     Declaration d = all.get(id);
     String misfit =
         "count < "

@@ -2,6 +2,7 @@ package utilisp.core.debug;
 
 import java.util.List;
 import utilisp.core.eval.CallWatcher;
+import utilisp.core.eval.Interpreter;
 import utilisp.core.macro.Macros;
 import utilisp.core.macro.Template;
 import utilisp.core.report.CallLines;
@@ -57,7 +58,7 @@ final class Breakpoints extends HeapUser implements CallWatcher {
           // Hot callers would call it directly; they are thrown away when it seems to change.
           heap.setDefinition(name, heap.definition(name));
           names[0] = heap.cons(name, names[0]);
-          vm.interpreter.setCallWatcher(this);
+          Interpreter.of(vm).setCallWatcher(this);
         }
       }
     }
@@ -84,7 +85,7 @@ final class Breakpoints extends HeapUser implements CallWatcher {
   int clear(int unwanted) {
     names[0] = unwanted == Word.NIL ? Word.NIL : namesBut(unwanted);
     if (names[0] == Word.NIL) {
-      vm.interpreter.setCallWatcher(null);
+      Interpreter.of(vm).setCallWatcher(null);
     }
     return namesBut(Word.NIL);
   }

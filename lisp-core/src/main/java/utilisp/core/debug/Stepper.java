@@ -3,6 +3,7 @@ package utilisp.core.debug;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.FormInterceptor;
+import utilisp.core.eval.Interpreter;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.macro.Macros;
 import utilisp.core.print.Limits;
@@ -77,11 +78,11 @@ final class Stepper implements FormInterceptor, LoopCommands {
     if (stepper.top.canPause()) {
       Remarks.say(vm, KEYS);
     }
-    FormInterceptor outer = vm.interpreter.setInterceptor(stepper);
+    FormInterceptor outer = Interpreter.of(vm).setInterceptor(stepper);
     try {
       return vm.interpreter.evalBody(forms, vm.roots.top);
     } finally {
-      vm.interpreter.setInterceptor(outer);
+      Interpreter.of(vm).setInterceptor(outer);
     }
   }
 
@@ -90,7 +91,7 @@ final class Stepper implements FormInterceptor, LoopCommands {
     int form = vm.roots.stack[cell];
     // Neither what is typed in a break loop nor what an expander does is part of the program.
     if (top.loopCell() != ownLoop || isExpanding()) {
-      return vm.interpreter.evalIntercepted(form, cell + 1);
+      return Interpreter.of(vm).evalIntercepted(form, cell + 1);
     }
     int head = heap.car(form);
     int operator = heap.isSymbol(head) ? heap.definition(head) : head;
@@ -103,7 +104,7 @@ final class Stepper implements FormInterceptor, LoopCommands {
       boolean constant =
           operator == SpecialForm.QUOTE.marker() || operator == SpecialForm.FUNCTION.marker();
       return added || constant || depth > deepestShown
-          ? vm.interpreter.evalIntercepted(form, cell + 1)
+          ? Interpreter.of(vm).evalIntercepted(form, cell + 1)
           : show(cell, place, macro);
     } finally {
       macroCell = outerMacro;
@@ -132,7 +133,7 @@ final class Stepper implements FormInterceptor, LoopCommands {
     depth++;
     int outcome;
     try {
-      outcome = vm.interpreter.evalIntercepted(vm.roots.stack[cell], cell + 1);
+      outcome = Interpreter.of(vm).evalIntercepted(vm.roots.stack[cell], cell + 1);
     } finally {
       depth--;
       shownCell = outerCell;

@@ -3,7 +3,7 @@ package utilisp.core.eval;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Codes;
-import utilisp.core.vm.HeapUser;
+import utilisp.core.vm.Evaluator;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.SafePoints;
@@ -30,7 +30,7 @@ import utilisp.gc.Word;
  * <p>The other classes are static and reach the heap through this one object, so that HotSpot sees
  * one heap and loads its array once.
  */
-public final class Interpreter extends HeapUser {
+public final class Interpreter extends Evaluator {
   /** A frame holds the name and the operator, and then the arguments. */
   private static final int OPERATOR = 1;
 
@@ -64,6 +64,10 @@ public final class Interpreter extends HeapUser {
     this.vm = vm;
     this.roots = vm.roots;
     this.safePoints = vm.safePoints;
+  }
+
+  public static Interpreter of(Vm vm) {
+    return (Interpreter) vm.interpreter;
   }
 
   /** Defines the special forms; the built-ins must be there already. */
@@ -104,12 +108,12 @@ public final class Interpreter extends HeapUser {
     safePoints.observe(observed);
   }
 
-  /** Evaluates a form that is no part of the one in progress. */
+  @Override
   public int eval(int form, int sp) {
     return evalMarked(form, CallStack.EVALUATING, sp);
   }
 
-  /** The same for a list of forms; the value is the last one's, or {@code nil}. */
+  @Override
   public int evalBody(int forms, int sp) {
     roots.stack[sp] = CallStack.BODY;
     return evalForms(forms, sp + 1);
@@ -234,10 +238,7 @@ public final class Interpreter extends HeapUser {
     return roots.stack[sp];
   }
 
-  /**
-   * For whoever has caught an {@link Unwind} from a form that it began at {@code sp}. If the
-   * debugger is resuming an error of that form, returns the form's value; else {@code Word.SIGNAL}.
-   */
+  @Override
   public int recover(int sp) {
     if (!vm.exits.resumesAbove(sp)) {
       return Word.SIGNAL;
@@ -246,10 +247,7 @@ public final class Interpreter extends HeapUser {
     return vm.exits.isJump() ? eval(given, sp) : given;
   }
 
-  /**
-   * For a call that an exit is leaving. If the debugger has aimed the exit at this frame, returns
-   * the call's value; else {@code Word.SIGNAL}.
-   */
+  @Override
   public int leaveCall(int frame) {
     return vm.exits.endsAt(frame) ? endCall(frame) : Word.SIGNAL;
   }
@@ -352,10 +350,7 @@ public final class Interpreter extends HeapUser {
     return evalMarked(expansion, CallStack.EXPANSION, sp);
   }
 
-  /**
-   * Calls a function argument. The frame holds the name to show for a lambda expression ({@code
-   * nil} for none), the function, and the arguments.
-   */
+  @Override
   public int apply(int frame, int count) {
     int sp = frame + ARGUMENTS + count;
     if (sp > safePoints.limit) {
@@ -378,7 +373,7 @@ public final class Interpreter extends HeapUser {
     return invoke(frame, count);
   }
 
-  /** Whether a value is a lambda expression or a code piece. */
+  @Override
   public boolean isFunction(int value) {
     return heap.isCons(value)
         ? heap.car(value) == vm.symbol(Known.LAMBDA)
@@ -429,7 +424,7 @@ public final class Interpreter extends HeapUser {
     return endCall(frame);
   }
 
-  /** Runs the items of a {@code prog} or a {@code loop}, beginning with the tail {@code from}. */
+  @Override
   public int repeat(int kind, int items, int from, int sp) {
     roots.stack[sp] = CallStack.BODY;
     return Control.repeat(this, kind, items, from, sp + 1);
@@ -475,6 +470,7 @@ public final class Interpreter extends HeapUser {
     return x;
   }
 
+  @Override
   public Unwind error(Known handler, int what, int sp) {
     roots.top = sp;
     return vm.errors.signalInFunction(handler, what);

@@ -9,7 +9,7 @@ public final class Args {
   private final int base;
   private final int count;
 
-  Args(Roots roots, int base, int count) {
+  public Args(Roots roots, int base, int count) {
     this.roots = roots;
     this.base = base;
     this.count = count;

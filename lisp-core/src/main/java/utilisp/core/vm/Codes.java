@@ -142,7 +142,7 @@ public final class Codes extends HeapUser implements GcListener {
   public int callBuiltin(int id, int base, int count) {
     heap.roots.top = base + count;
     vm.builtin = id;
-    return BuiltinTable.call(vm, id, base, count);
+    return vm.upper.callBuiltin(vm, id, base, count);
   }
 
   /** The same for any code piece. */

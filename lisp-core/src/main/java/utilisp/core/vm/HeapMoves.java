@@ -71,7 +71,7 @@ public final class HeapMoves {
   private boolean isInsideCall() {
     int[] stack = vm.roots.stack;
     for (int cell = 1; cell < vm.roots.top; cell++) {
-      if (stack[cell] == CallStack.FRAME && stack[cell - 1] != vm.symbol(Known.UTILISP)) {
+      if (stack[cell] == CallStack.FRAME) {
         return true;
       }
     }

@@ -1,8 +1,6 @@
 package utilisp.core.vm;
 
 import org.jspecify.annotations.Nullable;
-import utilisp.core.eval.Interpreter;
-import utilisp.core.object.EqualKeys;
 import utilisp.gc.Heap;
 import utilisp.gc.RootScope;
 import utilisp.gc.Roots;
@@ -45,7 +43,7 @@ public final class Vm {
   public final CallStack calls;
   public final SymbolTable symbols;
   public final Codes codes;
-  public final Interpreter interpreter;
+  public final Evaluator interpreter;
   public final Parts parts = new Parts();
 
   /** The number of the built-in that is running, which its errors name. */
@@ -60,6 +58,8 @@ public final class Vm {
   /** The top-level form that is being loaded, if any. */
   public @Nullable SourcePlace place;
 
+  final UpperParts upper;
+
   private final int[] known;
   private final int[] globals;
   private @Nullable Tables tables;
@@ -67,10 +67,11 @@ public final class Vm {
 
   /** A Lisp with its symbols and built-ins, but no streams or tables yet: see {@code Boot}. */
   @SuppressWarnings("NullAway") // The parts keep this Vm, and use it only later.
-  public Vm(Heap heap, Host host) {
+  public Vm(Heap heap, Host host, UpperParts upper) {
     this.heap = heap;
     this.roots = heap.roots;
     this.host = host;
+    this.upper = upper;
     roots.giveBlocksToHeap();
     known = roots.newBlock("predefined symbols", Known.values().length).words;
     globals = roots.newBlock("system data", Global.values().length).words;
@@ -81,7 +82,7 @@ public final class Vm {
     calls = new CallStack(this);
     symbols = new SymbolTable(this);
     codes = new Codes(this);
-    interpreter = new Interpreter(this);
+    interpreter = upper.newInterpreter(this);
 
     symbols.start();
     for (Known name : Known.values()) {
@@ -138,7 +139,7 @@ public final class Vm {
 
   public Tables tables() {
     if (tables == null) {
-      tables = new Tables(heap, new EqualKeys(this));
+      tables = new Tables(heap, upper.newEquality(this));
     }
     return tables;
   }

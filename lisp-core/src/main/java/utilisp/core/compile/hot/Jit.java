@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.run.AddressMap;
 import utilisp.core.eval.HotCode;
+import utilisp.core.eval.Interpreter;
 import utilisp.core.vm.Exits;
 import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
@@ -72,7 +73,7 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
   /** From now on, functions are compiled once they have been called {@code threshold} times. */
   public static void install(Vm vm, int threshold) {
     Jit jit = new Jit(vm, threshold);
-    vm.interpreter.setHotCode(jit);
+    Interpreter.of(vm).setHotCode(jit);
     vm.heap.monitor.addListener(jit);
   }
 
