@@ -70,7 +70,9 @@ final class TypedSession implements Console {
 
   @Override
   public void note(String remark) {
-    Streams.of(vm).console().write("; " + remark + "\n");
+    if (!remark.startsWith("gc-stress")) {
+      Streams.of(vm).console().write("; " + remark + "\n");
+    }
   }
 
   @Override
