@@ -3,6 +3,7 @@ package utilisp;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -54,7 +55,12 @@ class ArchitectureTest {
   @Test
   void languageNamesNoHeapOrCollector() {
     for (String language : List.of("utilisp.core..", "utilisp.api..")) {
-      forbid(language, "utilisp.gc.block..", "utilisp.gc.composite..");
+      forbid(
+          language,
+          "utilisp.gc.heap..",
+          "utilisp.gc.space..",
+          "utilisp.gc.collector..",
+          "utilisp.gc.driver..");
     }
     List<String> constants = Arrays.stream(CollectorKind.values()).map(Enum::name).toList();
     assertThat(PRODUCT.get(CollectorKind.class).getFieldAccessesToSelf())
@@ -65,16 +71,34 @@ class ArchitectureTest {
   /** What two collectors share has a package of its own, so that either can be taken out. */
   @Test
   void nothingDependsOnACollectorsPackage() {
-    forbid("utilisp.gc.block..", "utilisp.gc.composite..");
-    forbid("utilisp.gc.composite..", "utilisp.gc.block..");
+    forbid("utilisp.gc.heap.fusuma..", "utilisp.gc.heap.utilisp..");
+    forbid("utilisp.gc.heap.utilisp..", "utilisp.gc.heap.fusuma..");
     for (CollectorKind kind : CollectorKind.values()) {
-      String own = kind.plan().getClass().getPackageName() + "..";
+      String own = PRODUCT.get(kind.className()).getPackageName() + "..";
       noClasses()
           .that()
           .resideOutsideOfPackage(own)
           .should()
           .dependOnClassesThat(resideInAPackage(own))
           .check(PRODUCT);
+    }
+  }
+
+  @Test
+  void packagesOfTheCollectorsFormNoCircle() {
+    slices()
+        .matching("utilisp.(**)")
+        .should()
+        .beFreeOfCycles()
+        .check(PRODUCT.that(resideInAPackage("utilisp.gc..")));
+  }
+
+  /** A collector owns its parts. What it extends is its heap's contract, which has no algorithm. */
+  @Test
+  void noCollectorInheritsFromAnother() {
+    for (CollectorKind kind : CollectorKind.values()) {
+      assertThat(PRODUCT.get(kind.className()).getRawSuperclass().orElseThrow().getSimpleName())
+          .isIn("FusumaCollector", "UtilispCollector");
     }
   }
 

@@ -55,6 +55,11 @@ public abstract class Heap implements HeapView {
     return client.heapExhausted(wantedWords * Word.BYTES);
   }
 
+  /** Names the code of the language that was using the heap when a stack trace was taken. */
+  public final String describeCaller(Throwable stackTrace) {
+    return client.describeCaller(stackTrace.getStackTrace());
+  }
+
   @Override
   public final int[] memory() {
     return memory;

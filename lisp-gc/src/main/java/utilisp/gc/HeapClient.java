@@ -11,4 +11,14 @@ public interface HeapClient {
   default RuntimeException stackExhausted() {
     return new OutOfSpaceException("the root stack is full");
   }
+
+  /** Names, for a report, the code that made the innermost of these calls into the heap. */
+  default String describeCaller(StackTraceElement[] calls) {
+    for (StackTraceElement call : calls) {
+      if (!call.getClassName().startsWith(Heap.class.getPackageName())) {
+        return call.getMethodName() + " (" + call.getFileName() + ":" + call.getLineNumber() + ")";
+      }
+    }
+    return "the heap itself";
+  }
 }

@@ -41,7 +41,7 @@ public final class KeyHash {
     } else if (heap.is(Kind.OBJECT, value)) {
       addBits(heap.raw(value, Format.OBJECT_IDENTITY));
     } else {
-      addBits(value);
+      addBits(heap.identity(value));
       byAddress = true;
       young |= !heap.isTenured(value);
     }

@@ -24,10 +24,20 @@ public final class TableFields {
 
   public static final int TENURED_EPOCH = 8;
 
-  /** Two slots: the epoch at which a weak table last counted its entries. */
+  /** Two slots: the number of full collections when a weak table last dropped all dead entries. */
   public static final int COUNT_EPOCH = 10;
 
-  public static final int SIZE = 12;
+  /**
+   * Between those: the number of pauses when it last dropped some, and the entry that it came to.
+   */
+  public static final int PRUNED_AT = 12;
+
+  public static final int PRUNED_ENTRY = 13;
+
+  /** Whether an address has gone into any code: 1, or else 0. */
+  public static final int HAS_ADDRESSES = 14;
+
+  public static final int SIZE = 15;
 
   private static final int EPOCH_HALF_BITS = 28;
 

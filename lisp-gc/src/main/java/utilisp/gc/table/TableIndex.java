@@ -28,7 +28,8 @@ import utilisp.gc.Word;
  *
  * <p>No collector knows of tables: a table catches up at its first use after a pause. After a
  * scavenge it visits only its young entries, and after any other move all of them, so the work is
- * never more than a constant times what the collector has just done.
+ * never more than a constant times what the collector has just done. An incremental collector keeps
+ * every {@link Heap#identity} as it is, so there is nothing to catch up with.
  */
 final class TableIndex implements GcListener {
   static final int FIRST_REACH = 64;
@@ -38,6 +39,8 @@ final class TableIndex implements GcListener {
 
   /** Unequal keys that may share a hash that was cut short, before the table looks further. */
   private static final int TOLERATED_COLLISIONS = 3;
+
+  private static final int ENTRIES_PRUNED_PER_PAUSE = 256;
 
   private final Heap heap;
   private final Entries entries;
@@ -125,27 +128,53 @@ final class TableIndex implements GcListener {
     refileAll(table, false);
   }
 
-  /** Reads no key, since an incremental collector keeps for a whole cycle what has been read. */
+  /**
+   * Exact after a full collection. After a lesser pause a weak table looks only at its young
+   * entries and a few of the others, in turn.
+   */
   int count(int table) {
-    if (is(table, TableKind.WEAK) && !TableFields.isAt(heap, table, COUNT_EPOCH, epoch())) {
-      boolean youngOnly = TableFields.isAt(heap, table, TENURED_EPOCH, tenuredEpoch());
-      int array = heap.slot(table, ARRAY);
-      int entry = get(table, youngOnly ? FIRST_YOUNG : LAST);
-      for (;
-          entry != NONE;
-          entry = youngOnly ? entries.number(array, entry, NEXT_YOUNG) : entry - 1) {
-        vacateIfBroken(table, entry);
+    if (is(table, TableKind.WEAK)) {
+      if (!TableFields.isAt(heap, table, COUNT_EPOCH, fullPauses)) {
+        dropAllDead(table);
+      } else if (heap.slot(table, TableFields.PRUNED_AT)
+          != Word.fixnum((int) heap.monitor.pauses())) {
+        dropSomeDead(table);
       }
-      TableFields.stamp(heap, table, COUNT_EPOCH, epoch());
     }
     return get(table, COUNT);
   }
 
+  /** Reads no key, since an incremental collector keeps for a whole cycle what has been read. */
+  void dropAllDead(int table) {
+    for (int entry = get(table, LAST); entry != NONE; entry--) {
+      vacateIfBroken(table, entry);
+    }
+    TableFields.stamp(heap, table, COUNT_EPOCH, fullPauses);
+  }
+
+  private void dropSomeDead(int table) {
+    int array = heap.slot(table, ARRAY);
+    for (int entry = get(table, FIRST_YOUNG);
+        entry != NONE;
+        entry = entries.number(array, entry, NEXT_YOUNG)) {
+      vacateIfBroken(table, entry);
+    }
+    int last = get(table, LAST);
+    int entry = get(table, TableFields.PRUNED_ENTRY);
+    for (int left = Math.min(last, ENTRIES_PRUNED_PER_PAUSE); left > 0; left--) {
+      entry = entry < last ? entry + 1 : 1;
+      vacateIfBroken(table, entry);
+    }
+    set(table, TableFields.PRUNED_ENTRY, entry);
+    set(table, TableFields.PRUNED_AT, (int) heap.monitor.pauses());
+  }
+
   private void catchUp(int table) {
-    if (TableFields.isAt(heap, table, EPOCH, epoch())) {
+    if (TableFields.isAt(heap, table, EPOCH, heap.moveEpoch())) {
       return;
     }
-    if (TableFields.isAt(heap, table, TENURED_EPOCH, tenuredEpoch())) {
+    if (get(table, TableFields.HAS_ADDRESSES) == 0
+        || TableFields.isAt(heap, table, TENURED_EPOCH, heap.tenuredEpoch())) {
       refileYoung(table);
     } else {
       refileAll(table, false);
@@ -215,7 +244,11 @@ final class TableIndex implements GcListener {
 
   private void file(int table, int entry, int key) {
     int array = heap.slot(table, ARRAY);
-    entries.link(array, entry, codeOf(table, key));
+    int code = codeOf(table, key);
+    entries.link(array, entry, code);
+    if ((code & KeyHash.BY_ADDRESS) != 0) {
+      set(table, TableFields.HAS_ADDRESSES, 1);
+    }
     if (hash.isYoung()) {
       entries.setNumber(array, entry, NEXT_YOUNG, get(table, FIRST_YOUNG));
       set(table, FIRST_YOUNG, entry);
@@ -233,16 +266,8 @@ final class TableIndex implements GcListener {
   }
 
   private void stamp(int table) {
-    TableFields.stamp(heap, table, EPOCH, epoch());
-    TableFields.stamp(heap, table, TENURED_EPOCH, tenuredEpoch());
-  }
-
-  private long epoch() {
-    return heap.moveEpoch() + fullPauses;
-  }
-
-  private long tenuredEpoch() {
-    return heap.tenuredEpoch() + fullPauses;
+    TableFields.stamp(heap, table, EPOCH, heap.moveEpoch());
+    TableFields.stamp(heap, table, TENURED_EPOCH, heap.tenuredEpoch());
   }
 
   private int get(int table, int field) {

@@ -167,6 +167,9 @@ public final class Tables {
   private void resize(int table) {
     try (RootScope scope = heap.openScope()) {
       Root held = scope.hold(table);
+      if (index.is(table, TableKind.WEAK)) {
+        index.dropAllDead(table);
+      }
       if (mayBeGrowingForTheDead(table)) {
         heap.collect();
       }

@@ -9,7 +9,7 @@ public final class BrokenHeapException extends RuntimeException {
 
   private final int address;
 
-  BrokenHeapException(String report, int address) {
+  public BrokenHeapException(String report, int address) {
     super(report);
     this.address = address;
   }

@@ -153,6 +153,8 @@ public final class WeakPhases implements Mourning {
       mournOne();
     } else {
       heap.roots.forEachWeak(weakRootSettler);
+      // A tracer may hold the array, which must be free to go when the heap grows.
+      this.tracer = null;
       return false;
     }
     handled++;

@@ -8,7 +8,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.MarkerKind;
-import utilisp.gc.model.Fuzzer;
+import utilisp.gc.fuzz.Fuzzer;
 
 /** The random test, with each marker under each collector that marks. */
 class EveryMarkerTest {

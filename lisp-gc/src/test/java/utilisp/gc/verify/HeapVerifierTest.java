@@ -35,6 +35,7 @@ class HeapVerifierTest {
     int string = Boxes.newString(heap, "long enough to point into");
     int cons = TestHeaps.numbered(heap, 1);
     int array = TestHeaps.hold(heap, heap.allocate(Kind.ARRAY, 3)).get();
+    heap.setSlot(array, 1, cons);
     int cell = heap.payload(array) + 1;
     int[] unsound = {
       Word.POISON,

@@ -1,7 +1,0 @@
-/** Baker's incremental copying collector (1978). */
-@Internal
-@NullMarked
-package utilisp.gc.block.baker;
-
-import org.jspecify.annotations.NullMarked;
-import utilisp.gc.Internal;

@@ -1,7 +1,0 @@
-/** Fusuma, the double-ended threaded compaction of Onozawa, Ugawa and Iwasaki (2021). */
-@Internal
-@NullMarked
-package utilisp.gc.block.fusuma;
-
-import org.jspecify.annotations.NullMarked;
-import utilisp.gc.Internal;

@@ -1,7 +1,0 @@
-/** Ungar's generation scavenging (1984). */
-@Internal
-@NullMarked
-package utilisp.gc.block.generational;
-
-import org.jspecify.annotations.NullMarked;
-import utilisp.gc.Internal;

@@ -1,0 +1,126 @@
+package utilisp.gc.collector.baker;
+
+import java.util.Arrays;
+import utilisp.gc.Kind;
+import utilisp.gc.Word;
+import utilisp.gc.copy.ToSpace;
+import utilisp.gc.heap.fusuma.FusumaHeap;
+import utilisp.gc.heap.fusuma.Header;
+import utilisp.gc.heap.fusuma.ObjectModel;
+import utilisp.gc.space.copying.ObjectCopier;
+
+/**
+ * Cheney's scan, able to stop after any slot. As in Baker's paper, a long vector gets its room in
+ * to-space at once, but its elements only as the scan passes over them.
+ */
+final class IncrementalCopier extends ObjectCopier {
+  /** A vector of more words than this is copied in pieces. */
+  private static final int LONG_WORDS = 256;
+
+  private static final int PIECE_SLOTS = 16;
+
+  /** Words of work that handling one weak object counts for. */
+  private static final int WEAK_VISIT_WORDS = 2;
+
+  final UncopiedTails tails = new UncopiedTails();
+
+  private final Identities identities;
+
+  /** The next slot of the object at the scan pointer, or 0 if its scan has not begun. */
+  private int cursor;
+
+  /** Words copied or scanned so far, in all cycles. */
+  private long work;
+
+  IncrementalCopier(FusumaHeap heap, Identities identities) {
+    super(heap, new ToSpace());
+    this.identities = identities;
+  }
+
+  long work() {
+    return work;
+  }
+
+  /** No slot below this address leads into from-space, but those of weak objects. */
+  int scannedEnd() {
+    return Math.max(to.scan, cursor);
+  }
+
+  /** Works until the budget is spent; false if the trace came to its end first. */
+  boolean advance(long budgetWords) {
+    long start = work;
+    while (work - start < budgetWords) {
+      if (to.scan < to.free && !weak.isMourning()) {
+        scanPiece();
+      } else if (weak.advance(this)) {
+        work += WEAK_VISIT_WORDS;
+      } else {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  @Override
+  public void drain() {
+    while (to.scan < to.free) {
+      scanPiece();
+    }
+  }
+
+  @Override
+  protected int scannedLimit() {
+    return to.scan;
+  }
+
+  private void scanPiece() {
+    int[] memory = heap.memory();
+    int address = to.scan;
+    int header = memory[address];
+    if (!Header.isLarge(header)) {
+      to.scan = scanObject(to, address);
+      work += to.scan - address;
+      return;
+    }
+    int end = model.end(memory, address, header);
+    int first = cursor == 0 ? scanHead(memory, address, end) : cursor;
+    cursor = Math.min(end, first + PIECE_SLOTS);
+    tails.copyUpTo(memory, cursor);
+    for (int cell = first; cell < cursor; cell++) {
+      forwardSlot(memory, cell);
+    }
+    work += 1 + cursor - first;
+    if (cursor == end) {
+      cursor = 0;
+      to.scan = address + Header.size(memory, address);
+    }
+  }
+
+  @Override
+  protected int copy(int[] memory, int address, int words) {
+    int header = memory[address];
+    identities.copied(header, address, to.free);
+    if (words > LONG_WORDS && (Header.is(Kind.VECTOR, header) || Header.is(Kind.ARRAY, header))) {
+      return beginCopy(memory, address, words);
+    }
+    work += words;
+    int copy = super.copy(memory, address, words);
+    if (heap.stress() > 0 && !Header.isMeta(header)) {
+      Arrays.fill(memory, address + 1, address + words, Word.POISON);
+    }
+    return copy;
+  }
+
+  /** Copies all but the tail slots. */
+  private int beginCopy(int[] memory, int address, int words) {
+    int header = memory[address];
+    int copy = to.take(words);
+    int distance = address - copy;
+    int tail = ObjectModel.tail(memory, ObjectModel.payload(address, header), header);
+    int end = model.end(memory, address, header);
+    System.arraycopy(memory, address, memory, copy, tail - address);
+    System.arraycopy(memory, end, memory, end - distance, address + words - end);
+    tails.add(tail - distance, end - distance, distance);
+    return copy;
+  }
+}

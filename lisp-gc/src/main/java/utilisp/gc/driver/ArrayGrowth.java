@@ -1,0 +1,75 @@
+package utilisp.gc.driver;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import utilisp.gc.Word;
+
+/**
+ * Gives a heap a longer array, in which every object has the address that it had.
+ *
+ * <p>The JVM touches all of a new array, so holding the old one meanwhile would be the peak of the
+ * process's memory. What is kept of a large array is therefore set aside, and the array let go
+ * before the next is made.
+ */
+final class ArrayGrowth {
+  /** Below 16 MiB, the saving is not worth the second copy. */
+  private static final int LARGE_WORDS = 1 << 22;
+
+  private ArrayGrowth() {}
+
+  /** False if the JVM has no room; the heap is then as it was. */
+  static boolean tryToGrow(ManagedHeap heap, Collector collector, int words) {
+    List<Span> kept = new ArrayList<>();
+    kept.add(new Span(0, Word.FIXED_WORDS));
+    kept.addAll(collector.spansToKeep());
+    long keptWords = 0;
+    for (Span span : kept) {
+      keptWords += span.words();
+    }
+    try {
+      collector.prepareToGrow(words);
+      if (isWorthSettingAside(heap.memory().length, keptWords, words)) {
+        growBySettingAside(heap, kept, words);
+      } else {
+        growDirectly(heap, kept, words);
+      }
+    } catch (OutOfMemoryError e) {
+      if (heap.memory().length == 0) {
+        throw e;
+      }
+      return false;
+    }
+    heap.passEnded("grow", keptWords, "words");
+    return true;
+  }
+
+  /** There is no way back once the old array has gone, so the JVM must have room to spare. */
+  private static boolean isWorthSettingAside(int oldWords, long keptWords, int words) {
+    Runtime jvm = Runtime.getRuntime();
+    long spareBytes = jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory();
+    return oldWords >= LARGE_WORDS
+        && keptWords < oldWords - oldWords / 8
+        && spareBytes > 2 * (keptWords + words) * Word.BYTES;
+  }
+
+  private static void growDirectly(ManagedHeap heap, List<Span> kept, int words) {
+    int[] larger = new int[words];
+    for (Span span : kept) {
+      System.arraycopy(heap.memory(), span.start(), larger, span.start(), span.words());
+    }
+    heap.replaceMemory(larger);
+  }
+
+  private static void growBySettingAside(ManagedHeap heap, List<Span> kept, int words) {
+    int[][] copies = new int[kept.size()][];
+    for (int i = 0; i < copies.length; i++) {
+      copies[i] = Arrays.copyOfRange(heap.memory(), kept.get(i).start(), kept.get(i).end());
+    }
+    heap.replaceMemory(new int[0]);
+    heap.replaceMemory(new int[words]);
+    for (int i = 0; i < copies.length; i++) {
+      System.arraycopy(copies[i], 0, heap.memory(), kept.get(i).start(), copies[i].length);
+    }
+  }
+}

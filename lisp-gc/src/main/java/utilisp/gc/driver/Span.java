@@ -1,0 +1,8 @@
+package utilisp.gc.driver;
+
+/** A stretch of a heap: {@code [start, end)}. */
+public record Span(int start, int end) {
+  public int words() {
+    return end - start;
+  }
+}
