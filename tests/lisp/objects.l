@@ -48,10 +48,10 @@
     (check-equal 69 (object-get o (car keys)))))
 
 (deftest a-dead-shape-lets-go-of-its-key
-  (let ((key (weak-cons (gensym) nil)))
-    (object 'x 1 (weak-car key) 2)
-    (gc)
-    (check-equal nil (weak-car key))))
+  (check-collected
+   (let ((key (gensym)))
+     (object 'x 1 key 2)
+     key)))
 
 (deftest wrong-arguments-are-errors
   (check-error err:argument-type (object-get '(a 1) 'a))

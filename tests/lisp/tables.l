@@ -1,11 +1,21 @@
 ;;; Hash tables of the three kinds.
 
+(before-each (setq tb (make-table)))
+
 (deftest equal-tables-compare-contents
-  (let ((tb (make-table)))
-    (table-put tb (list "a" 1.5 (expt 2 70)) 'found)
-    (gc)
-    (check-equal 'found (table-get tb (list "a" 1.5 (expt 2 70))))
-    (check-equal 'absent (table-get tb (list "a") 'absent))))
+  (table-put tb (list "a" 1.5 (expt 2 70)) 'found)
+  (gc)
+  (check-equal 'found (table-get tb (list "a" 1.5 (expt 2 70))))
+  (check-equal 'absent (table-get tb (list "a") 'absent)))
+
+(deftest a-table-agrees-with-an-association-list
+  (for-all 10 ((keys (gen-list (gen-one-of (gen-fixnum 0 9) (gen-symbol) (gen-flonum)))))
+    (let ((tb (make-table)) (model nil))
+      (mapc keys '(lambda (key)
+                    (table-put tb key (length model))
+                    (push (cons key (length model)) model)))
+      (mapc keys '(lambda (key)
+                    (check-equal (cdr (assoc key model)) (table-get tb key) "for the key" key))))))
 
 (deftest eq-tables-find-keys-that-have-moved
   (let ((tb (make-table 'eq)) (keys nil))
@@ -19,14 +29,19 @@
     (check-equal nil (table-get tb (list 3)))))
 
 (deftest putting-again-replaces
-  (let ((tb (make-table)))
-    (table-put tb 'a 1)
-    (table-put tb 'b 2)
-    (table-put tb 'a 3)
-    (check-equal 2 (table-count tb))
-    (check-equal 3 (table-get tb 'a))
-    (table-remove tb 'a)
-    (check-equal '(b) (table-keys tb))))
+  (table-put tb 'a 1)
+  (table-put tb 'b 2)
+  (table-put tb 'a 3)
+  (check-equal 2 (table-count tb))
+  (check-equal 3 (table-get tb 'a))
+  (table-remove tb 'a)
+  (check-equal '(b) (table-keys tb)))
+
+(deftest removing-lets-go-of-the-value
+  (table-put tb 'a (list 'value))
+  (expect-failure "the table still has the entry"
+    (check-collected (table-get tb 'a)))
+  (check-collected (prog1 (table-get tb 'a) (table-remove tb 'a))))
 
 (deftest weak-tables-drop-entries-that-hold-each-other
   (let ((tb (make-table 'weak)) (kept (list 'kept)))

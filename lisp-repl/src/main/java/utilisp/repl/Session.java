@@ -96,7 +96,8 @@ public final class Session {
       }
       status = end == null && !Tester.hasFailed(vm) ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
     } catch (Quit quit) {
-      status = quit.status();
+      boolean hidesFailure = !quit.hasOwnStatus() && !top.isAttended() && Tester.hasFailed(vm);
+      status = hidesFailure ? ExitStatus.FAILURE : quit.status();
     } finally {
       for (String loss : Streams.of(vm).closeAll()) {
         Complaints.say(vm.host, loss);

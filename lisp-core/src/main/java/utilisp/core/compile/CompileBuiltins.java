@@ -9,6 +9,7 @@ import utilisp.core.macro.Macros;
 import utilisp.core.macro.Template;
 import utilisp.core.symbol.Obvectors;
 import utilisp.core.symbol.Symbols;
+import utilisp.core.test.coverage.CoverageBuiltins;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
@@ -89,7 +90,8 @@ public final class CompileBuiltins {
     Datum code;
     try {
       Datum self = macro ? pool.of(Word.NIL) : name;
-      code = new LexicalCompiler(vm, pool, macro ? old.cdr() : old, name, self).compile();
+      Datum lambda = pool.of(CoverageBuiltins.toCompile(vm, (macro ? old.cdr() : old).word()));
+      code = new LexicalCompiler(vm, pool, lambda, name, self).compile();
     } catch (LexicalCompiler.Failure failure) {
       String reason = String.valueOf(failure.getMessage());
       String message = new Warnings(vm).error(reason, failure.form, name);

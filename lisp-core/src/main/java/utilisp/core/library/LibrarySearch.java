@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.SourceInput;
 import utilisp.core.stream.Streams;
+import utilisp.core.test.MissedFiles;
 import utilisp.core.vm.Vm;
 
 /** One search for the file that a library's name leads to. */
@@ -81,6 +82,7 @@ final class LibrarySearch {
         if (Files.isRegularFile(path)) {
           return new Found(shown, path, path.toRealPath());
         }
+        MissedFiles.note(vm, path);
       } catch (IOException e) {
         // A name that no file can have is not found.
       }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.Streams;
+import utilisp.core.test.MissedFiles;
 import utilisp.core.vm.Vm;
 
 /** Program text, decoded to UTF-8 with newlines, and the name that messages give it. */
@@ -47,6 +48,9 @@ public final class Source {
         throw new IOException("too large for a source file");
       }
       return decode(name, path.toAbsolutePath(), bytes, vm.host.sourceEncoding);
+    } catch (IOException e) {
+      MissedFiles.note(vm, path);
+      throw e;
     } catch (OutOfMemoryError e) {
       throw new IOException("too large for a source file", e);
     }

@@ -1,42 +1,74 @@
 package utilisp.core.test;
 
-import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.SourcePlace;
 
-/** What became of one test, as text that outlives its Lisp. */
+/**
+ * What became of one test, as text that outlives its Lisp.
+ *
+ * @param checks how many checks it made, whether they held or not
+ * @param skipReason null unless it called {@code skip-test}
+ * @param expectedFailures the reason of each {@code expect-failure} that held
+ * @param isRandom whether it drew values from the seed
+ */
 public record TestResult(
-    String name, @Nullable SourcePlace place, long nanos, List<Failure> failures) {
-  /**
-   * One thing that went wrong.
-   *
-   * @param isError whether it cut the test short, as opposed to a check that did not hold
-   * @param summary one line
-   * @param details further lines
-   */
-  public record Failure(
-      @Nullable SourcePlace place, boolean isError, String summary, List<String> details) {
-    Failure with(String detail) {
-      List<String> more = new ArrayList<>(details);
-      more.add(detail);
-      return new Failure(place, isError, summary, more);
+    String name,
+    @Nullable SourcePlace place,
+    long nanos,
+    List<Failure> failures,
+    long checks,
+    @Nullable String skipReason,
+    List<String> expectedFailures,
+    boolean isRandom) {
+
+  /** A failure outranks a skip, and an error outranks a check that did not hold. */
+  public enum Verdict {
+    PASSED,
+    SKIPPED,
+    FAILED,
+    ERROR
+  }
+
+  /** The result of a test that could not give one itself. */
+  public static TestResult error(
+      String name, @Nullable SourcePlace place, long nanos, String cause) {
+    List<Failure> failures = List.of(new Failure(place, true, cause, List.of()));
+    return new TestResult(name, place, nanos, failures, 0, null, List.of(), false);
+  }
+
+  /** Stands for a test that is listed but not run. */
+  public static TestResult unrun(String name, @Nullable SourcePlace place) {
+    return new TestResult(name, place, 0, List.of(), 0, "only listed", List.of(), false);
+  }
+
+  public Verdict verdict() {
+    if (!failed()) {
+      return skipReason == null ? Verdict.PASSED : Verdict.SKIPPED;
     }
+    return failures.stream().anyMatch(Failure::isError) ? Verdict.ERROR : Verdict.FAILED;
   }
 
-  public boolean passed() {
-    return failures.isEmpty();
+  public boolean failed() {
+    return !failures.isEmpty();
   }
 
-  /** Each failure, starting with its file and line. Every line ends in a newline. */
+  /** The report of each failure. */
   public String report() {
     StringBuilder text = new StringBuilder();
     for (Failure failure : failures) {
-      text.append(failure.place() == null ? "" : failure.place() + ": ");
-      text.append(failure.isError() ? "ERROR in " : "FAIL in ").append(name).append(": ");
-      text.append(failure.summary()).append('\n');
-      failure.details().forEach(line -> text.append("    ").append(line).append('\n'));
+      text.append(failure.report(name));
     }
     return text.toString();
+  }
+
+  /** A line about the test that starts with its place. */
+  public String remark(String text) {
+    return (place == null ? "" : place + ": ") + text + "\n";
+  }
+
+  /** The line that tells why the test was skipped. */
+  public String skipRemark() {
+    return remark("SKIP " + name + ": " + skipReason);
   }
 }

@@ -1,22 +1,25 @@
 package utilisp.core.test;
 
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.print.Limits;
-import utilisp.core.print.Printer;
-import utilisp.core.read.Reader;
-import utilisp.core.report.Problem;
 import utilisp.core.report.Sink;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.SourceText;
 import utilisp.core.stream.Streams;
-import utilisp.core.test.TestResult.Failure;
 import utilisp.core.toplevel.TopLevel;
+import utilisp.core.vm.Exits;
 import utilisp.core.vm.Landing;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Root;
+import utilisp.gc.RootBlock;
+import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
 /**
@@ -28,35 +31,33 @@ public final class Tester {
   /** Stands for a test's name where something fails outside any test. */
   public static final String OUTSIDE = "(top level)";
 
-  /** Of a test's failed checks, only so many are described. */
-  private static final int MAX_FAILED_CHECKS = 100;
-
-  private static final Limits FORM_LIMITS = new Limits(0, 0, 400);
-
-  /** The printer escapes the names {@code +}, {@code 1+} and their kin, as no programmer does. */
-  private static final String NEEDLESS_ESCAPE = "(?<=[(' ])/(?=[0-9]?[-+=<>]+[$]?[ )])";
+  /** Seeds that we choose are below this, so that they are easy to read and to type. */
+  private static final int SEED_BOUND = 1_000_000;
 
   private final Vm vm;
-  private final SourceLines lines;
+
+  /** By the load of a file; null stands for all text that comes from no file. */
+  private final Map<@Nullable SourceText, Fixtures> fixtures = new HashMap<>();
+
   private @Nullable Supervisor supervisor;
   private @Nullable Attempt current;
+  private @Nullable Long seed;
+  private boolean inTest;
   private boolean anyFailed;
+  private boolean sectionHeld;
+
+  /** The attempt that a section outside any test has begun, and the sink that it displaced. */
+  private @Nullable Attempt sectionsOwn;
+
+  private @Nullable Sink displacedSink;
 
   private Tester(Vm vm) {
     this.vm = vm;
-    this.lines = new SourceLines(vm);
   }
 
-  /**
-   * Forms are known by their own lines from the first call on; earlier ones, by their top level's.
-   */
   public static Tester of(Vm vm) {
     Tester tester = vm.parts.get(Tester.class);
-    if (tester == null) {
-      tester = vm.parts.put(Tester.class, new Tester(vm));
-      Reader.setListener(vm, tester.lines);
-    }
-    return tester;
+    return tester == null ? vm.parts.put(Tester.class, new Tester(vm)) : tester;
   }
 
   /** Whether a test or a check has failed in this Lisp. */
@@ -65,161 +66,257 @@ public final class Tester {
     return tester != null && tester.anyFailed;
   }
 
-  public void setSupervisor(Supervisor supervisor) {
-    this.supervisor = supervisor;
+  public static long randomSeed() {
+    return ThreadLocalRandom.current().nextInt(SEED_BOUND);
+  }
+
+  /** Hands the choice of tests and their results to a runner, which also gives the seed. */
+  public void supervise(Supervisor runner, long runSeed) {
+    supervisor = runner;
+    seed = runSeed;
   }
 
   /** Runs something other than a test in the way of one, and returns what became of it. */
   public TestResult attempt(Runnable work) {
-    return new Attempt(OUTSIDE).run(work);
+    Attempt attempt = new Attempt(vm, OUTSIDE, vm.place);
+    runPart(attempt, work);
+    return attempt.result();
   }
 
   /** Fails what is running, for a reason from outside it. Throw the result. */
   public Unwind stop(String reason) {
-    if (current != null && !current.cutShort) {
-      current.cut(reason, List.of());
+    if (current != null) {
+      current.cutShort(reason);
     }
     return vm.exits.abandon();
   }
 
-  /** Runs a test, unless the supervisor skips it; returns whether it ran and passed. */
-  boolean runTest(String name, int body) {
+  @Nullable Attempt current() {
+    return current;
+  }
+
+  long seed() {
+    if (seed == null) {
+      seed = randomSeed();
+    }
+    return seed;
+  }
+
+  /** Those of the file that is being loaded. */
+  Fixtures fixtures() {
+    SourceText file = loadingFile();
+    Fixtures found = fixtures.get(file);
+    if (found == null) {
+      found = new Fixtures();
+      fixtures.put(file, found);
+    }
+    return found;
+  }
+
+  private @Nullable SourceText loadingFile() {
+    List<SourceText> texts = SourceMap.of(vm).texts();
+    for (int i = texts.size() - 1; i >= 0 && vm.place != null; i--) {
+      if (texts.get(i).path() != null && texts.get(i).name().equals(vm.place.file())) {
+        return texts.get(i);
+      }
+    }
+    return null;
+  }
+
+  /** Runs a test, unless the supervisor leaves it out; returns whether it ran and passed. */
+  boolean runTest(String name, int forms) {
     if (supervisor != null && !supervisor.begin(name, vm.place)) {
       return false;
     }
-    int stress = vm.heap.stress();
-    Attempt test = new Attempt(name);
-    TestResult result = test.run(() -> vm.orUnwind(vm.interpreter.evalBody(body, vm.roots.top)));
-    if (test.cutShort) {
-      vm.heap.setStress(stress);
+    boolean nested = inTest;
+    Fixtures around = nested || fixtures.isEmpty() ? new Fixtures() : fixtures();
+    try (RootScope scope = vm.openScope()) {
+      Root body = scope.hold(forms);
+      Attempt test = new Attempt(vm, name, vm.place);
+      inTest = true;
+      try {
+        if (around.skipReason == null) {
+          runWithFixtures(test, body, around);
+        } else {
+          test.skip(around.skipReason);
+        }
+      } catch (Unwind | Quit exit) {
+        finish(test.result());
+        throw exit;
+      } finally {
+        inTest = nested;
+      }
+      TestResult result = test.result();
+      finish(result);
+      return result.verdict() == TestResult.Verdict.PASSED;
     }
-    finish(result);
-    return result.passed();
   }
 
-  /** Records that a check, given as its form, does not hold. */
-  void fail(int check, List<String> details) {
-    Attempt attempt = current == null ? new Attempt(OUTSIDE) : current;
-    attempt.failCheck(check, details);
+  private void runWithFixtures(Attempt test, Root body, Fixtures around) {
+    int base = vm.roots.top;
+    int targets = vm.exits.mark();
+    List<RootBlock> cleanups = around.after();
+    try {
+      runPart(
+          test,
+          () -> {
+            around.before().forEach(this::evaluate);
+            evaluate(body.get());
+          });
+    } catch (Unwind exit) {
+      vm.exits.suspend(base, targets, Word.SIGNAL);
+      vm.roots.top = base + Exits.SUSPENSION_WORDS;
+      cleanUp(test, cleanups);
+      vm.exits.resume(base);
+      throw exit;
+    }
+    cleanUp(test, cleanups);
+  }
+
+  private void cleanUp(Attempt test, List<RootBlock> cleanups) {
+    for (RootBlock forms : cleanups) {
+      runPart(test, () -> evaluate(forms));
+    }
+  }
+
+  private void evaluate(RootBlock forms) {
+    evaluate(forms.words[0]);
+  }
+
+  private void evaluate(int forms) {
+    int top = vm.roots.top;
+    vm.orUnwind(vm.interpreter.evalBody(forms, top));
+    vm.roots.top = top;
+  }
+
+  /** Runs work in a landing, and records in the attempt whatever cuts it short. */
+  private void runPart(Attempt attempt, Runnable work) {
+    TopLevel top = TopLevel.of(vm);
+    Attempt outer = current;
+    Sink outerSink = top.setSink(attempt);
+    int stress = vm.heap.stress();
+    current = attempt;
+    attempt.beginPart();
+    try {
+      Landing.Reason end = top.run(() -> runUnlessQuit(attempt, work));
+      if (end != null && !attempt.isEnding()) {
+        attempt.cutShort(end == Landing.Reason.TOPLEVEL ? "it went to the top level" : "abandoned");
+      }
+    } catch (Unwind exit) {
+      if (!vm.exits.isTerminating()) {
+        attempt.cutShort("it was left by an exit to a target outside it");
+      }
+      throw exit;
+    } finally {
+      attempt.closeAllSections();
+      if (attempt.isEnding()) {
+        vm.heap.setStress(stress);
+      }
+      current = outer;
+      top.setSink(outerSink);
+    }
+  }
+
+  private void runUnlessQuit(Attempt attempt, Runnable work) {
+    try {
+      work.run();
+    } catch (Quit quit) {
+      if (supervisor == null) {
+        throw quit;
+      }
+      attempt.cutShort("it called quit, with status " + quit.status());
+    }
+  }
+
+  /** Ends the running test as skipped; outside any, skips the later tests of the file. */
+  void skip(String reason) {
+    if (current == null || !inTest) {
+      fixtures().skipReason = reason;
+      return;
+    }
+    current.skip(reason);
+    throw vm.exits.abandon();
+  }
+
+  /** Records a check that holds; returns true, its value. */
+  boolean pass() {
+    if (current != null) {
+      current.countCheck();
+    }
+    return true;
+  }
+
+  /** Records a check that does not hold; returns false, its value. Neither part may allocate. */
+  boolean fail(Supplier<String> check, Supplier<List<String>> details) {
+    Attempt attempt = current == null ? new Attempt(vm, OUTSIDE, vm.place) : current;
+    attempt.countCheck();
+    if (attempt.log().countFailedCheck()) {
+      attempt.log().add(attempt.site().failure(false, check.get(), details.get()));
+    }
     if (current == null) {
+      finish(attempt.result());
+    }
+    return false;
+  }
+
+  /** Adds a line to the report of the check that has just failed. */
+  void addNote(String line) {
+    if (current == null) {
+      Streams.of(vm).writeLines(Failure.INDENT + line + "\n");
+    } else {
+      current.log().addNote(line);
+    }
+  }
+
+  /** The attempt in which to open a section. Outside any, one lasts until that section closes. */
+  Attempt attemptForSection() {
+    if (current == null) {
+      current = new Attempt(vm, OUTSIDE, vm.place);
+      sectionsOwn = current;
+      displacedSink = TopLevel.of(vm).setSink(current);
+    }
+    return current;
+  }
+
+  void closeSection() {
+    Attempt attempt = current;
+    if (attempt == null || attempt.innermostSection() == null) {
+      return;
+    }
+    sectionHeld = attempt.closeSection();
+    if (attempt == sectionsOwn && attempt.innermostSection() == null) {
+      TopLevel.of(vm).setSink(displacedSink);
+      current = null;
+      sectionsOwn = null;
       finish(attempt.result());
     }
   }
 
-  /** A form on one line, as it was probably written. */
-  private String textOf(int form) {
-    return Printer.detailed(vm, form, FORM_LIMITS).replaceAll(NEEDLESS_ESCAPE, "");
+  /** The verdict on the section that closed last. */
+  boolean sectionHeld() {
+    return sectionHeld;
   }
 
   private void finish(TestResult result) {
-    anyFailed |= !result.passed();
+    anyFailed |= result.failed();
     if (supervisor != null) {
       supervisor.end(result);
-    } else if (!result.passed()) {
-      Streams.of(vm).writeLines(result.report());
+    } else if (result.failed()) {
+      Streams.of(vm).writeLines(result.report() + (result.isRandom() ? repeatLine(result) : ""));
+    } else if (result.skipReason() != null) {
+      Streams.of(vm).writeLines(result.skipRemark());
     }
   }
 
-  /** One test or top-level form while it runs. */
-  private final class Attempt implements Sink {
-    private final String name;
-    private final @Nullable SourcePlace place = vm.place;
-    private final int base = vm.roots.top;
-    private final long startNanos = System.nanoTime();
-    private final List<Failure> failures = new ArrayList<>();
-    private long failedChecks;
-    private boolean cutShort;
-
-    Attempt(String name) {
-      this.name = name;
+  /** Only {@code utilisp test} can be given the seed, so a test from no file has no such line. */
+  private String repeatLine(TestResult result) {
+    SourcePlace place = result.place();
+    if (place == null || loadingFile() == null) {
+      return "";
     }
-
-    TestResult run(Runnable work) {
-      TopLevel top = TopLevel.of(vm);
-      Attempt outer = current;
-      Sink outerSink = top.setSink(this);
-      current = this;
-      try {
-        Landing.Reason end = top.run(() -> runUnlessQuit(work));
-        if (end != null && !cutShort) {
-          cut(end == Landing.Reason.TOPLEVEL ? "it went to the top level" : "abandoned", List.of());
-        }
-      } catch (Unwind exit) {
-        cut("it was left by an exit to a target outside it", List.of());
-        current = outer;
-        finish(result());
-        throw exit;
-      } finally {
-        current = outer;
-        top.setSink(outerSink);
-      }
-      return result();
-    }
-
-    private void runUnlessQuit(Runnable work) {
-      try {
-        work.run();
-      } catch (Quit quit) {
-        if (supervisor == null) {
-          throw quit;
-        }
-        cut("it called quit, with status " + quit.status(), List.of());
-      }
-    }
-
-    @Override
-    public void report(Problem problem) {
-      List<String> details = new ArrayList<>();
-      if (problem.hint() != null) {
-        details.add("hint: " + problem.hint());
-      }
-      if (!problem.backtrace().isEmpty()) {
-        details.add("backtrace: " + String.join(" < ", problem.backtrace()));
-      }
-      cut(problem.message(), details);
-    }
-
-    void cut(String cause, List<String> more) {
-      Scene scene = new Scene(vm, lines, base, Word.NIL);
-      List<String> details = new ArrayList<>();
-      if (scene.check != Word.NIL) {
-        details.add("in " + textOf(scene.check));
-      }
-      details.addAll(more);
-      SourcePlace at = scene.place == null ? vm.place : scene.place;
-      if (place != null && !Objects.equals(vm.place, place)) {
-        details.add("while loading " + vm.place);
-      }
-      add(new Failure(at, true, cause, details), scene);
-      cutShort = true;
-    }
-
-    void failCheck(int check, List<String> details) {
-      if (++failedChecks <= MAX_FAILED_CHECKS) {
-        Scene scene = new Scene(vm, lines, base, check);
-        SourcePlace at = scene.place == null ? vm.place : scene.place;
-        String form = textOf(check);
-        add(new Failure(at, false, form, details), scene);
-      }
-    }
-
-    private void add(Failure failure, Scene scene) {
-      SourcePlace at = failure.place();
-      SourcePlace caller = scene.caller;
-      if (at == null || caller == null || caller.equals(at)) {
-        failures.add(failure);
-      } else {
-        boolean sameFile = caller.file().equals(at.file());
-        failures.add(failure.with("called from " + (sameFile ? "line " + caller.line() : caller)));
-      }
-    }
-
-    TestResult result() {
-      if (failedChecks > MAX_FAILED_CHECKS) {
-        Failure last = failures.remove(failures.size() - 1);
-        failures.add(last.with((failedChecks - MAX_FAILED_CHECKS) + " more checks failed"));
-      }
-      return new TestResult(name, place, System.nanoTime() - startNanos, List.copyOf(failures));
-    }
+    String only =
+        result.name().equals(OUTSIDE) ? "" : " " + ShellWords.option("--only", result.name());
+    String file = ShellWords.operands(List.of(place.file()));
+    return Failure.INDENT + "repeat: utilisp test --seed " + seed() + only + file + "\n";
   }
 }

@@ -1,17 +1,13 @@
 package utilisp.repl.lab;
 
-import static java.util.stream.Collectors.joining;
-
 import java.util.List;
-import java.util.regex.Pattern;
+import utilisp.core.test.ShellWords;
 import utilisp.gc.CollectorPlan;
 import utilisp.repl.Flag;
 import utilisp.repl.Invocation;
 
 /** A shell command that repeats one run of a command that made many. */
 public final class RepeatCommand {
-  private static final Pattern PLAIN_WORD = Pattern.compile("[\\w@%+=:,./-]+");
-
   /** The options that can change what a program does. */
   private static final List<Flag> KEPT =
       List.of(
@@ -39,31 +35,34 @@ public final class RepeatCommand {
     for (Flag flag : KEPT) {
       repeat(invocation, flag);
     }
+    for (String plugin : invocation.values(Flag.GC_PLUGIN)) {
+      add(Flag.GC_PLUGIN, plugin);
+    }
     if (collector.marks()) {
       repeat(invocation, Flag.MARK);
     }
   }
 
+  /** An option that takes no value has the empty one. */
   private void repeat(Invocation invocation, Flag flag) {
     String value = invocation.value(flag);
-    if (value != null) {
+    if (value != null && !value.isEmpty()) {
       add(flag, value);
-    } else if (invocation.has(flag)) {
+    } else if (value != null) {
       text.append(' ').append(flag);
     }
   }
 
   public void add(Flag flag, String value) {
-    text.append(' ').append(flag).append(flag == Flag.GC_STRESS ? '=' : ' ').append(quote(value));
+    text.append(' ');
+    text.append(
+        flag == Flag.GC_STRESS
+            ? flag + "=" + ShellWords.quote(value)
+            : ShellWords.option(flag.toString(), value));
   }
 
   /** The whole command, with these operands. */
   public String on(List<String> operands) {
-    String words = operands.stream().map(RepeatCommand::quote).collect(joining(" "));
-    return text + (words.startsWith("-") ? " -- " : " ") + words;
-  }
-
-  private static String quote(String word) {
-    return PLAIN_WORD.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
+    return text + ShellWords.operands(operands);
   }
 }

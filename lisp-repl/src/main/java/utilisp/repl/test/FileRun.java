@@ -3,22 +3,25 @@ package utilisp.repl.test;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.Streams;
+import utilisp.core.test.Failure;
+import utilisp.core.test.MissedFiles;
 import utilisp.core.test.Supervisor;
 import utilisp.core.test.TestResult;
-import utilisp.core.test.TestResult.Failure;
 import utilisp.core.test.Tester;
+import utilisp.core.test.coverage.Coverage;
+import utilisp.core.test.coverage.LineCounts;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Heap;
 import utilisp.repl.UsageException;
 
 /**
@@ -29,7 +32,7 @@ import utilisp.repl.UsageException;
  * heap full, has spoilt its Lisp: the run is given up, and another takes over after that test. It
  * repeats the top-level forms up to there, unheard.
  */
-final class FileRun implements Supervisor {
+final class FileRun {
   /** What {@link #run} returns if no test is left. */
   static final int FINISHED = -1;
 
@@ -43,36 +46,45 @@ final class FileRun implements Supervisor {
   /** A test that ran out of memory has left the heap full if it keeps one part in so many. */
   private static final int FULL_PARTS = 4;
 
-  /**
-   * Which tests to run, and for how long.
-   *
-   * @param timeout zero for no limit
-   */
-  record Rules(String filter, Duration timeout) {}
+  /** Hears what happens, on the Lisp's thread or on the watching one. */
+  interface Listener {
+    /** Whether nobody wants the rest of the run. */
+    boolean isCancelled();
+
+    /** A test that is only to be listed. */
+    void listed(String name, @Nullable SourcePlace place);
+
+    void began(String name);
+
+    /** A test has ended, or something has failed outside any. */
+    void ended(TestResult result);
+
+    /** Something other than a test has ended the run: an unreadable file, or a broken heap. */
+    void crashed(Throwable fault);
+
+    /** At the end: what the options ask about the files that the Lisp has loaded. */
+    void loaded(LineCounts counts, Map<Path, FileStamp> stamps);
+  }
 
   private final String file;
-  private final Rules rules;
-  private final Consumer<TestResult> results;
+  private final TestOptions options;
+  private final Listener listener;
   private final int testsToSkip;
 
   private int testsMet;
   private int resumeAt = FINISHED;
   private String name = Tester.OUTSIDE;
   private @Nullable SourcePlace place;
-  private long usedBytesAtBegin;
   private long progressNanos;
   private int interrupts;
   private volatile boolean heard;
   private boolean givenUp;
-  private @Nullable Throwable crash;
-  private @Nullable Heap heap;
-  private Runnable flush = () -> {};
 
-  FileRun(String file, Rules rules, int testsToSkip, Consumer<TestResult> results) {
+  FileRun(String file, TestOptions options, int testsToSkip, Listener listener) {
     this.file = file;
-    this.rules = rules;
+    this.options = options;
     this.testsToSkip = testsToSkip;
-    this.results = results;
+    this.listener = listener;
     this.heard = testsToSkip == 0;
   }
 
@@ -83,11 +95,9 @@ final class FileRun implements Supervisor {
 
   /** Returns the number of tests that another run must skip, or {@link #FINISHED}. */
   int run(Vm vm) {
-    heap = vm.heap;
-    flush = Streams.of(vm)::flushAll;
     progress(Tester.OUTSIDE, null);
     Thread thread =
-        new Thread(null, () -> load(vm), "test", Vm.threadStackBytes(vm.roots.capacity));
+        new Thread(null, new Program(vm), "test", Vm.threadStackBytes(vm.roots.capacity));
     thread.setDaemon(true);
     thread.start();
     while (thread.isAlive() && watch(vm)) {
@@ -98,65 +108,88 @@ final class FileRun implements Supervisor {
     }
   }
 
-  /** What ended the run, if it was no test: an unreadable file, say, or a broken heap. */
-  synchronized @Nullable Throwable crash() {
-    return crash;
-  }
+  /** The part that runs on the Lisp's thread. */
+  private final class Program implements Runnable, Supervisor {
+    private final Vm vm;
+    private final Tester tester;
+    private long usedBytesAtBegin;
 
-  private void load(Vm vm) {
-    Tester tester = Tester.of(vm);
-    tester.setSupervisor(this);
-    try {
-      Source source = Source.file(vm, file);
-      attempt(tester, () -> Loader.forEachForm(vm, source, form -> evaluate(vm, tester, form)));
-      Streams.of(vm).closeAll().forEach(this::fail);
-    } catch (IOException e) {
-      String cause = "cannot read " + file + ": " + FileNames.reason(e);
-      crashed(new UsageException(cause), cause);
-    } catch (CancellationException e) {
-      Streams.of(vm).closeAll();
-    } catch (RuntimeException | Error e) {
-      crashed(e, "the Lisp itself failed; see standard error");
+    Program(Vm vm) {
+      this.vm = vm;
+      this.tester = Tester.of(vm);
     }
-  }
 
-  private void evaluate(Vm vm, Tester tester, int form) {
-    progress(Tester.OUTSIDE, vm.place);
-    attempt(tester, () -> vm.eval(form));
-  }
-
-  private void attempt(Tester tester, Runnable work) {
-    TestResult result = tester.attempt(work);
-    if (!result.passed()) {
-      flush.run();
-      report(result);
-    }
-  }
-
-  @Override
-  public boolean begin(String test, @Nullable SourcePlace where) {
-    flush.run();
-    synchronized (this) {
-      heard = ++testsMet >= testsToSkip && !givenUp;
-      if (testsMet <= testsToSkip || !test.contains(rules.filter())) {
-        return false;
+    @Override
+    public void run() {
+      tester.supervise(this, options.seed);
+      Coverage coverage = options.measuresCoverage ? Coverage.start(vm) : null;
+      Set<Path> missed = MissedFiles.gather(vm);
+      try {
+        load();
+        listener.loaded(
+            coverage == null ? new LineCounts() : coverage.counts(),
+            options.watches ? FileStamp.ofSources(vm, missed) : Map.of());
+      } catch (IOException e) {
+        String cause = "cannot read " + file + ": " + FileNames.reason(e);
+        crashed(new UsageException(cause), cause);
+      } catch (RuntimeException | Error e) {
+        crashed(e, "the Lisp itself failed; see standard error");
       }
-      usedBytesAtBegin = heap == null ? 0 : heap.usedBytes();
-      progress(test, where);
-      return true;
     }
-  }
 
-  @Override
-  public void end(TestResult result) {
-    flush.run();
-    report(result);
-    progress(Tester.OUTSIDE, result.place());
-    if (heap != null && result.failures().stream().anyMatch(FileRun::isOutOfMemory)) {
-      heap.collect();
-      if (heap.usedBytes() - usedBytesAtBegin > heap.sizeBytes() / FULL_PARTS) {
-        giveUp(true);
-        throw new CancellationException();
+    private void load() throws IOException {
+      try {
+        Source source = Source.file(vm, file);
+        attempt(() -> Loader.forEachForm(vm, source, this::evaluate));
+        Streams.of(vm).closeAll().forEach(FileRun.this::fail);
+      } catch (CancellationException e) {
+        Streams.of(vm).closeAll();
+      }
+    }
+
+    private void evaluate(int form) {
+      progress(Tester.OUTSIDE, vm.place);
+      attempt(() -> vm.eval(form));
+    }
+
+    private void attempt(Runnable work) {
+      TestResult result = tester.attempt(work);
+      if (result.failed()) {
+        Streams.of(vm).flushAll();
+        report(result);
+      }
+    }
+
+    @Override
+    public boolean begin(String test, @Nullable SourcePlace where) {
+      Streams.of(vm).flushAll();
+      synchronized (FileRun.this) {
+        heard = ++testsMet >= testsToSkip && !givenUp;
+        if (testsMet <= testsToSkip || !options.selects(test)) {
+          return false;
+        }
+        if (options.lists) {
+          listener.listed(test, where);
+          return false;
+        }
+        usedBytesAtBegin = vm.heap.usedBytes();
+        progress(test, where);
+        listener.began(test);
+        return true;
+      }
+    }
+
+    @Override
+    public void end(TestResult result) {
+      Streams.of(vm).flushAll();
+      report(result);
+      progress(Tester.OUTSIDE, result.place());
+      if (result.failures().stream().anyMatch(FileRun::isOutOfMemory)) {
+        vm.heap.collect();
+        if (vm.heap.usedBytes() - usedBytesAtBegin > vm.heap.sizeBytes() / FULL_PARTS) {
+          giveUp(true);
+          throw new CancellationException();
+        }
       }
     }
   }
@@ -166,7 +199,7 @@ final class FileRun implements Supervisor {
   }
 
   private synchronized void progress(String test, @Nullable SourcePlace where) {
-    if (givenUp) {
+    if (givenUp || listener.isCancelled()) {
       throw new CancellationException();
     }
     name = test;
@@ -177,8 +210,11 @@ final class FileRun implements Supervisor {
 
   /** Interrupts what has run out of time; returns whether the run is still worth waiting for. */
   private synchronized boolean watch(Vm vm) {
-    Duration allowed = rules.timeout().plus(CLEANUP.multipliedBy(interrupts));
-    if (rules.timeout().isZero() || System.nanoTime() - progressNanos < allowed.toNanos()) {
+    if (listener.isCancelled()) {
+      vm.safePoints.interrupt(() -> interrupt(vm));
+    }
+    Duration allowed = options.timeout.plus(CLEANUP.multipliedBy(interrupts));
+    if (options.timeout.isZero() || System.nanoTime() - progressNanos < allowed.toNanos()) {
       return true;
     }
     vm.safePoints.interrupt(() -> interrupt(vm));
@@ -192,7 +228,7 @@ final class FileRun implements Supervisor {
 
   /** On the Lisp's thread, which may have got on to the next test meanwhile. */
   private synchronized void interrupt(Vm vm) {
-    if (givenUp) {
+    if (givenUp || listener.isCancelled()) {
       throw new CancellationException();
     } else if (interrupts > 0) {
       throw Tester.of(vm).stop(timedOut());
@@ -201,7 +237,7 @@ final class FileRun implements Supervisor {
 
   private String timedOut() {
     String seconds =
-        BigDecimal.valueOf(rules.timeout().toMillis(), 3).stripTrailingZeros().toPlainString();
+        BigDecimal.valueOf(options.timeout.toMillis(), 3).stripTrailingZeros().toPlainString();
     return "timed out after " + seconds + " s (--timeout sets the limit)";
   }
 
@@ -212,19 +248,18 @@ final class FileRun implements Supervisor {
   }
 
   private synchronized void crashed(Throwable fault, String cause) {
-    crash = fault;
     fail(cause);
+    listener.crashed(fault);
   }
 
   private synchronized void fail(String cause) {
     SourcePlace at = place == null ? new SourcePlace(file, 1) : place;
-    List<Failure> failures = List.of(new Failure(at, true, cause, List.of()));
-    report(new TestResult(name, at, System.nanoTime() - progressNanos, failures));
+    report(TestResult.error(name, at, System.nanoTime() - progressNanos, cause));
   }
 
   private synchronized void report(TestResult result) {
-    if (heard) {
-      results.accept(result);
+    if (heard && !listener.isCancelled()) {
+      listener.ended(result);
     }
   }
 }

@@ -1,138 +1,136 @@
 package utilisp.repl.test;
 
-import com.google.common.primitives.Doubles;
-import java.io.InputStream;
-import java.time.Duration;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
 import utilisp.core.lab.Units;
 import utilisp.core.test.TestResult;
-import utilisp.core.test.Tester;
+import utilisp.core.test.coverage.LineCounts;
 import utilisp.core.vm.Host;
-import utilisp.core.vm.Vm;
-import utilisp.gc.CollectorPlan;
 import utilisp.repl.Complaints;
 import utilisp.repl.ExitStatus;
-import utilisp.repl.Flag;
 import utilisp.repl.Invocation;
-import utilisp.repl.UsageException;
-import utilisp.repl.VmFactory;
-import utilisp.repl.lab.OutputFile;
-import utilisp.repl.lab.RepeatCommand;
 import utilisp.repl.lab.Watchers;
 
 /** {@code utilisp test}. */
 public final class TestCommand {
-  private static final Duration USUAL_TIMEOUT = Duration.ofSeconds(30);
-
-  /** Stress and verification multiply the usual timeout by this. */
-  private static final int SLOW_MODE_FACTOR = 20;
-
-  private static final int MAX_TIMEOUT_SECONDS = 1_000_000;
-
   private final Invocation invocation;
   private final Host host;
   private final Watchers watchers;
   private final Transcript transcript;
-  private final FileRun.Rules rules;
-  private final List<CollectorPlan> collectors;
-  private final List<Suite> suites = new ArrayList<>();
-  private int status = ExitStatus.SUCCESS;
+
+  /** The latest jobs of each file. Under {@code --watch} they come from several runs. */
+  private final Map<String, List<SuiteJob>> latest = new LinkedHashMap<>();
 
   public TestCommand(Invocation invocation, Host host, Watchers watchers) {
     this.invocation = invocation;
     this.host = host;
     this.watchers = watchers;
-    transcript = new Transcript(host.out);
-    rules =
-        new FileRun.Rules(Objects.requireNonNullElse(invocation.value(Flag.FILTER), ""), timeout());
-    boolean all = "all".equals(invocation.value(Flag.GC));
-    collectors = VmFactory.fitting(invocation, all);
+    transcript = new Transcript(host);
   }
 
   /** Returns the exit status. */
   public int run() {
-    List<String> files = TestFiles.under(invocation.operands(), host.directory);
-    OutputFile xml = OutputFile.of(invocation, Flag.JUNIT_XML, host);
-    for (String file : files) {
-      for (CollectorPlan collector : collectors) {
-        if (!transcript.isBroken()) {
-          runFile(file, collector);
-        }
+    TestOptions.refuseReportsOfAList(invocation);
+    try (ReportFiles reports = new ReportFiles(invocation, host)) {
+      TestOptions options = new TestOptions(invocation);
+      List<String> files = TestFiles.under(invocation.operands(), host.directory);
+      return options.watches ? watch(files, options, reports) : run(files, files, options, reports);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      return ExitStatus.INTERRUPTED;
+    }
+  }
+
+  /** Returns only when nobody reads the output any more. */
+  private int watch(List<String> firstFiles, TestOptions options, ReportFiles reports)
+      throws InterruptedException {
+    ChangeWatch watch = new ChangeWatch(invocation.operands(), host.directory);
+    List<String> files = firstFiles;
+    List<String> all = firstFiles;
+    while (true) {
+      watch.willRun(files);
+      run(files, all, options, reports);
+      files.forEach(file -> watch.hasRun(latest.getOrDefault(file, List.of())));
+      if (transcript.isBroken()) {
+        return ExitStatus.FAILURE;
       }
+      Complaints.say(host, "watching for changes; Ctrl-C ends");
+      ChangeWatch.Change change = watch.await();
+      transcript.say("\nchanged: " + String.join(", ", change.causes()) + "\n");
+      files = change.touchedFiles();
+      all = change.allFiles();
     }
-    long passed = suites.stream().mapToLong(Suite::passed).sum();
-    long failed = suites.stream().mapToLong(Suite::failed).sum();
-    if (passed + failed == 0) {
-      String filter = rules.filter().isEmpty() ? "" : " with '" + rules.filter() + "' in its name";
-      Complaints.say(host, "no test found" + filter + " in " + Units.count(files.size(), "file"));
+  }
+
+  /** Runs some of the files, and reports on all. Returns the exit status. */
+  private int run(List<String> files, List<String> all, TestOptions options, ReportFiles reports) {
+    TestRun run = new TestRun(files, options, host, watchers, transcript);
+    reports.begin(() -> xml(run.heardJobs(), List.of(), options));
+    run.run();
+    latest.keySet().retainAll(Set.copyOf(all));
+    files.forEach(latest::remove);
+    for (SuiteJob job : run.heardJobs()) {
+      latest.computeIfAbsent(job.suite.file, file -> new ArrayList<>()).add(job);
     }
-    transcript.say(tally(passed, failed));
-    if (xml != null) {
-      xml.write(JunitXml.of(suites, collectors.size() > 1));
+
+    List<SuiteJob> jobs = latest.values().stream().flatMap(List::stream).toList();
+    List<Suite> suites = jobs.stream().map(job -> job.suite).toList();
+    Tally tally = Tally.of(suites);
+    boolean stoppedEarly = options.failsFast && tally.failed() > 0;
+    List<String> missing = stoppedEarly ? List.of() : missingTests(suites, all.size(), options);
+    LineCounts coverage = new LineCounts();
+    jobs.forEach(job -> coverage.addAll(job.coverage));
+
+    reports.finish(() -> xml(jobs, missing, options), coverage);
+    missing.forEach(complaint -> Complaints.say(host, complaint));
+    if (options.measuresCoverage) {
+      transcript.say(CoverageReport.table(coverage, host.directory));
     }
-    boolean success = passed > 0 && failed == 0 && !transcript.isBroken();
+    if (!options.lists) {
+      transcript.say(earlierFailures(suites, files) + tally.summary() + "\n");
+    }
+    boolean success = tally.failed() == 0 && missing.isEmpty() && !transcript.isBroken();
+    int status = jobs.stream().mapToInt(SuiteJob::status).max().orElse(ExitStatus.SUCCESS);
     return Math.max(status, success ? ExitStatus.SUCCESS : ExitStatus.FAILURE);
   }
 
-  private void runFile(String file, CollectorPlan collector) {
-    Suite suite = new Suite(file, collector, new ArrayList<>());
-    int skip = 0;
-    while (skip != FileRun.FINISHED) {
-      FileRun run = new FileRun(file, rules, skip, result -> record(suite, result));
-      Host own =
-          host.child(InputStream.nullInputStream(), transcript.streamFor(run::isHeard), host.err);
-      Vm vm = VmFactory.newVm(invocation, own, collector, invocation.heapOptions());
-      watchers.attach(vm, file);
-      skip = run.run(vm);
-      Throwable crash = run.crash();
-      if (crash != null) {
-        status = Math.max(status, Complaints.report(host, crash));
-      }
-    }
-    if (!suite.results().isEmpty()) {
-      suites.add(suite);
-      String where = collectors.size() > 1 ? " on " + collector : "";
-      String verdict = suite.failed() == 0 ? "ok    " : "FAIL  ";
-      String count = Units.count(suite.results().size(), "test");
-      transcript.say(
-          verdict
-              + file
-              + where
-              + " ("
-              + (suite.failed() == 0 ? "" : suite.failed() + " of ")
-              + count
-              + ")\n");
-    }
+  /** Names the files that count as failed though they were not run again. */
+  private static String earlierFailures(List<Suite> suites, List<String> filesRun) {
+    return suites.stream()
+        .filter(suite -> suite.tally().failed() > 0 && !filesRun.contains(suite.file))
+        .map(suite -> "still failing: " + suite.file + "\n")
+        .distinct()
+        .collect(Collectors.joining());
   }
 
-  private void record(Suite suite, TestResult result) {
-    suite.results().add(result);
-    if (!result.passed()) {
-      RepeatCommand command = new RepeatCommand("test", invocation, suite.collector());
-      if (!result.name().equals(Tester.OUTSIDE)) {
-        command.add(Flag.FILTER, result.name());
-      }
-      transcript.say(result.report() + "    repeat: " + command.on(List.of(suite.file())) + "\n");
+  /** A complaint for each test that was asked for in vain. */
+  private static List<String> missingTests(List<Suite> suites, int files, TestOptions options) {
+    Set<String> found =
+        suites.stream()
+            .flatMap(suite -> suite.results().stream())
+            .map(TestResult::name)
+            .collect(Collectors.toSet());
+    String filter = options.filter.isEmpty() ? "" : " with '" + options.filter + "' in its name";
+    String where = filter + " in " + Units.count(files, "file");
+    if (options.only.isEmpty()) {
+      return found.isEmpty() ? List.of("no test found" + where) : List.of();
     }
+    return options.only.stream()
+        .filter(name -> !found.contains(name))
+        .map(name -> "no test named '" + name + "' found" + where)
+        .toList();
   }
 
-  private static String tally(long passed, long failed) {
-    return passed + " passed, " + failed + " failed\n";
-  }
-
-  private Duration timeout() {
-    String text = invocation.value(Flag.TIMEOUT);
-    if (text == null) {
-      boolean slow = invocation.has(Flag.GC_STRESS) || invocation.has(Flag.GC_VERIFY);
-      return USUAL_TIMEOUT.multipliedBy(slow ? SLOW_MODE_FACTOR : 1);
+  private static JunitXml xml(List<SuiteJob> jobs, List<String> errors, TestOptions options) {
+    JunitXml xml = new JunitXml();
+    jobs.forEach(job -> xml.add(job.suite, options.comparesCollectors()));
+    if (!errors.isEmpty()) {
+      xml.addError(String.join("; ", errors));
     }
-    Double seconds = Doubles.tryParse(text);
-    if (seconds == null || !(seconds >= 0 && seconds <= MAX_TIMEOUT_SECONDS)) {
-      throw new UsageException(
-          Flag.TIMEOUT + " takes a number of seconds, or 0 for no limit, not '" + text + "'");
-    }
-    return Duration.ofMillis((long) Math.ceil(seconds * Duration.ofSeconds(1).toMillis()));
+    return xml;
   }
 }

@@ -1,5 +1,6 @@
 package utilisp.repl.test;
 
+import com.google.common.base.Ascii;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -47,6 +48,12 @@ final class TestFiles {
     return files.names;
   }
 
+  /** A file below the folder is named from there. */
+  static String shortName(Path file, Path folder) {
+    Path plain = file.normalize();
+    return (plain.startsWith(folder) ? folder.relativize(plain) : plain).toString();
+  }
+
   private void add(Path name) throws IOException {
     Path path = directory.resolve(name);
     if (!seen.add(path.toRealPath())) {
@@ -61,12 +68,26 @@ final class TestFiles {
     try (Stream<Path> entries = Files.list(path)) {
       for (Path entry : entries.sorted().toList()) {
         String last = entry.getFileName().toString();
-        boolean isProgram = last.endsWith(SUFFIX) && Files.isRegularFile(entry);
-        if (!isIgnored(last, ignored) && (isProgram || Files.isDirectory(entry))) {
-          add(name.toString().equals(".") ? Path.of(last) : name.resolve(last));
+        if (!isIgnored(last, ignored) && (isProgram(entry) || Files.isDirectory(entry))) {
+          addEntry(name.toString().equals(".") ? Path.of(last) : name.resolve(last));
         }
       }
     }
+  }
+
+  /** An entry that cannot be found fails when it is run, and stops no other. */
+  private void addEntry(Path name) throws IOException {
+    if (Files.exists(directory.resolve(name))) {
+      add(name);
+    } else {
+      names.add(name.toString());
+    }
+  }
+
+  /** A link that leads nowhere counts, so that its tests are missed aloud. */
+  private static boolean isProgram(Path entry) {
+    return Ascii.toLowerCase(entry.getFileName().toString()).endsWith(SUFFIX)
+        && (Files.isRegularFile(entry) || !Files.exists(entry));
   }
 
   private static boolean isIgnored(String name, List<String> lines) {

@@ -44,6 +44,13 @@ final class GivenCalls {
           readchar  (reading "a" (readchar))
           check-equal  (check-equal (list 1) (list 1))
           check-error  (check-error err:argument-type (car 1))
+          check-collected  (check-collected (list 1))
+          expect-failure  (expect-failure "why" (check (lessp 2 (length (list 1)))))
+          for-all  (for-all 1 ((x (gen-list (gen-fixnum 1 2)))) (check (null x)))
+          gen-list  (gen-list (gen-fixnum))
+          gen-vector  (gen-vector (gen-fixnum))
+          gen-map  (gen-map (gen-fixnum) 'list)
+          gen-graph  (gen-graph (gen-fixnum))
           """);
 
   /** A name, then why no call of it can succeed in a sandbox. */

@@ -36,6 +36,7 @@ class LispTestsTest {
             kind.collectorName(),
             "--heap-size=256k",
             "--gc-verify",
+            "--seed=1",
             mode,
             "tests");
     assertThat(call.out() + call.err()).contains("weakness.l").endsWith(" passed, 0 failed\n");

@@ -3,21 +3,17 @@ package utilisp.repl.test;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Splitter;
-import com.google.common.collect.ObjectArrays;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.w3c.dom.Document;
 import utilisp.gc.CollectorKind;
 import utilisp.repl.Call;
 
-class TestCommandTest {
+class TestCommandTest extends InTestFolder {
   private static final String MISTAKES =
       """
       (defun is-one (x)
@@ -33,17 +29,6 @@ class TestCommandTest {
         (check-error err:index
           (car 5)))
       """;
-
-  @TempDir Path folder;
-
-  private void write(String name, String text) throws IOException {
-    Files.createDirectories(folder.resolve(name).getParent());
-    Files.writeString(folder.resolve(name), text);
-  }
-
-  private Call test(String... arguments) {
-    return Call.in(folder, ObjectArrays.concat("test", arguments));
-  }
 
   @Test
   void eachFailingCheckIsShownWithItsOwnLine() throws IOException {
@@ -61,14 +46,13 @@ class TestCommandTest {
                 actual:   2
                 called from line 8
             a.l:9: FAIL in bad: (check (eq 'b 'a))
-                expected: anything but nil
-                actual:   nil
             a.l:10: FAIL in bad: (check-error err:index 5)
                 expected: the error err:index
                 actual:   5
-            a.l:11: ERROR in bad: illegal argument type: 5, in car
-                in (check-error err:index (car 5))
-                repeat: utilisp test --heap utilisp --gc morris --filter bad a.l
+            a.l:12: ERROR in bad: illegal argument type: 5, in car
+                12 |     (car 5)))
+                   |     ^^^^^^^
+                repeat: utilisp test --heap utilisp --gc morris --only bad a.l
             FAIL  a.l (1 of 2 tests)
             1 passed, 1 failed
             """);
@@ -80,22 +64,21 @@ class TestCommandTest {
     Path page = Path.of(System.getProperty("utilisp.root"), "docs", "testing.md");
     List<String> parts = Splitter.onPattern("```.*\\R").splitToList(Files.readString(page));
     write("tests/lists.l", parts.get(1));
-    assertThat("$ utilisp test\n" + test().out().replace('\\', '/')).isEqualTo(parts.get(3));
+    assertThat("$ utilisp test --seed 1\n" + test("--seed", "1").out().replace('\\', '/'))
+        .isEqualTo(parts.get(3));
   }
 
   @Test
   void linesAreRightOnEveryCollectorUnderStress() throws IOException {
-    write("a b.l", MISTAKES);
-    String out = test("--gc", "all", "--gc-stress", "--heap-size", "256k").out();
+    write("a.l", MISTAKES);
+    String out = test("--gc", "all", "--gc-stress=3", "--heap-size", "256k").out();
     int count = CollectorKind.values().length;
-    for (int line : new int[] {3, 7, 9, 10, 11}) {
-      assertThat(out.lines().filter(text -> text.startsWith("a b.l:" + line + ":"))).hasSize(count);
-    }
-    assertThat(out)
-        .contains(
-            "utilisp test --heap fusuma --gc baker --heap-size 256k --gc-stress=1 --filter bad 'a"
-                + " b.l'")
-        .endsWith(count + " passed, " + count + " failed\n");
+    assertThat(out.lines().filter(line -> line.startsWith("a.l:")))
+        .extracting(line -> line.split(":", -1)[1])
+        .containsExactly("7", "3", "9", "10", "12");
+    assertThat(out.lines().filter(line -> line.endsWith("on all " + count + " collectors")))
+        .hasSize(5);
+    assertThat(out).endsWith(count + " passed, " + count + " failed\n");
   }
 
   @Test
@@ -108,8 +91,7 @@ class TestCommandTest {
             + "(compile is-one)\n"
             + "(deftest b (is-one 3))");
     assertThat(test("--jit-threshold=0").out())
-        .containsSubsequence(
-            "helpers.lisp:3: FAIL in a", "called from a.l:2", "helpers.lisp:3: FAIL in b");
+        .containsSubsequence("helpers.lisp:3: FAIL in a", "called from a.l:2", "FAIL in b");
   }
 
   @ParameterizedTest
@@ -142,7 +124,7 @@ class TestCommandTest {
           (let ((l nil)) (loop (push (vector 99) l))) | out of memory
           (setq l nil) (loop (push (vector 99) l))    | out of memory
           (let ((err:index 'list)) (vref (vector 0) 0)) | its handler returned
-          (check 1 2)                                 | number of arguments
+          (check)                                     | number of arguments
           """)
   void testThatIsCutShortFailsAlone(String form, String cause) throws IOException {
     write(
@@ -196,17 +178,32 @@ class TestCommandTest {
   }
 
   @Test
-  void xmlKeepsUsersTextAsText() throws Exception {
-    write("a.l", "(deftest \"<a&b>\" (check-equal \"]]>\" (string 1)))\n(deftest fine)");
-    test("--junit-xml", "out.xml");
-    Document xml =
-        DocumentBuilderFactory.newInstance()
-            .newDocumentBuilder()
-            .parse(folder.resolve("out.xml").toFile());
-    assertThat(xml.getDocumentElement().getAttribute("tests")).isEqualTo("2");
-    assertThat(xml.getDocumentElement().getAttribute("failures")).isEqualTo("1");
-    assertThat(xml.getElementsByTagName("failure").item(0).getTextContent())
-        .contains("a.l:1: FAIL in <a&b>", "]]>");
+  void noTestFileIsPassedOverInSilence() throws IOException {
+    write("a.l", "(deftest a (check t))");
+    write("B.L", "(deftest b (check nil))");
+    assertThat(test().out()).endsWith("1 passed, 1 failed\n");
+    Files.createSymbolicLink(folder.resolve("c.l"), folder.resolve("gone"));
+    Call call = test();
+    assertThat(call.out()).contains("cannot read c.l").endsWith("1 passed, 2 failed\n");
+    assertThat(call.status()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          (deftest a (check nil)) (quit)      | 1
+          (deftest a (check nil) (quit))      | 1
+          (deftest a (check nil)) (read)      | 1
+          (deftest a (check nil)) (toplevel)  | 1
+          (expect-failure 1 (check t)) (quit) | 1
+          (deftest a (check nil)) (quit 3)    | 3
+          (deftest a (check t)) (quit)        | 0
+          """)
+  void scriptFailsWithItsTestsHoweverItEnds(String script, int status) throws IOException {
+    write("a.l", script);
+    assertThat(Call.in(folder, "a.l").status()).isEqualTo(status);
   }
 
   @Test

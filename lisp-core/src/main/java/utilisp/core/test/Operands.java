@@ -1,0 +1,196 @@
+package utilisp.core.test;
+
+import java.util.ArrayList;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+import utilisp.core.eval.SpecialForm;
+import utilisp.core.macro.Template;
+import utilisp.core.test.coverage.CoverageBuiltins;
+import utilisp.core.vm.Args;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Word;
+
+/**
+ * The parts of a checked form whose values its failure shows: the arguments of its predicates,
+ * which {@code and}, {@code or} and {@code not} may combine, and the variables in the function
+ * calls below those. The form is rebuilt so that it notes each value on the way:
+ *
+ * <pre>
+ * (let ((v (vector 2)))
+ *   (check:judge-operands 'check (lessp (check:operand v 0 x) (check:operand v 1 y)) '(x y) v))
+ * </pre>
+ *
+ * <p>The values are held weakly, or a check of what the collector frees would defeat itself. An
+ * instance is stale after an allocation.
+ */
+final class Operands {
+  private static final int OPERAND = Codes.builtinNumber("check:operand");
+  private static final int VECTOR = Codes.builtinNumber("vector");
+  private static final int NOT = Codes.builtinNumber("not");
+  private static final int NULL = Codes.builtinNumber("null");
+
+  /** These two also end the walk of a circular form. */
+  private static final int MAX_PARTS = 64;
+
+  private static final int MAX_SHOWN = 16;
+
+  /** What a form is to the check, which decides whether its value is worth showing. */
+  private enum Role {
+    /** The checked form, whose value is known to be nil. */
+    WHOLE,
+    /** An argument of {@code and}, {@code or} or {@code not}. */
+    CONDITION,
+    /** An argument of a predicate. */
+    ARGUMENT,
+    /** Anything below an argument. */
+    DETAIL
+  }
+
+  /**
+   * @param index its place among the shown, or -1
+   * @param arguments empty unless the form has to be rebuilt
+   */
+  private record Part(int form, int index, List<Part> arguments) {}
+
+  private final Vm vm;
+  private final Heap heap;
+  private final List<Integer> shown = new ArrayList<>();
+  private final Part whole;
+  private int parts;
+
+  Operands(Vm vm, int form) {
+    this.vm = vm;
+    this.heap = vm.heap;
+    this.whole = analyse(form, Role.WHOLE);
+  }
+
+  boolean isEmpty() {
+    return shown.isEmpty();
+  }
+
+  private Part analyse(int form, Role role) {
+    boolean worthShowing =
+        heap.isCons(form)
+            ? (role == Role.CONDITION || role == Role.ARGUMENT) && !isQuotation(form)
+            : role != Role.WHOLE && heap.isSymbol(form) && form != Word.NIL && form != Word.T;
+    int index = -1;
+    if (worthShowing && shown.size() < MAX_SHOWN) {
+      index = shown.size();
+      shown.add(form);
+    }
+    List<Part> arguments = new ArrayList<>();
+    int shownBefore = shown.size();
+    if (heap.isCons(form) && evaluatesArguments(form)) {
+      boolean testing = role == Role.WHOLE || role == Role.CONDITION;
+      Role inner = !testing ? Role.DETAIL : isConnective(form) ? Role.CONDITION : Role.ARGUMENT;
+      for (int rest = heap.cdr(form); rest != Word.NIL; rest = heap.cdr(rest)) {
+        arguments.add(analyse(heap.car(rest), inner));
+      }
+    }
+    return new Part(form, index, shown.size() > shownBefore ? arguments : List.of());
+  }
+
+  private int definitionOfHead(int form) {
+    return heap.isSymbol(heap.car(form)) ? heap.definition(heap.car(form)) : Word.UNBOUND;
+  }
+
+  private boolean isQuotation(int form) {
+    int definition = definitionOfHead(form);
+    return definition == SpecialForm.QUOTE.marker() || definition == SpecialForm.FUNCTION.marker();
+  }
+
+  private boolean isConnective(int form) {
+    int builtin = vm.codes.builtinOf(heap.car(form));
+    return isAndOr(definitionOfHead(form)) || builtin == NOT || builtin == NULL;
+  }
+
+  private static boolean isAndOr(int definition) {
+    return definition == SpecialForm.AND.marker() || definition == SpecialForm.OR.marker();
+  }
+
+  /** Whether all that follows the head is a proper list of forms, and not too long a one. */
+  private boolean evaluatesArguments(int form) {
+    int definition = definitionOfHead(form);
+    if (Word.isMarker(definition) ? !isAndOr(definition) : !vm.interpreter.isFunction(definition)) {
+      return false;
+    }
+    int rest = heap.cdr(form);
+    for (; heap.isCons(rest) && parts < MAX_PARTS; rest = heap.cdr(rest)) {
+      parts++;
+    }
+    return rest == Word.NIL;
+  }
+
+  /** Opens the {@code let} that holds the values. */
+  Template openBinding(Template form) {
+    form.open(Known.LET).open().open().add(variable());
+    form.open().add(vm.codes.builtin(VECTOR)).add(Word.fixnum(shown.size())).close();
+    return form.close().close();
+  }
+
+  /** Adds what {@code check:judge-operands} takes after the check's text. */
+  Template addJudgeArguments(Template form) {
+    add(form, whole);
+    form.open(Known.QUOTE).open();
+    shown.forEach(form::add);
+    return form.close().close().add(variable());
+  }
+
+  /** The name of a hidden built-in is in no symbol table, so no program can refer to it. */
+  private int variable() {
+    return vm.codes.name(vm.codes.builtin(OPERAND));
+  }
+
+  private void add(Template form, Part part) {
+    if (part.index() >= 0) {
+      form.open().add(vm.codes.builtin(OPERAND)).add(variable()).add(Word.fixnum(part.index()));
+    }
+    if (part.arguments().isEmpty()) {
+      form.add(part.form());
+    } else {
+      boolean counted = CoverageBuiltins.openCounter(vm, form, part.form());
+      form.open().add(heap.car(part.form()));
+      part.arguments().forEach(argument -> add(form, argument));
+      form.close();
+      if (counted) {
+        form.close();
+      }
+    }
+    if (part.index() >= 0) {
+      form.close();
+    }
+  }
+
+  /** Stores a weak cons of the value, and of whether that is something other than nil. */
+  static int keep(Vm vm, Args args) {
+    Heap heap = vm.heap;
+    int index =
+        vm.check.index(args.get(1), heap.vectorLength(vm.check.kind(Kind.VECTOR, args.get(0))));
+    int pair = heap.weakness.newWeakCons(args.get(2), Word.bool(args.get(2) != Word.NIL));
+    heap.setElement(args.get(0), index, pair);
+    return args.get(2);
+  }
+
+  /** A line for each operand that was evaluated, and whose value has not been collected since. */
+  static List<String> describe(Vm vm, int operands, int values) {
+    Heap heap = vm.heap;
+    Set<String> lines = new LinkedHashSet<>();
+    int rest = operands;
+    for (int i = 0; i < heap.vectorLength(values) && heap.isCons(rest); i++) {
+      int pair = heap.element(values, i);
+      if (heap.is(Kind.WEAK_CONS, pair)) {
+        int value = heap.weakness.weakCar(pair);
+        if (value != Word.NIL || heap.weakness.weakCdr(pair) == Word.NIL) {
+          lines.add(Shown.form(vm, heap.car(rest)) + " = " + Shown.value(vm, value));
+        }
+      }
+      rest = heap.cdr(rest);
+    }
+    return List.copyOf(lines);
+  }
+}

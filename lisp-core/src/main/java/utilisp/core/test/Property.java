@@ -1,0 +1,98 @@
+package utilisp.core.test;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.test.property.Case;
+import utilisp.core.test.property.Search;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Word;
+
+/**
+ * A {@code for-all} while it runs. Of all its trials' failures, it passes on the simplest case's.
+ */
+final class Property implements Section {
+  private final Vm vm;
+  private final Search search;
+  private final long seed;
+
+  /** Whether it has set {@code break} to nil, lest each failing trial start a break loop. */
+  private final boolean silencesBreak;
+
+  private @Nullable Case trial;
+  private FailureLog log = new FailureLog();
+  private final List<String> bindings = new ArrayList<>();
+  private int innerProperties;
+
+  private List<Failure> simplestFailures = List.of();
+
+  Property(Vm vm, long seed, int cases) {
+    this.vm = vm;
+    this.seed = seed;
+    search = new Search(seed, cases);
+    silencesBreak = vm.heap.value(vm.symbol(Known.BREAK)) == vm.symbol(Known.BREAK);
+    if (silencesBreak) {
+      vm.setValue(Known.BREAK, Word.NIL);
+    }
+  }
+
+  /** The seed of a {@code for-all} inside this one. It is the same in each trial. */
+  long innerSeed() {
+    return Search.derive(seed, innerProperties++);
+  }
+
+  @Override
+  public FailureLog log() {
+    return log;
+  }
+
+  Case trial() {
+    return Objects.requireNonNull(trial);
+  }
+
+  void noteBinding(String variable, String value) {
+    bindings.add(variable + " = " + value);
+  }
+
+  /**
+   * Judges the trial that has ended, if any, and starts another; returns false if there is none.
+   */
+  boolean nextTrial() {
+    if (trial != null && search.judge(trial, !log.isEmpty())) {
+      simplestFailures = trialFailures("the smallest case that fails");
+    }
+    log = new FailureLog();
+    bindings.clear();
+    innerProperties = 0;
+    trial = search.next();
+    return trial != null;
+  }
+
+  /** The case is told once, with the first failure, whose operands need not repeat it. */
+  private List<Failure> trialFailures(String heading) {
+    List<Failure> failures = log.failures();
+    if (!failures.isEmpty() && !bindings.isEmpty()) {
+      Failure first = failures.get(0);
+      List<String> lines = new ArrayList<>(first.details());
+      lines.removeAll(bindings);
+      lines.add(heading + ":");
+      bindings.forEach(binding -> lines.add("  " + binding));
+      failures.set(0, new Failure(first.place(), first.isError(), first.summary(), lines));
+    }
+    return failures;
+  }
+
+  /** A trial that is still under way has been left by an exit, a skip or a timeout. */
+  @Override
+  public boolean close(Attempt attempt) {
+    if (silencesBreak) {
+      vm.setValue(Known.BREAK, vm.symbol(Known.BREAK));
+    }
+    List<Failure> unfinished = trialFailures("in the case");
+    simplestFailures.forEach(attempt.log()::adopt);
+    unfinished.forEach(attempt.log()::adopt);
+    return simplestFailures.isEmpty() && unfinished.isEmpty();
+  }
+}

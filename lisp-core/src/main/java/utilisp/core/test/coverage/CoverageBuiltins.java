@@ -1,0 +1,53 @@
+package utilisp.core.test.coverage;
+
+import org.jspecify.annotations.Nullable;
+import utilisp.core.macro.Template;
+import utilisp.core.vm.Builtin;
+import utilisp.core.vm.Chapter;
+import utilisp.core.vm.Codes;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Word;
+
+/** What the rest of the system does for {@link Coverage}. Unless that is on, it is nothing. */
+@Chapter("Test programs")
+public final class CoverageBuiltins {
+  static final int COUNT = Codes.builtinNumber("coverage:count");
+
+  private CoverageBuiltins() {}
+
+  @Builtin(
+      name = "coverage:count",
+      args = "node",
+      hidden = true,
+      help = "Counts an evaluation that the interpreter does not see.")
+  public static int count(Vm vm, int node) {
+    Coverage coverage = of(vm);
+    if (coverage != null) {
+      coverage.count(vm.check.fixnum(node));
+    }
+    return Word.NIL;
+  }
+
+  /**
+   * For a macro that is about to add its own version of a form: opens a form that counts the
+   * original. Returns whether it did, and so whether the caller has to close it.
+   */
+  public static boolean openCounter(Vm vm, Template text, int original) {
+    Coverage coverage = of(vm);
+    SyntaxNode node = coverage == null ? null : coverage.nodeOf(original);
+    if (coverage != null && node != null) {
+      coverage.openCounter(text, node);
+    }
+    return node != null;
+  }
+
+  /** The lambda expression that {@code compile} is to translate for this one. It may run Lisp. */
+  public static int toCompile(Vm vm, int lambda) {
+    Coverage coverage = of(vm);
+    return coverage == null ? lambda : new CountingCopy(vm, coverage).ofLambda(lambda);
+  }
+
+  private static @Nullable Coverage of(Vm vm) {
+    return vm.parts.get(Coverage.class);
+  }
+}

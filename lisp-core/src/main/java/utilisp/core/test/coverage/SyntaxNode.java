@@ -1,0 +1,48 @@
+package utilisp.core.test.coverage;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.source.Span;
+
+/** An object as it was read, which outlives the object itself. */
+final class SyntaxNode {
+  final Span span;
+
+  /** Its place among all the nodes of one Lisp, by which Lisp code can name it. */
+  final int number;
+
+  /** The name of its car, if it is a list that starts with a symbol. */
+  final @Nullable String head;
+
+  /** Whether it was written in parentheses; {@code 'x} was not, though it is read as a list. */
+  final boolean isList;
+
+  /** A list's elements, or what a read macro has read. */
+  final List<SyntaxNode> parts;
+
+  /** The times that it has been evaluated, as far as that can be seen. */
+  long count;
+
+  /** Whether it is a branch that the interpreter would evaluate unseen, but for a counter. */
+  boolean needsCounter;
+
+  /** Whether that holds for one of its own operands or clauses. */
+  boolean holdsCounters;
+
+  SyntaxNode(Span span, int number, @Nullable String head, boolean isList, List<SyntaxNode> parts) {
+    this.span = span;
+    this.number = number;
+    this.head = head;
+    this.isList = isList;
+    this.parts = parts;
+  }
+
+  boolean isQuotation() {
+    return "quote".equals(head) || "function".equals(head);
+  }
+
+  /** Whether evaluating it as a form evaluates no other that has a count of its own. */
+  boolean isLeaf() {
+    return !isList || parts.isEmpty() || isQuotation();
+  }
+}

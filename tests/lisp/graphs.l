@@ -1,0 +1,45 @@
+;;; Random graphs, with sharing and cycles, keep their shape through collections.
+;;; Under --gc-stress each node is also moved while the graph is being built.
+
+;; A tree without sharing that says all about a graph: a node met before appears as its number.
+(defun outline (graph)
+  (let ((seen nil))
+    (outline-part graph)))
+
+(defun outline-part (x)
+  (cond ((memq x seen) (list 'node (length (memq x seen))))
+        ((consp x)
+         (push x seen)
+         (list 'cons (outline-part (car x)) (outline-part (cdr x))))
+        ((vectorp x)
+         (push x seen)
+         (do ((i 0 (1+ i)) (parts nil (cons (outline-part (vref x i)) parts)))
+             ((= i (vector-length x)) (cons 'vector (nreverse parts)))))
+        ((stringp x) (string-append x))
+        (t x)))
+
+(setq graphs (gen-graph (gen-one-of (gen-fixnum) (gen-flonum) (gen-string) nil)))
+
+(after-each (check (heap-verify)))
+
+(deftest a-graph-keeps-its-shape
+  (for-all 8 ((graph graphs))
+    (let ((before (outline graph)))
+      (gc-step)
+      (check-equal before (outline graph) "after a step")
+      (gc)
+      (check-equal before (outline graph) "after a full collection"))))
+
+(deftest an-old-vector-keeps-a-young-graph
+  (let ((old (vector 1)))
+    (gc)
+    (for-all 8 ((graph graphs))
+      (let ((before (outline graph)))
+        (vset old 0 graph)
+        (setq graph nil)
+        (gc-step)
+        (check-equal before (outline (vref old 0)))))))
+
+(deftest a-graph-dies-whatever-its-cycles
+  (for-all 8 ((graph graphs))
+    (check-collected (prog1 graph (setq graph nil)))))
