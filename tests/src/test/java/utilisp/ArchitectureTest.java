@@ -129,13 +129,24 @@ class ArchitectureTest {
   }
 
   @Test
-  void everyPackageButTheApiIsMarkedInternal() {
+  void everyPackageButTheTwoInterfacesIsMarkedInternal() {
     Set<JavaPackage> packages = new HashSet<>();
     PRODUCT.forEach(type -> packages.add(type.getPackage()));
     assertThat(packages)
         .filteredOn(each -> !each.isAnnotatedWith(Internal.class))
         .extracting(JavaPackage::getName)
-        .containsExactly("utilisp.api");
+        .containsExactlyInAnyOrder("utilisp.api", "utilisp.gc.plugin");
+  }
+
+  @Test
+  void interfaceForPluginsUsesOnlyJava() {
+    noClasses()
+        .that()
+        .resideInAPackage("utilisp.gc.plugin")
+        .should()
+        .dependOnClassesThat()
+        .resideOutsideOfPackages("utilisp.gc.plugin", "java..", "org.jspecify..")
+        .check(PRODUCT);
   }
 
   @Test

@@ -6,7 +6,10 @@ import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
 import java.lang.annotation.Target;
 
-/** Marks a package that may change in any release. Only {@code utilisp.api} is kept stable. */
+/**
+ * Marks a package that may change in any release. Only {@code utilisp.api} and {@code
+ * utilisp.gc.plugin} are kept stable.
+ */
 @Documented
 @Retention(RetentionPolicy.RUNTIME)
 @Target(ElementType.PACKAGE)

@@ -14,6 +14,7 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
+import utilisp.repl.plugin.Plugins;
 
 /** A parsed command line. Any method throws {@link UsageException} for a value that is wrong. */
 public final class Invocation {
@@ -23,6 +24,8 @@ public final class Invocation {
   private static final int BITS_PER_UNIT = 10;
 
   private final CommandLine words;
+  private final Path workingFolder;
+  private @Nullable List<CollectorPlan> knownCollectors;
 
   /** For the process's working folder. */
   public Invocation(List<String> arguments) {
@@ -31,6 +34,7 @@ public final class Invocation {
 
   public Invocation(List<String> arguments, Path workingFolder) {
     words = new CommandLine(arguments, workingFolder);
+    this.workingFolder = workingFolder;
   }
 
   public @Nullable Subcommand subcommand() {
@@ -104,6 +108,17 @@ public final class Invocation {
     }
   }
 
+  /** The bundled collectors and those of the plug-ins, which are loaded at the first call. */
+  public List<CollectorPlan> knownCollectors() {
+    if (knownCollectors == null) {
+      knownCollectors =
+          has(Flag.GC_PLUGIN)
+              ? Plugins.addTo(values(Flag.GC_PLUGIN), workingFolder)
+              : List.of(CollectorKind.values());
+    }
+    return knownCollectors;
+  }
+
   /** The one collector to run a program on. */
   public CollectorPlan collector() {
     return collectors().get(0);
@@ -122,7 +137,7 @@ public final class Invocation {
     boolean any = name == null || (name.equals("all") && subcommand() != null);
     List<CollectorPlan> fitting = new ArrayList<>();
     List<String> onHeap = new ArrayList<>();
-    for (CollectorPlan kind : CollectorKind.values()) {
+    for (CollectorPlan kind : knownCollectors()) {
       if (heap == null || kind.heapName().equals(heap)) {
         if (!onHeap.contains(kind.collectorName())) {
           onHeap.add(kind.collectorName());

@@ -102,7 +102,7 @@ public final class Main implements Runnable {
       return print(TopLevel.VERSION + "\n");
     }
     if (invocation.has(Flag.LIST_GC)) {
-      return print(Usage.collectors());
+      return print(Usage.collectors(invocation));
     }
     Subcommand subcommand = invocation.subcommand();
     Subcommand.refuseStrayOptions(invocation);

@@ -1,6 +1,5 @@
 package utilisp.repl;
 
-import utilisp.gc.CollectorKind;
 import utilisp.gc.CollectorPlan;
 
 /** The texts of {@code --help} and {@code --list-gc}. */
@@ -43,9 +42,9 @@ final class Usage {
     return text + STATUSES;
   }
 
-  static String collectors() {
+  static String collectors(Invocation invocation) {
     StringBuilder text = new StringBuilder();
-    for (CollectorPlan kind : CollectorKind.values()) {
+    for (CollectorPlan kind : invocation.knownCollectors()) {
       text.append(row(kind.toString(), kind.description()));
     }
     return text.toString();

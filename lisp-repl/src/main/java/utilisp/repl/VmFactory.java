@@ -5,6 +5,7 @@ import java.util.List;
 import utilisp.core.Boot;
 import utilisp.core.compile.hot.Jit;
 import utilisp.core.image.Images;
+import utilisp.core.memory.CollectorChoice;
 import utilisp.core.stream.FileNames;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Known;
@@ -51,7 +52,11 @@ public final class VmFactory {
     host.sourceEncoding = invocation.encoding();
     int stress = invocation.stress();
     int ratio = (int) invocation.number(Flag.RATIO, 1, PERCENT, 0);
-    Vm vm = boot(host, collector, collector.marks() ? options : options.withMarker(null));
+    HeapOptions checked = invocation.has(Flag.GC_VERIFY) ? options.withCheckedWords() : options;
+    Vm vm = boot(host, collector, collector.marks() ? checked : checked.withMarker(null));
+    if (invocation.has(Flag.GC_PLUGIN)) {
+      vm.parts.put(CollectorChoice.class, new CollectorChoice(invocation.knownCollectors()));
+    }
     String image = invocation.image();
     if (image != null) {
       restore(vm, image);

@@ -138,6 +138,11 @@ public final class Errors extends HeapUser implements HeapClient {
   }
 
   @Override
+  public String describeCaller(StackTraceElement[] calls) {
+    return HeapCallers.describe(calls);
+  }
+
+  @Override
   public Unwind stackExhausted() {
     Unwind exit =
         exhausted(

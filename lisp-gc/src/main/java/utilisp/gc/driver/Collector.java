@@ -35,13 +35,6 @@ public interface Collector extends HeapOwner {
   long occupiedWords(Request request);
 
   /**
-   * The size that the heap needs if its free words are in pieces too small for the object; or 0.
-   */
-  default long wordsToFit(Request request) {
-    return 0;
-  }
-
-  /**
    * Enlarges any table that has an entry for each address. The heap may yet stay smaller.
    *
    * @throws OutOfMemoryError if the JVM has no room, and then the heap does not grow so far

@@ -45,11 +45,20 @@ public final class PauseDriver {
     }
     if (address == Collector.NO_ROOM && collect(request, AS_NEEDED)) {
       address = collector.take(request.kind(), request.words());
+      if (address == Collector.NO_ROOM && growPastFragments(request)) {
+        address = collector.take(request.kind(), request.words());
+      }
     }
     if (address == Collector.NO_ROOM) {
       throw heap.exhausted(request.words());
     }
     return address;
+  }
+
+  /** Grows a heap that has free words enough, but not in one piece. */
+  private boolean growPastFragments(Request request) {
+    int words = (int) Math.min(sizing.maxWords(), 2L * (heapWords() + request.words()));
+    return words > heapWords() && collect(request, words);
   }
 
   /** The words of a space of this size that allocation must leave free. They change at pauses. */
@@ -102,11 +111,11 @@ public final class PauseDriver {
     long live = collector.occupiedWords(request.withoutObject());
     long occupied = collector.occupiedWords(request);
     if (orderedWords == AS_NEEDED) {
-      long least = Math.max(occupied, collector.wordsToFit(request));
+
       long needed = sizing.withRoots(occupied, heap.roots.top);
-      grow(sizing.wordsFor(heapWords(), needed, Headroom.heapWordsFor(least)), least);
+      grow(sizing.wordsFor(heapWords(), needed, Headroom.heapWordsFor(occupied)), occupied);
     } else {
-      grow(orderedWords, orderedWords);
+      grow(orderedWords, request.words() == 0 ? orderedWords : occupied);
     }
 
     headroom.recover(heapWords(), occupied);

@@ -30,6 +30,9 @@ public final class RepeatCommand {
   /** The subcommand is empty for a script. */
   public RepeatCommand(String subcommand, Invocation invocation, CollectorPlan collector) {
     text.append(subcommand.isEmpty() ? "" : " " + subcommand);
+    for (String plugin : invocation.values(Flag.GC_PLUGIN)) {
+      add(Flag.GC_PLUGIN, plugin);
+    }
     add(Flag.HEAP, collector.heapName());
     add(Flag.GC, collector.collectorName());
     for (Flag flag : KEPT) {

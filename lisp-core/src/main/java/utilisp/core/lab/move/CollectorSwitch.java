@@ -8,11 +8,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.PromptNotes;
 import utilisp.core.lab.Units;
+import utilisp.core.memory.CollectorChoice;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
-import utilisp.gc.CollectorKind;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
@@ -50,7 +50,7 @@ final class CollectorSwitch {
     Set<String> heaps = new LinkedHashSet<>();
     Set<String> collectors = new LinkedHashSet<>();
     CollectorPlan found = null;
-    for (CollectorPlan kind : CollectorKind.values()) {
+    for (CollectorPlan kind : CollectorChoice.of(vm)) {
       heaps.add(kind.heapName());
       if (heapName == null || heapName.equals(kind.heapName())) {
         collectors.add(kind.collectorName());

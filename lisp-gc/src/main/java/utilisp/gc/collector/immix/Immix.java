@@ -52,11 +52,6 @@ public final class Immix extends FusumaCollector {
   }
 
   @Override
-  public long wordsToFit(Request request) {
-    return space.wordsToFit(request.words());
-  }
-
-  @Override
   public void prepareToGrow(int heapWords) {
     space.prepareToGrow(heapWords);
   }

@@ -40,11 +40,6 @@ public final class MarkSweep extends FusumaCollector {
   }
 
   @Override
-  public long wordsToFit(Request request) {
-    return space.wordsToFit(request.words());
-  }
-
-  @Override
   public void reclaim(Request request) {
     space.fitHeap();
   }

@@ -127,11 +127,6 @@ public final class RefCount extends FusumaCollector {
   }
 
   @Override
-  public long wordsToFit(Request request) {
-    return space.wordsToFit(request.words());
-  }
-
-  @Override
   public void reclaim(Request request) {
     space.fitHeap();
     crowded = false;

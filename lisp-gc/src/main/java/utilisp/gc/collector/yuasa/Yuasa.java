@@ -159,11 +159,6 @@ public final class Yuasa extends FusumaCollector {
   }
 
   @Override
-  public long wordsToFit(Request request) {
-    return space.wordsToFit(request.words());
-  }
-
-  @Override
   public void reclaim(Request request) {
     space.fitHeap();
     setQuota(request);

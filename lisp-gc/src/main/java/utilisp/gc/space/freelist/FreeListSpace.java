@@ -27,10 +27,8 @@ public final class FreeListSpace {
   /** Where the latest window was used up to. Under stress the next begins there if it can. */
   private int rover;
 
-  /** Where the last live object ended at the latest whole sweep, and the largest chunk below it. */
+  /** Where the last live object ended at the latest whole sweep. */
   private int liveEnd = Word.FIXED_WORDS;
-
-  private int largestHole;
 
   /** How far a sweep in steps has come, and the chunk that it made last. */
   private int sweep = Integer.MAX_VALUE;
@@ -115,7 +113,7 @@ public final class FreeListSpace {
     chunks.clear();
     int[] memory = heap.memory();
     int free = Word.FIXED_WORDS;
-    int largest = 0;
+
     for (int scan = Word.FIXED_WORDS; scan < memory.length; ) {
       int header = memory[scan];
       int next = scan + Header.size(memory, scan, header);
@@ -123,7 +121,6 @@ public final class FreeListSpace {
         memory[scan] = header & ~Header.MARK;
         if (scan > free) {
           chunks.add(memory, free, scan);
-          largest = Math.max(largest, scan - free);
         }
         free = next;
       } else if (!Header.isFree(header)) {
@@ -134,12 +131,6 @@ public final class FreeListSpace {
     }
     chunks.add(memory, free, end);
     liveEnd = free;
-    largestHole = largest;
-  }
-
-  /** After {@link #sweepAll}: as {@link Collector#wordsToFit}. */
-  public long wordsToFit(int words) {
-    return words <= largestHole ? 0 : (long) liveEnd + words;
   }
 
   /** After {@link #sweepAll}: takes in the words that the heap has gained. */

@@ -239,25 +239,14 @@ public final class LineSpace {
 
   /** Whether an object of this size finds too little room, and another trace could gather more. */
   public boolean needsDefragmenting(int words) {
-    return (spareLines() < lines.linesFor(words + heap.heldWords()) || wordsToFit(words) > 0)
+    return (spareLines() < lines.linesFor(words + heap.heldWords())
+            || lines.findRun(lines.count, lines.linesFor(words)) == Lines.NONE)
         && defragmenter.hasWork();
   }
 
   /** As {@link Collector#occupiedWords}. A line counts whole, however little of it is live. */
   public long occupiedWords(int wantedWords) {
     return heap.size() + ((long) lines.linesFor(wantedWords) - freeLines) * lines.lineWords;
-  }
-
-  /** As {@link Collector#wordsToFit}. */
-  public long wordsToFit(int words) {
-    if (words == 0 || lines.findRun(lines.count, lines.linesFor(words)) != Lines.NONE) {
-      return 0;
-    }
-    int top = lines.count;
-    while (lines.isFree(top - 1)) {
-      top--;
-    }
-    return ((long) top + lines.linesFor(words)) * lines.lineWords;
   }
 
   public void prepareToGrow(int heapWords) {
