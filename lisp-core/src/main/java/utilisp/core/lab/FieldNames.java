@@ -68,7 +68,10 @@ final class FieldNames {
                   entry(TableFields.TENURED_EPOCH, "tenured-epoch"),
                   entry(TableFields.TENURED_EPOCH + 1, "tenured-epoch-high"),
                   entry(TableFields.COUNT_EPOCH, "count-epoch"),
-                  entry(TableFields.COUNT_EPOCH + 1, "count-epoch-high"))),
+                  entry(TableFields.COUNT_EPOCH + 1, "count-epoch-high"),
+                  entry(TableFields.PRUNED_AT, "pruned-at"),
+                  entry(TableFields.PRUNED_ENTRY, "pruned-entry"),
+                  entry(TableFields.HAS_ADDRESSES, "has-addresses"))),
           entry(
               Kind.WEAK_CONS,
               Map.of(

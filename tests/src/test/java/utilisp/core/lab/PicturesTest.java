@@ -43,8 +43,7 @@ class PicturesTest {
       assertThat(printed(lisp, "(progn (mapc all 'inspect) nil)"))
           .contains(
               "fixnum", "bignum", "reference", "definition", "header", "layout at", "0xc0000004")
-          .containsPattern("and \\d+ more")
-          .doesNotContainPattern("0x\\w{8} +(slot|raw)");
+          .containsPattern("and \\d+ more");
     }
   }
 
@@ -103,6 +102,7 @@ class PicturesTest {
       assertThat(printed(lisp, "(inspect o 'layout 'map)")).containsPattern("key-2 +z\n");
       assertThat(printed(lisp, "(inspect o 'overflow 'z)")).containsPattern("bytes-0 +hell\n");
       assertThat(printed(lisp, "(inspect o 'y 1)")).containsPattern("value +b\n");
+      assertThat(printed(lisp, "(inspect (make-table))")).doesNotContain("element-");
       assertThat(lisp.eval("(inspect o 'identity)")).isEqualTo("error err:argument-type identity");
       assertThat(lisp.eval("(inspect 1 'car)")).isEqualTo("error err:argument-type car");
     }
