@@ -5,12 +5,15 @@
 ;;; binds such a variable anew, so it needs no gensym, and an expander without
 ;;; side effects lets hot code expand its macro just once.
 
+;; The value of then if the test is true; otherwise runs the rest, and gives the last value.
 (defmacro if (test then . else)
   `(cond (,test ,then) (t nil ,@else)))
 
+;; Runs the body if the test is true; nil otherwise.
 (defmacro when (test . body)
   `(cond (,test nil ,@body)))
 
+;; Runs the body if the test is nil; nil otherwise.
 (defmacro unless (test . body)
   `(cond (,test nil) (t nil ,@body)))
 
@@ -26,13 +29,14 @@
      ,@(mapcar clauses
                '(lambda (clause) (match clause (('otherwise . body) (cons t body)) (t clause))))))
 
-;; Like every loop in UtiLisp, these two are left early with exit.
+;; Runs the body with the variable bound to each element of the list; exit leaves it early.
 (defmacro dolist ((variable list . result) . body)
   `(let ((dolist:rest ,list) (,variable nil))
      (loop (and (atom dolist:rest) (exit (setq ,variable nil) ,@result))
            (setq ,variable (pop dolist:rest))
            ,@body)))
 
+;; Runs the body with the variable bound to 0, 1, ... below the count; exit leaves it early.
 (defmacro dotimes ((variable count . result) . body)
   `(do ((dotimes:end ,count) (,variable 0 (1+ ,variable)))
        ((>= ,variable dotimes:end) ,@result)

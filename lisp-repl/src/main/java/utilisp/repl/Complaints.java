@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintStream;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.gc.verify.BrokenHeapException;
 
 /** What the command itself has to say on standard error. */
@@ -22,7 +23,7 @@ public final class Complaints {
       return ExitStatus.USAGE;
     }
     if (failure instanceof OutOfMemoryError) {
-      say(host, "out of memory: the JVM has no more (-Xmx in UTILISP_JAVA_OPTS sets its limit)");
+      say(host, "out of memory: " + MemoryLimits.ofJvm());
       return ExitStatus.FAILURE;
     }
     if (failure instanceof BrokenHeapException broken) {

@@ -16,5 +16,8 @@ public final class ExitStatus {
   /** What a shell reports for a process that Ctrl-C has ended. */
   public static final int INTERRUPTED = 130;
 
+  /** What a shell reports for a process whose reader has gone away. */
+  public static final int CLOSED_PIPE = 141;
+
   private ExitStatus() {}
 }

@@ -8,6 +8,7 @@ import java.util.Locale;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.Encodings;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.HeapOptions;
@@ -169,7 +170,8 @@ public final class Invocation {
       throw new UsageException("the heap's first size is larger than " + Flag.MAX_HEAP);
     }
     long mostStack = (Roots.MAX_STACK_WORDS + 2L * Roots.STACK_SLACK) * Word.BYTES;
-    long stack = size(Flag.STACK_SIZE, mostStack, (long) usual.stackWords() * Word.BYTES);
+    long stack =
+        size(Flag.STACK_SIZE, mostStack, (long) MemoryLimits.defaultStackWords() * Word.BYTES);
     int stackWords = (int) Math.min(stack / Word.BYTES, Roots.MAX_STACK_WORDS);
     return new HeapOptions(initial, max, stackWords, marker());
   }

@@ -4,20 +4,28 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
+import java.io.IOException;
 import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.stream.FileNames;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
 import utilisp.repl.lab.Watchers;
+import utilisp.repl.process.CheckedOutput;
 import utilisp.repl.terminal.Tty;
 
-/** The {@code utilisp} command. */
+/**
+ * The {@code utilisp} command.
+ *
+ * <p>The code that every run passes has no lambdas or streams. The first of either makes the JVM
+ * load and generate dozens of classes, which would add tens of milliseconds to each start.
+ */
 public final class Main implements Runnable {
-  /** A shorter run does not pay the tens of milliseconds that a handler for Ctrl-C costs. */
-  private static final int MILLIS_BEFORE_HANDLER = 300;
+  /** A parent sees only these bits of an exit status. */
+  private static final int STATUS_MASK = 0xff;
 
   private final Invocation invocation;
   private final Host host;
@@ -34,7 +42,8 @@ public final class Main implements Runnable {
     Tty tty = new Tty();
     Host host = new Host(tty.in, tty.out, new FileOutputStream(FileDescriptor.err));
     host.isTerminal = tty.isScreen();
-    System.exit(run(List.of(args), host, tty));
+    host.hasProcessStreams = true;
+    tty.signals.exit(run(List.of(args), host, tty));
   }
 
   /** Runs the command on a host's streams, which are no terminal, and returns its exit status. */
@@ -42,15 +51,39 @@ public final class Main implements Runnable {
     return run(arguments, host, null);
   }
 
-  private static int run(List<String> arguments, Host host, @Nullable Tty tty) {
+  private static int run(List<String> arguments, Host given, @Nullable Tty tty) {
+    CheckedOutput out = new CheckedOutput(given.out);
+    CheckedOutput err = new CheckedOutput(given.err);
+    Host host = given.child(given.in, out, err);
+    host.isTerminal = given.isTerminal;
+    host.hasProcessStreams = given.hasProcessStreams;
     List<String> commandLine = new ArrayList<>(arguments);
     commandLine.add(0, "utilisp");
     host.commandLine = commandLine;
     try {
-      return new Main(new Invocation(arguments, host.directory), host, tty).runOnLargeStack();
+      Invocation invocation = new Invocation(arguments, host.directory);
+      int status = new Main(invocation, host, tty).runOnLargeStack();
+      // A Lisp that has failed has reported its own lost output; a subcommand never does.
+      boolean succeeded = (status & STATUS_MASK) == ExitStatus.SUCCESS;
+      int loss =
+          succeeded || invocation.subcommand() != null ? statusOfOutput(host, out, err) : status;
+      return loss == ExitStatus.SUCCESS || status == ExitStatus.INTERNAL ? status : loss;
     } catch (UsageException e) {
       return Complaints.report(host, e);
     }
+  }
+
+  /** Reports output that could not be written, and returns the exit status for it. */
+  private static int statusOfOutput(Host host, CheckedOutput out, CheckedOutput err) {
+    IOException failure = out.failure();
+    if (failure == null) {
+      return err.failure() == null ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
+    }
+    if (FileNames.isClosedPipe(failure)) {
+      return ExitStatus.CLOSED_PIPE;
+    }
+    Complaints.say(host, "cannot write to standard output: " + FileNames.reason(failure));
+    return ExitStatus.FAILURE;
   }
 
   /**
@@ -73,9 +106,8 @@ public final class Main implements Runnable {
   private int runOnLargeStack() {
     Thread thread = startThread(Vm.threadStackBytes(invocation.heapOptions().stackWords()));
     try {
-      thread.join(MILLIS_BEFORE_HANDLER);
-      if (tty != null && invocation.subcommand() == null && thread.isAlive()) {
-        tty.listen();
+      if (tty != null) {
+        tty.signals.listen(); // While the Lisp boots.
       }
       thread.join();
       return status;

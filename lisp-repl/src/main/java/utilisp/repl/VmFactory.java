@@ -9,6 +9,7 @@ import utilisp.core.memory.CollectorChoice;
 import utilisp.core.stream.FileNames;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Known;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
@@ -87,6 +88,10 @@ public final class VmFactory {
     try {
       return Boot.newVm(newHeap(collector, options), host);
     } catch (OutOfSpaceException | Unwind e) {
+      String limit = MemoryLimits.ofNewHeap(options);
+      if (limit != null) {
+        throw new UsageException("out of memory: no room for the heap's first size: " + limit);
+      }
       throw new UsageException(
           "out of memory: a heap of "
               + options.maxBytes() / 1024

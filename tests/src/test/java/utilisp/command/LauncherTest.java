@@ -5,15 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** When {@code ./utilisp} builds, in a project whose Maven and Java are stand-ins. */
+/**
+ * When {@code ./utilisp} builds, and how it starts Java, in a project whose Maven and Java are
+ * stand-ins.
+ */
 @DisabledOnOs(OS.WINDOWS)
 class LauncherTest {
   private static final String SET_UP =
@@ -34,6 +39,7 @@ class LauncherTest {
       END
       cat > jdk/bin/java <<'END'
       #!/bin/sh
+      [ -n "$OPTIONS" ] && echo "$@" > "$OPTIONS"
       while [ "$1" != -jar ]; do shift || exit; done
       [ -f "$2" ] && shift 2 && printf '[%s]' "$@" && cat
       END
@@ -108,5 +114,30 @@ class LauncherTest {
             + " target/utilisp.jar)";
     assertThat(shell(built + "; ./second x")).isEqualTo(Outcome.success("[x]"));
     assertThat(builds()).isZero();
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "'', collector memory",
+    "JAVA_TOOL_OPTIONS=-XX:+UseG1GC, memory",
+    "_JAVA_OPTIONS=-XX:+UseGCOverheadLimit, collector memory",
+    "JAVA_TOOL_OPTIONS=-Xmx64m, collector",
+    "UTILISP_JAVA_OPTS=-XX:MaxRAMPercentage=10, collector",
+    "JDK_JAVA_OPTIONS=@both, ''"
+  })
+  void ourChoicesYieldToTheUsers(String variable, String kept) throws Exception {
+    Files.writeString(folder.resolve("both"), "# mine\n\"-XX:+UseZGC\" -Xmx1g\n");
+    String clean = "unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS UTILISP_JAVA_OPTS; ";
+    shell(clean + "OPTIONS=$PWD/options " + variable + " ./second");
+    String options = Files.readString(folder.resolve("options"));
+    for (String file : List.of("collector", "memory")) {
+      assertThat(options.contains(file + ".options")).as(file).isEqualTo(kept.contains(file));
+    }
+  }
+
+  @Test
+  void theJvmGetsHalfOfWhatUlimitLeaves() throws Exception {
+    shell("./second; ulimit -v 4194304; OPTIONS=$PWD/options ./second");
+    assertThat(folder.resolve("options")).content().contains("ErgoHeapSizeLimit=1835008k");
   }
 }

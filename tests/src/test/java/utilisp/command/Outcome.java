@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.TimeUnit;
 import utilisp.repl.Call;
+import utilisp.repl.Main;
 
 /** What a run of a command gave. */
 record Outcome(int status, String out, String err) {
@@ -38,5 +41,17 @@ record Outcome(int status, String out, String err) {
         process.exitValue(),
         new String(process.getInputStream().readAllBytes(), UTF_8),
         new String(process.getErrorStream().readAllBytes(), UTF_8));
+  }
+
+  /** Starts the command from this JVM's class path, with the launcher's usual options. */
+  static List<String> javaCommand() {
+    List<String> command = new ArrayList<>();
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    for (String options : List.of("jvm", "collector", "memory", "compiler")) {
+      command.add("@" + ROOT.resolve("lisp-repl/src/main/dist/lib/" + options + ".options"));
+    }
+    command.addAll(List.of("-XX:TieredStopAtLevel=1", "--enable-native-access=ALL-UNNAMED"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    return command;
   }
 }

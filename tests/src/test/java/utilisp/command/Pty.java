@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
-import utilisp.repl.Main;
 
 /** The command in a process of its own, on a pseudo-terminal, as a person would use it. */
 final class Pty implements AutoCloseable {
@@ -33,14 +32,18 @@ final class Pty implements AutoCloseable {
     this(COLUMNS, home, variables, arguments);
   }
 
-  /** With 0 columns, the terminal has no size. */
   Pty(int columns, Path home, Map<String, String> variables, String... arguments)
       throws IOException {
-    List<String> command = new ArrayList<>();
-    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-    command.add("@" + Outcome.ROOT.resolve("lisp-repl/src/main/dist/lib/jvm.options"));
-    command.addAll(List.of("-XX:TieredStopAtLevel=1", "--enable-native-access=ALL-UNNAMED"));
-    command.addAll(List.of("-cp", System.getProperty("java.class.path"), Main.class.getName()));
+    this(columns, "exec \"$@\"", home, variables, arguments);
+  }
+
+  /**
+   * With 0 columns, the terminal has no size. The shell script gets the command as {@code "$@"}.
+   */
+  Pty(int columns, String script, Path home, Map<String, String> variables, String... arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>(List.of("/bin/sh", "-c", script, "sh"));
+    command.addAll(Outcome.javaCommand());
     command.addAll(List.of(arguments));
     Map<String, String> environment = new HashMap<>();
     environment.putAll(Map.of("HOME", home.toString(), "TERM", "xterm", "LC_ALL", "C.UTF-8"));

@@ -1,5 +1,6 @@
 package utilisp.command;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static utilisp.command.Pty.CTRL_C;
 import static utilisp.command.Pty.CTRL_D;
@@ -20,6 +21,9 @@ class TerminalTest {
   private static final String COLOUR = "\033\\[([0-9]*;)*(2|[349][0-8])[0-9;]*m";
   private static final String UP = "\033OA";
   private static final String CTRL_R = "\022";
+
+  private static final String PASTE_ON = "\033[?2004h";
+  private static final String PASTE_OFF = "\033[?2004l";
 
   @TempDir Path home;
 
@@ -44,6 +48,8 @@ class TerminalTest {
       pty.type("\033[200~(setq p 1)\r(list p\r\t2)\033[201~\r").expect("\n1\n(1 2)\n> ");
       pty.type("(progn (princ \"100% sure? \") (skipline) (readline))\r").expect("sure? > ");
       pty.type("yes (\r").expect("\n\"yes (\"\n> ");
+      pty.type("(progn (princ 'again?) (readline)) \r").expect("again?> ");
+      pty.type("no\r").expect("\n\"no\"\n> ");
       assertThat(pty.raw()).containsPattern(COLOUR).containsPattern("\033\\[(1;4|4;1)m\\(");
       assertThat(pty.type(CTRL_D).status()).isZero();
     }
@@ -66,12 +72,12 @@ class TerminalTest {
   @ValueSource(strings = {"xterm", "dumb"})
   void definitionsSurviveErrorsAndInterrupts(String terminal) throws Exception {
     try (Pty pty = start(Map.of("TERM", terminal), "--gc-stress=50", "--gc-verify")) {
-      pty.type("(defun f (x) (car x))\r").expect("\nf\n> ");
+      pty.type("(defun f (x) (car x))\r").expect("\nf\n", "> ");
       pty.type("(f 42)\r").expect("@@@ illegal argument type\n42 -- C#car\n");
       pty.expect("in f, where x = 42", "break level 1", "(unbreak)", "\n@ ");
       pty.type("(lenght x)\r").expect("did you mean length?", "break level 2", "\n@ ");
-      pty.type(CTRL_D).expect("back at break level 1\n@ ");
-      pty.type("(list x)\r").expect("\n(42)\n@ ").type(CTRL_D).expect("> ");
+      pty.type(CTRL_D).expect("back at break level 1\n", "@ ");
+      pty.type("(list x)\r").expect("\n(42)\n", "@ ").type(CTRL_D).expect("> ");
 
       pty.type("(progn (print 'spinning) (loop))\r").expect("\nspinning\n");
       pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type("(unbreak)\r").expect("\n> ");
@@ -79,38 +85,57 @@ class TerminalTest {
       pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type("(toplevel)\r").expect("\n> ");
       pty.type("(list 'unfinished").expect("unfinished").type(CTRL_C).expect("\n> ");
 
-      pty.type("(setq printlength 0 ring (list 'ring))\r").expect("\n(ring)\n> ");
+      pty.type("(setq printlength 0 ring (list 'ring))\r").expect("\n(ring)\n", "> ");
       pty.type("(rplacd ring ring)\r").expect("\n(ring ring");
       int width = terminal.equals("dumb") ? 80 : Pty.COLUMNS;
       assertThat(pty.until("...\n; cut short").lines()).allMatch(line -> line.length() <= width);
       pty.expect("\n> ").type("(print ring)\r").expect("ring ring ring");
       pty.type(CTRL_C).expect("@@@ interrupted", "\n@ ").type(CTRL_D).expect("> ");
 
-      pty.type("(f '(\"無事\"))\r").expect("\n\"無事\"\n> ");
+      pty.type("(f '(\"無事\"))\r").expect("\n\"無事\"\n", "> ");
       assertThat(pty.type(CTRL_D).status()).isZero();
       assertThat(pty.raw().contains("\033")).isEqualTo(terminal.equals("xterm"));
     }
   }
 
+  /**
+   * The terminal has no size, which the editor must lend it, and modes that JLine does not know.
+   */
   @Test
-  void aTerminalWithoutASizeShowsWhatIsTyped() throws Exception {
-    try (Pty pty = new Pty(0, home, Map.of()).expect("\n> ")) {
-      pty.type("(list 1 2)").expect("list 1 2").type("\r").expect("\n(1 2)\n> ");
+  void theTerminalIsLeftAsItWasFoundEvenAfterASignal() throws Exception {
+    Files.write(home.resolve(".utilisp_history"), "1:(list 1 2)\n2:caf\351\n".getBytes(ISO_8859_1));
+    String script =
+        """
+        stty 9600 crtscts; stty -a >before; sh -c 'echo $$ >pid; exec "$@"' sh "$@"
+        status=$?; stty -a >after; exit $status
+        """;
+    try (Pty pty = new Pty(0, script, home, Map.of()).expect("\n> ")) {
+      pty.type(UP).expect("list 1 2").type("\r").expect("\n(1 2)\n> ");
+      pty.type("(call \"test -t 1 && stty speed\")\r").expect("\n9600\n0\n> ");
+      pty.type("(unwind-protect (break) (print 'cleaned))\r").expect("\n@ ");
+      pty.type("(half").expect("half");
+      long pid = Long.parseLong(Files.readString(home.resolve("pid")).strip());
+      ProcessHandle.of(pid).orElseThrow().destroy();
+      assertThat(pty.expect("cleaned\n").status()).isEqualTo(143);
+      assertThat(home.resolve("after")).hasSameTextualContentAs(home.resolve("before"));
+      assertThat(pty.raw().lastIndexOf(PASTE_OFF)).isGreaterThan(pty.raw().lastIndexOf(PASTE_ON));
     }
   }
 
   @Test
-  void aScriptHasNoBreakLoopButMayAnswerCtrlC() throws Exception {
-    // Ctrl-C is passed on only after the first moments of a script.
-    String spin = "(progn (call \"sleep 2\") (print 'spinning) (loop))";
+  void aScriptMayAnswerCtrlCAndOtherwiseUnwindsUntilTheNext() throws Exception {
     Files.writeString(
         home.resolve("s.l"),
-        "(print (catch 'x (let ((attention-handler '(lambda () (throw 'x 'caught)))) %s)))\n(loop)"
-            .formatted(spin));
+        """
+        (defun spin (word) (print word) (loop))
+        (print (catch 'x (let ((attention-handler '(lambda () (throw 'x 'caught)))) (spin 'first))))
+        (unwind-protect (unwind-protect (spin 'second) (spin 'cleaning)) (print 'never))
+        """);
     try (Pty pty = new Pty(home, Map.of(), "s.l")) {
-      pty.expect("spinning\n").type(CTRL_C).expect("caught\n");
-      pty.type(CTRL_C).expect("s.l:2: interrupted");
+      pty.expect("first\n").type(CTRL_C).expect("caught\n", "second\n");
+      pty.type(CTRL_C).expect("s.l:1: interrupted", "\ncleaning\n").type(CTRL_C);
       assertThat(pty.status()).isEqualTo(130);
+      assertThat(pty.raw()).doesNotContain("\nnever");
     }
   }
 }

@@ -10,6 +10,7 @@ import utilisp.core.stream.Streams;
 import utilisp.core.stream.UserFile;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.HeapClient;
@@ -69,9 +70,13 @@ public final class Images {
     } catch (OutOfSpaceException e) {
       long kilobytes = vm.heap.sizeBytes() / 1024;
       throw new ImageException(
-          "it does not fit in a heap of " + kilobytes + " KB (--max-heap sets the limit)");
+          "it does not fit in a heap of "
+              + kilobytes
+              + " KB ("
+              + MemoryLimits.ofHeap(vm.heap, 0)
+              + ")");
     } catch (OutOfMemoryError e) {
-      throw new ImageException("the JVM has too little memory to read it");
+      throw new ImageException("there is no memory to read it (" + MemoryLimits.ofJvm() + ")");
     } finally {
       vm.heap.setClient(vm.errors);
     }

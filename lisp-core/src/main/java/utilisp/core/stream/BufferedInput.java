@@ -88,7 +88,8 @@ abstract class BufferedInput extends Input {
     byte[] more = ended ? new byte[0] : fetch();
     ended = more.length == 0;
     if (limit + more.length > buffer.length) {
-      int start = position - lineStart() > LONGEST_KEPT_LINE ? position : lineStart();
+      long longest = Math.min(LONGEST_KEPT_LINE, vm.heap.options.maxBytes() / 2);
+      int start = position - lineStart() > longest ? position : lineStart();
       System.arraycopy(buffer, start, buffer, 0, limit - start);
       position -= start;
       limit -= start;

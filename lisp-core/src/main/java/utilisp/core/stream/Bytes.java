@@ -8,8 +8,8 @@ import utilisp.core.vm.Vm;
 public final class Bytes extends ByteSink {
   private static final int FIRST_CAPACITY = 32;
 
-  /** No heap holds a longer string. */
-  private static final int MAX_CAPACITY = 1 << 30;
+  /** What any Lisp may gather, however small its heap: the text of a message, say. */
+  private static final int LEAST_LIMIT = 4 << 20;
 
   private final Vm vm;
   private int wanted;
@@ -26,10 +26,10 @@ public final class Bytes extends ByteSink {
     this.wanted = wanted;
   }
 
-  /** A copy of twice the length. Endless input ends here, as a full heap. */
+  /** A copy of twice the length. What no heap of this Lisp could hold ends here, as a full heap. */
   static byte[] doubled(Vm vm, byte[] bytes) {
     try {
-      if (bytes.length < MAX_CAPACITY) {
+      if (bytes.length < Math.max(LEAST_LIMIT, vm.heap.options.maxBytes())) {
         return Arrays.copyOf(bytes, 2 * bytes.length);
       }
     } catch (OutOfMemoryError e) {

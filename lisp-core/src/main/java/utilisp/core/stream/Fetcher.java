@@ -52,7 +52,7 @@ final class Fetcher implements Callable<byte[]> {
     return count == chunk.length ? chunk : Arrays.copyOf(chunk, count);
   }
 
-  private boolean hasBytesReady() {
+  boolean hasBytesReady() {
     try {
       return in.available() > 0;
     } catch (IOException e) {

@@ -11,6 +11,7 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.Locale;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
@@ -99,5 +100,10 @@ public final class FileNames {
     return words == null || words.isEmpty()
         ? "input or output failed"
         : Character.toLowerCase(words.charAt(0)) + words.substring(1);
+  }
+
+  /** Java gives only the system's words, but those have "pipe" in most languages. */
+  public static boolean isClosedPipe(IOException failure) {
+    return String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
   }
 }

@@ -28,6 +28,7 @@ abstract class FileOutput extends Output {
   private byte[] buffer = new byte[FIRST_CAPACITY];
   private int count;
   private int sent;
+  private long emptied;
   private volatile int settled;
   private volatile @Nullable IOException failure;
 
@@ -42,6 +43,11 @@ abstract class FileOutput extends Output {
 
   /** Tells the program that a write has failed; returns the exception to throw. */
   abstract RuntimeException report(IOException failure);
+
+  /** All the bytes that have been written here. */
+  final long total() {
+    return emptied + count;
+  }
 
   final boolean isDevice() {
     return destination == HostOutput.DEVICES;
@@ -78,6 +84,7 @@ abstract class FileOutput extends Output {
   /** Empties the buffer. A failure is kept for later. */
   final synchronized void push() {
     send(count);
+    emptied += count;
     count = 0;
     sent = 0;
     settled = 0;

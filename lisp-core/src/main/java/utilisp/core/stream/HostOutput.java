@@ -2,7 +2,6 @@ package utilisp.core.stream;
 
 import java.io.IOException;
 import java.io.OutputStream;
-import java.util.Locale;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.Vm;
 
@@ -26,11 +25,6 @@ final class HostOutput extends FileOutput {
     this.name = name;
   }
 
-  /** Java gives only the system's words, but those have "pipe" in most languages. */
-  static boolean isClosedPipe(IOException failure) {
-    return String.valueOf(failure.getMessage()).toLowerCase(Locale.ROOT).contains("pipe");
-  }
-
   @Override
   String name() {
     return name;
@@ -38,7 +32,7 @@ final class HostOutput extends FileOutput {
 
   @Override
   RuntimeException report(IOException failure) {
-    if (isClosedPipe(failure)) {
+    if (FileNames.isClosedPipe(failure)) {
       return new Quit(CLOSED_PIPE_STATUS);
     }
     FileOutput errors = Streams.of(vm).errorOutput;

@@ -30,13 +30,13 @@ import utilisp.gc.Word;
 public final class Streams extends HeapUser implements GcListener {
   private static final int NO_DESCRIPTOR = -1;
 
+  final FileOutput console;
   final FileOutput errorOutput;
 
   private final Vm vm;
   private final ConnectionTable table;
   private final Flusher flusher = new Flusher();
   private final TerminalInput terminal;
-  private final FileOutput console;
   private final Deque<SourceInput> sources = new ArrayDeque<>();
 
   /** Failed writes to files that no program could be told of. */
@@ -304,7 +304,7 @@ public final class Streams extends HeapUser implements GcListener {
     }
     console.push();
     IOException failure = console.takeFailure();
-    if (failure != null && !HostOutput.isClosedPipe(failure)) {
+    if (failure != null && !FileNames.isClosedPipe(failure)) {
       losses.add(console.describe(failure));
     }
     List<String> messages = List.copyOf(losses);

@@ -26,6 +26,12 @@ public final class TerminalInput extends BufferedInput {
   /** Null unless a top level is reading a form. */
   private @Nullable LexicalState source;
 
+  /** Whether any of that form has been consumed. */
+  private boolean insideForm;
+
+  /** How much the console had been given when the latest prompt was written. */
+  private long totalAtPrompt = -1;
+
   /** Set if the input has begun as source text in UTF-16 or UTF-32. */
   private @Nullable Transcoder transcoder;
 
@@ -65,6 +71,7 @@ public final class TerminalInput extends BufferedInput {
   /** Says that a top level is about to look for its next form. */
   public void beginForm() {
     source = LexicalState.CODE;
+    insideForm = false;
   }
 
   /**
@@ -120,6 +127,7 @@ public final class TerminalInput extends BufferedInput {
     }
     if (source != null) {
       source = source.after(code);
+      insideForm |= source != LexicalState.COMMENT && code > ' ';
     }
     super.advance();
   }
@@ -168,8 +176,9 @@ public final class TerminalInput extends BufferedInput {
   @Override
   byte[] fetch() {
     Streams streams = Streams.of(vm);
-    if (lineSource == null && interactive) {
+    if (lineSource == null && interactive && !wouldRepeatPrompt(streams)) {
       streams.console().write(prompt());
+      totalAtPrompt = streams.console.total();
     }
     streams.flushAll();
     byte[] bytes = lineSource == null ? fetchDecoded() : fetchLine(lineSource);
@@ -180,6 +189,13 @@ public final class TerminalInput extends BufferedInput {
       hasLineFeeds = bytes[i] == '\n';
     }
     return bytes;
+  }
+
+  /** Emacs does not echo the lines of a region that it sends, so their prompts would form a row. */
+  private boolean wouldRepeatPrompt(Streams streams) {
+    return streams.console.total() == totalAtPrompt
+        && vm.host.getenv("INSIDE_EMACS") != null
+        && ((source != null && insideForm) || fetcher.hasBytesReady());
   }
 
   private byte[] fetchLine(LineSource lines) {

@@ -22,6 +22,12 @@ import utilisp.core.vm.Vm;
 final class Command {
   private static final int POLL_MILLIS = 20;
 
+  /** The statuses of a command that SIGHUP, SIGINT or SIGTERM has ended. */
+  private static final List<Integer> ENDED_BY_SIGNAL = List.of(129, 130, 143);
+
+  /** How often to look for the same signal here, after such a command. */
+  private static final int SIGNAL_POLLS = 10;
+
   private final Vm vm;
   private final List<Thread> copiers = new ArrayList<>();
 
@@ -35,9 +41,13 @@ final class Command {
     ProcessBuilder builder = new ProcessBuilder("sh", "-c", text);
     builder.directory(host.directory.toFile());
     Environment.applyTo(host, builder.environment());
-    builder.redirectInput(isOwnInput(host.in) ? Redirect.INHERIT : Redirect.PIPE);
-    builder.redirectOutput(redirect(host.out, System.out, FileDescriptor.out));
-    builder.redirectError(redirect(host.err, System.err, FileDescriptor.err));
+    if (host.hasProcessStreams) {
+      builder.inheritIO();
+    } else {
+      builder.redirectInput(isOwnInput(host.in) ? Redirect.INHERIT : Redirect.PIPE);
+      builder.redirectOutput(redirect(host.out, System.out, FileDescriptor.out));
+      builder.redirectError(redirect(host.err, System.err, FileDescriptor.err));
+    }
 
     Streams.of(vm).flushAll();
     Process process = builder.start();
@@ -67,6 +77,12 @@ final class Command {
         vm.safePoints.checkInterrupt();
         copier.join(POLL_MILLIS);
       }
+    }
+    // Ctrl-C reaches the command and this process together, and the program must not run on.
+    int polls = ENDED_BY_SIGNAL.contains(process.exitValue()) ? SIGNAL_POLLS : 0;
+    for (int i = 0; i < polls; i++) {
+      Thread.sleep(POLL_MILLIS);
+      vm.safePoints.checkInterrupt();
     }
     return process.exitValue();
   }

@@ -18,6 +18,9 @@ import utilisp.gc.Word;
 /** The functions for commands, the working directory and the environment. */
 @Chapter("The operating system")
 public final class SystemBuiltins {
+  /** The variables lie outside the heap. No system passes more than this to a command. */
+  private static final int MOST_ENVIRONMENT_BYTES = 4 << 20;
+
   private SystemBuiltins() {}
 
   @Builtin(name = "call", args = "str", help = "Runs the command with sh; returns its exit status.")
@@ -70,6 +73,11 @@ public final class SystemBuiltins {
     String text = text(vm, value);
     if (text.contains("\0")) {
       throw vm.errors.type(value);
+    }
+    long most = Math.min(MOST_ENVIRONMENT_BYTES, vm.heap.options.maxBytes());
+    if (Environment.bytesWith(vm.host, variable, text) > most) {
+      throw vm.errors.exhausted(
+          "out of memory: what putenv sets may take " + most / 1024 + " KB at most");
     }
     vm.host.environment.put(variable, text);
     return Word.T;

@@ -33,6 +33,12 @@ public final class Host {
   /** Whether programs may run commands. */
   public boolean allowsCommands = true;
 
+  /** Whether programs see the process's environment, or only what they have put there. */
+  public boolean allowsEnvironment = true;
+
+  /** Whether the three streams lead to the process's own, which a command can then share. */
+  public boolean hasProcessStreams;
+
   /** Whether {@link #out} is a terminal. */
   public boolean isTerminal;
 
@@ -51,6 +57,7 @@ public final class Host {
     child.sourceEncoding = sourceEncoding;
     child.allowsFiles = allowsFiles;
     child.allowsCommands = allowsCommands;
+    child.allowsEnvironment = allowsEnvironment;
     return child;
   }
 
@@ -61,6 +68,7 @@ public final class Host {
   }
 
   public @Nullable String getenv(String name) {
-    return environment.containsKey(name) ? environment.get(name) : System.getenv(name);
+    String own = environment.get(name);
+    return own == null && allowsEnvironment ? System.getenv(name) : own;
   }
 }

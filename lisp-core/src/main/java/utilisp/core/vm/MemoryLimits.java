@@ -4,7 +4,9 @@ import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
 import utilisp.gc.Heap;
+import utilisp.gc.HeapOptions;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
@@ -24,8 +26,21 @@ public final class MemoryLimits {
 
   private static final long MOST_HEAP_BYTES = 6L << 30;
 
-  private static final int THREAD_STACK_PERCENT = 20;
+  private static final int THREAD_STACK_PERCENT = 25;
   private static final long LEAST_THREAD_STACK = 8 << 20;
+
+  /** What a recursion takes of the thread's stack for each root, once the JVM has compiled it. */
+  private static final int WARM_BYTES_PER_WORD = 64;
+
+  /** The same before that, when frames are larger, and how much of the stack may go that way. */
+  private static final int COLD_BYTES_PER_WORD = 640;
+
+  private static final long COLD_BYTES = 32 << 20;
+
+  /**
+   * Lets the root stack have an eighth of the JVM's heap: it is copied to grow, and reported on.
+   */
+  private static final int JVM_BYTES_PER_WORD = 8 * Word.BYTES;
 
   /** The JVM's young generation is of no use to a large array. */
   private static final int USABLE_PERCENT = 80;
@@ -56,6 +71,19 @@ public final class MemoryLimits {
         LEAST_THREAD_STACK, Math.min(percentOf(memory, THREAD_STACK_PERCENT), addresses));
   }
 
+  /**
+   * The usual capacity of the root stack, or less if memory is short. An overflow of that stack
+   * runs the cleanups and names its place; one of the thread's own cannot, so it should come
+   * second.
+   */
+  public static int defaultStackWords() {
+    long stack = threadStackBytes();
+    long fitting =
+        Math.max(stack / COLD_BYTES_PER_WORD, (stack - COLD_BYTES) / WARM_BYTES_PER_WORD);
+    long most = Math.min(fitting, jvmBytes() / JVM_BYTES_PER_WORD);
+    return (int) Math.min(HeapOptions.DEFAULT.stackWords(), most);
+  }
+
   /** What keeps the heap from holding so many more bytes. */
   public static String ofHeap(Heap heap, long wantedBytes) {
     long max = heap.options.maxBytes();
@@ -66,9 +94,21 @@ public final class MemoryLimits {
   /** What keeps the root stack from growing. */
   static String ofStack(Roots roots) {
     int words = roots.stack.length;
-    return words < roots.capacity && !jvmHasRoomFor(2L * words * Word.BYTES)
-        ? ofJvm()
-        : "--stack-size sets the limit";
+    if (words < roots.capacity && !jvmHasRoomFor(2L * words * Word.BYTES)) {
+      return ofJvm();
+    }
+    if (roots.capacity != defaultStackWords()
+        || roots.capacity == HeapOptions.DEFAULT.stackWords()) {
+      return "--stack-size sets the limit";
+    }
+    boolean fitsJvm = roots.capacity == jvmBytes() / JVM_BYTES_PER_WORD;
+    return "--stack-size is lowered by default, since "
+        + (fitsJvm ? ofJvm() : ofThreadStack(roots));
+  }
+
+  /** Null unless the JVM is what keeps a heap from being made. */
+  public static @Nullable String ofNewHeap(HeapOptions options) {
+    return jvmHasRoomFor(options.initialBytes()) ? null : ofJvm();
   }
 
   /** What has kept the Lisp's thread from a larger stack. */

@@ -4,28 +4,23 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOError;
 import java.io.IOException;
-import java.util.logging.Level;
-import java.util.logging.Logger;
 import org.jline.reader.EndOfFileException;
-import org.jline.reader.LineReader;
 import org.jline.reader.UserInterruptException;
-import org.jline.terminal.Size;
+import org.jline.terminal.Attributes;
 import org.jline.terminal.Terminal;
-import org.jline.terminal.TerminalBuilder;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.LineSource;
 import utilisp.core.stream.Streams;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Vm;
 import utilisp.repl.ExitStatus;
+import utilisp.repl.process.Signal;
+import utilisp.repl.process.Signals;
 
 /** Feeds {@code terminal-input} from the {@link LineEditor}. Making one is what loads JLine. */
 final class EditedLines implements LineSource {
   private static final String HISTORY_FILE = ".utilisp_history";
-  private static final int USUAL_HEIGHT = 24;
-
-  /** Held, so that its level lasts: JLine logs a stack trace when it cannot save the history. */
-  private final Logger log = Logger.getLogger("org.jline");
+  private static final String STOP = "TSTP";
 
   private final Vm vm;
   private final LastLine screen;
@@ -33,22 +28,66 @@ final class EditedLines implements LineSource {
   private final Terminal terminal;
   private final LineEditor editor;
 
+  private final Signals signals;
+
+  /** The terminal's modes outside the editor. */
+  private final Attributes cooked;
+
+  private final String usualKeyModes;
+
+  /** The Lisp's thread, while it waits in the editor. */
+  private @Nullable Thread waiting;
+
   EditedLines(Vm vm, Tty tty, LastLine screen, boolean coloured) throws IOException {
     this.vm = vm;
     this.screen = screen;
+    this.signals = tty.signals;
     this.lisp = new LiveLisp(vm);
-    log.setLevel(Level.OFF);
-    terminal =
-        TerminalBuilder.builder().system(true).dumb(false).ffm(false).encoding(UTF_8).build();
-    if (terminal.getWidth() == 0 || terminal.getHeight() == 0) {
-      // A pseudo-terminal that nobody has sized, on which JLine would show nothing.
-      terminal.setSize(new Size(TerminalConsole.usableWidth(terminal.getWidth()), USUAL_HEIGHT));
-    }
-    // The editor has its own handler while it reads; this one is for the rest of the time.
-    terminal.handle(Terminal.Signal.INT, signal -> tty.interrupt());
+    terminal = SystemTerminal.open();
+    cooked = terminal.getAttributes();
     editor = new LineEditor(terminal, lisp, coloured, tty::hasInputWaiting);
-    editor.setVariable(
-        LineReader.HISTORY_FILE, TerminalConsole.home(vm.host).resolve(HISTORY_FILE));
+    usualKeyModes = editor.keyModes(false);
+    editor.setHistory(new HistoryFile(TerminalConsole.home(vm.host).resolve(HISTORY_FILE)));
+    // The editor has its own handler while it reads; this one is for the rest of the time.
+    terminal.handle(Terminal.Signal.INT, signal -> signals.receive(Signal.INT));
+    signals.natives.handle(STOP, this::suspend);
+    Runtime.getRuntime().addShutdownHook(new Thread(this::leaveEditor));
+  }
+
+  /** Ends a wait for a line, so that the Lisp sees an interrupt. From any thread. */
+  synchronized void wake() {
+    if (waiting != null) {
+      waiting.interrupt();
+    }
+  }
+
+  private synchronized void setWaiting(@Nullable Thread thread) {
+    waiting = thread;
+  }
+
+  /** Gives the shell its terminal for the time of a Ctrl-Z. */
+  private void suspend() {
+    boolean editing = leaveEditor();
+    signals.natives.raiseUnhandled(STOP);
+    signals.natives.handle(STOP, this::suspend);
+    if (editing) {
+      editor.resume();
+    }
+  }
+
+  /** Undoes the editor's modes while it is still waiting; false if it is not. */
+  private synchronized boolean leaveEditor() {
+    try {
+      if (waiting != null) {
+        // Not through JLine, whose own shutdown hook may have closed its writer.
+        screen.write(usualKeyModes.getBytes(UTF_8));
+        screen.take();
+        terminal.setAttributes(cooked);
+      }
+    } catch (IOException | IOError | IllegalStateException e) {
+      // The terminal has gone, or that hook has restored its modes.
+    }
+    return waiting != null;
   }
 
   int columns() {
@@ -65,15 +104,22 @@ final class EditedLines implements LineSource {
     if (!question.isEmpty()) {
       terminal.writer().print(joined ? "\r" : "\n");
     }
+    boolean ended = false;
     try {
+      setWaiting(Thread.currentThread());
       return editor.read(joined ? question + prompt : prompt, top.awaitsForm());
     } catch (UserInterruptException e) {
       // Handled below, once the thread's own flag is clear.
     } catch (EndOfFileException | IOError e) {
-      return null;
+      ended = true;
     } finally {
+      setWaiting(null);
       // JLine answers Ctrl-C by interrupting this thread, which would close its next file.
       Thread.interrupted();
+    }
+    vm.safePoints.checkInterrupt();
+    if (ended) {
+      return null;
     }
     Streams.of(vm).console().startLine();
     throw top.attention(ExitStatus.INTERRUPTED);

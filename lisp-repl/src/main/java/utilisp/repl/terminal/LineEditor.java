@@ -14,13 +14,14 @@ import org.jline.reader.impl.LineReaderImpl;
 import org.jline.terminal.Terminal;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStyle;
+import org.jline.utils.Curses;
+import org.jline.utils.InfoCmp.Capability;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.token.LispText;
 import utilisp.core.token.Token;
 
 /** JLine's line editor, taught Lisp. */
 final class LineEditor extends LineReaderImpl {
-  private static final int HISTORY_ENTRIES = 10_000;
   private static final int TAB_COLUMNS = 8;
 
   /** From this length on a paste is drawn once, at its end, rather than at each character. */
@@ -51,7 +52,7 @@ final class LineEditor extends LineReaderImpl {
     unsetOpt(Option.HISTORY_IGNORE_SPACE);
     unsetOpt(Option.HISTORY_REDUCE_BLANKS);
     unsetOpt(Option.COMPLETE_MATCHER_TYPO);
-    setVariable(HISTORY_SIZE, HISTORY_ENTRIES);
+    setVariable(HISTORY_SIZE, HistoryFile.MOST_ENTRIES);
     setVariable(SECONDARY_PROMPT_PATTERN, "%P ");
     setVariable(LineReader.TAB_WIDTH, TAB_COLUMNS);
     KeyMap<Binding> keys = Objects.requireNonNull(getKeyMaps().get(MAIN));
@@ -67,6 +68,20 @@ final class LineEditor extends LineReaderImpl {
     finishing = false;
     setVariable(DISABLE_HISTORY, !forms);
     return readLine(prompt.replace("%", "%%"));
+  }
+
+  /** What has the terminal report its keypad and its pastes as the editor wants, or as usual. */
+  String keyModes(boolean editing) {
+    Capability keypad = editing ? Capability.keypad_xmit : Capability.keypad_local;
+    String sequence = terminal.getStringCapability(keypad);
+    return (sequence == null ? "" : Curses.tputs(sequence))
+        + (editing ? BRACKETED_PASTE_ON : BRACKETED_PASTE_OFF);
+  }
+
+  /** Takes the terminal back from the shell, and draws the line again. */
+  void resume() {
+    terminal.writer().write(keyModes(true));
+    handleSignal(Terminal.Signal.CONT);
   }
 
   private boolean enter() {

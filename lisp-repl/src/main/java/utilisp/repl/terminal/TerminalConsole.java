@@ -4,8 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.concurrent.Semaphore;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
@@ -14,23 +12,21 @@ import utilisp.core.stream.Streams;
 import utilisp.core.toplevel.Console;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;
+import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.Word;
 import utilisp.gc.verify.BrokenHeapException;
 import utilisp.repl.Complaints;
 import utilisp.repl.ExitStatus;
+import utilisp.repl.process.Signals;
 
 /** The loops' view of the process's terminal. The editor is loaded only when a loop needs it. */
-public final class TerminalConsole implements Console {
-  private static final int USUAL_WIDTH = 80;
+public final class TerminalConsole implements Console, Signals.Listener {
   private static final int LEAST_WIDTH = 10;
 
   /** More than this of one value would scroll the session away. */
   private static final int MOST_BYTES_SHOWN = 20_000;
-
-  /** How long a script may take to notice Ctrl-C before the process ends without its help. */
-  private static final int PATIENCE_MILLIS = 1000;
 
   private static final String FAINT = "\033[2m";
   private static final String PLAIN = "\033[0m";
@@ -38,7 +34,7 @@ public final class TerminalConsole implements Console {
   private final Vm vm;
   private final Tty tty;
   private final Streams streams;
-  private @Nullable EditedLines editor;
+  private volatile @Nullable EditedLines editor;
   private volatile boolean opened;
   private boolean explainedAbbreviation;
 
@@ -56,14 +52,14 @@ public final class TerminalConsole implements Console {
 
   /** A terminal that does not know its size says 0. */
   static int usableWidth(int columns) {
-    return columns < LEAST_WIDTH ? USUAL_WIDTH : columns;
+    return columns < LEAST_WIDTH ? SystemTerminal.USUAL_COLUMNS : columns;
   }
 
-  /** Connects the Lisp to the process's terminal, if there is one, and to its Ctrl-C. */
+  /** Connects the Lisp to the process's terminal, if there is one, and to its signals. */
   public void install() {
     TopLevel.of(vm).setConsole(this);
     streams.terminal().setInteractive(tty.screen != null);
-    tty.connect(this);
+    tty.signals.connect(vm, this);
   }
 
   @Override
@@ -71,7 +67,6 @@ public final class TerminalConsole implements Console {
     LastLine screen = tty.screen;
     if (screen != null && !opened) {
       opened = true;
-      tty.listen();
       if (!isDumb()) {
         startEditor(screen);
       }
@@ -132,23 +127,25 @@ public final class TerminalConsole implements Console {
     Complaints.report(vm.host, bug);
   }
 
-  /** Passes Ctrl-C on, from any thread. False if a script does not take it up. */
-  boolean interrupt() {
-    Semaphore taken = new Semaphore(0);
-    vm.safePoints.interrupt(
-        () -> {
-          taken.release();
-          if (opened) {
-            startLine();
-          }
-          throw TopLevel.of(vm).attention(ExitStatus.INTERRUPTED);
-        });
-    try {
-      return opened || taken.tryAcquire(PATIENCE_MILLIS, TimeUnit.MILLISECONDS);
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      return true;
+  @Override
+  public boolean isAttended() {
+    return opened;
+  }
+
+  @Override
+  public void wake() {
+    EditedLines lines = editor;
+    if (lines != null) {
+      lines.wake();
     }
+  }
+
+  @Override
+  public Unwind attention() {
+    if (opened) {
+      startLine();
+    }
+    return TopLevel.of(vm).attention(ExitStatus.INTERRUPTED);
   }
 
   private void writeLine(String text) {

@@ -6,11 +6,10 @@ import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import org.jline.utils.Signals;
 import org.jspecify.annotations.Nullable;
-import utilisp.repl.ExitStatus;
+import utilisp.repl.process.Signals;
 
-/** The process's own standard input and output, which may be a terminal, and its Ctrl-C. */
+/** The process's own standard input and output, which may be a terminal, and its signals. */
 public final class Tty {
   /** From this version of Java on, a console need not be a terminal. */
   private static final int FIRST_WITH_FALSE_CONSOLES = 22;
@@ -21,8 +20,7 @@ public final class Tty {
   /** Null unless both input and output are a terminal. */
   final @Nullable LastLine screen;
 
-  private volatile @Nullable TerminalConsole console;
-  private boolean listening;
+  public final Signals signals = new Signals();
 
   public Tty() {
     OutputStream raw = new FileOutputStream(FileDescriptor.out);
@@ -46,25 +44,6 @@ public final class Tty {
   /** Whether both input and output are a terminal. */
   public boolean isScreen() {
     return screen != null;
-  }
-
-  /** From now on Ctrl-C goes to the Lisp, instead of ending the process at once. */
-  public synchronized void listen() {
-    if (!listening) {
-      listening = true;
-      Signals.register("INT", this::interrupt);
-    }
-  }
-
-  void connect(TerminalConsole console) {
-    this.console = console;
-  }
-
-  void interrupt() {
-    TerminalConsole target = console;
-    if (target == null || !target.interrupt()) {
-      System.exit(ExitStatus.INTERRUPTED);
-    }
   }
 
   boolean hasInputWaiting() {

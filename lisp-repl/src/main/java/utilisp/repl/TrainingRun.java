@@ -14,7 +14,7 @@ import utilisp.core.vm.Host;
  * A short run of the usual kind. The launcher records the classes that it loads, for the class-data
  * archive.
  */
-public final class Rehearsal {
+public final class TrainingRun {
   private static final String PROGRAM =
       """
       (defun f (n) (cond ((< n 2) n) (t (+ (f (1- n)) (f (- n 2))))))
@@ -26,7 +26,7 @@ public final class Rehearsal {
       (g 1) (compile f g) (g 1) (gc)
       """;
 
-  private Rehearsal() {}
+  private TrainingRun() {}
 
   public static void main(String[] args) throws IOException {
     Path script = Files.createTempFile("utilisp", ".l");
@@ -34,6 +34,7 @@ public final class Rehearsal {
       Files.writeString(script, PROGRAM);
       run(List.of(script.toString()), "");
       run(List.of("--jit-threshold", "0", "--heap", "fusuma", script.toString()), "");
+      run(List.of("--check", script.toString()), "");
     } finally {
       Files.delete(script);
     }
