@@ -106,6 +106,10 @@
 
 (add-hook 'inferior-lisp-mode-hook #'utilisp--set-up-repl)
 
+;; Where the default names nothing, `run-lisp' may as well start UtiLisp/J from any buffer.
+(when (and (equal (default-value 'inferior-lisp-program) "lisp") (not (executable-find "lisp")))
+  (setq-default inferior-lisp-program (shell-quote-argument utilisp-program)))
+
 (defun utilisp-reload ()
   "Save the UtiLisp buffers, and have the REPL load the files that have changed."
   (interactive)

@@ -4,12 +4,17 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.help.Hints;
 import utilisp.core.help.Spelling;
+import utilisp.core.load.InvisibleCharacters;
 
 /** Guesses what the author of an unknown name meant. */
 final class Advice {
   private Advice() {}
 
   static @Nullable String onFunction(String name, Names names) {
+    String invisible = InvisibleCharacters.inName(name);
+    if (invisible != null) {
+      return invisible;
+    }
     if (name.equals("t")) {
       return "this looks like a clause outside its cond: count the parentheses above";
     }
@@ -24,12 +29,14 @@ final class Advice {
   }
 
   static @Nullable String onVariable(String name, Names names) {
-    String foreign = Hints.foreignAtom(name);
+    String invisible = InvisibleCharacters.inName(name);
+    String foreign = invisible != null ? invisible : Hints.foreignAtom(name);
     if (foreign != null) {
       return foreign;
     }
     if (known(names.keys(facts -> facts.operators), true).contains(name)) {
-      return name + " names a function: call it as (" + name + " ...), or pass it as '" + name;
+      String typed = Definition.spelling(name);
+      return typed + " names a function: call it as (" + typed + " ...), or pass it as '" + typed;
     }
     Set<String> variables = names.keys(facts -> facts.globals);
     variables.addAll(names.keys(facts -> facts.locals));

@@ -160,6 +160,12 @@ final class BuiltinCalls {
           arguments.get(0).strings().forEach(text -> facts.nameParts.addAll(Facts.words(text)));
         }
       }
+      case "intern" -> facts.nameParts.addAll(arguments.get(0).strings());
+      case "print", "prin1", "princ" -> {
+        if (context.atLoad() && name == null) {
+          facts.traits.add(Trait.PRINTS_RESULTS);
+        }
+      }
       case "boundp", "definedp" -> {
         if (name != null) {
           facts.excused.add(name);

@@ -4,15 +4,18 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.Boot;
 import utilisp.core.eval.SpecialForm;
+import utilisp.core.list.Lists;
 import utilisp.core.macro.Macros;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Host;
@@ -23,6 +26,7 @@ import utilisp.core.vm.Quit;
 import utilisp.core.vm.Reporter;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
@@ -213,6 +217,27 @@ final class ConfinedLisp implements AutoCloseable {
     Form found =
         attempt(() -> vm.symbols.find(heap.name(symbol.word()), vm.symbols.standard())).value();
     return found != null && found.isCons() && found.car().word() == symbol.word();
+  }
+
+  /** The names of the interned symbols that have a value. */
+  Set<String> variables() {
+    Set<String> names = new HashSet<>();
+    attempt(
+        () -> {
+          int table = vm.symbols.standard();
+          for (int i = 0; i < heap.vectorLength(table); i++) {
+            for (int list = heap.element(table, i);
+                heap.isCons(list);
+                list = Lists.next(vm, list)) {
+              int symbol = heap.car(list);
+              if (heap.isSymbol(symbol) && heap.value(symbol) != Word.UNBOUND) {
+                names.add(Boxes.text(heap, heap.name(symbol)));
+              }
+            }
+          }
+          return Word.NIL;
+        });
+    return names;
   }
 
   /** That of a symbol that has one, and is no special form. */

@@ -1,9 +1,8 @@
 package utilisp.core.check;
 
 import org.jspecify.annotations.Nullable;
+import utilisp.core.help.Vocabulary;
 import utilisp.core.macro.Macros;
-import utilisp.core.print.Limits;
-import utilisp.core.print.Printer;
 import utilisp.core.read.Syntax;
 import utilisp.core.source.Span;
 import utilisp.core.vm.BuiltinInfo;
@@ -47,30 +46,22 @@ public final class Definition {
   static Definition stored(Vm vm, String name, Form value, Site site) {
     int builtin = value.is(Kind.CODE) ? vm.codes.builtinOf(value.word()) : -1;
     if (builtin >= 0) {
-      BuiltinInfo info = BuiltinInfo.all().get(builtin);
+      BuiltinInfo info = BuiltinInfo.of(builtin);
       String usage = usage(name, info.usage());
       return new Definition(name, Role.FUNCTION, usage, "", Arity.of(info), site.at(name));
     }
     if (value.isLambda()) {
       Form parameters = value.cdr().car();
-      String usage = usage(name, inside(vm, parameters.word()));
+      String usage = usage(name, Vocabulary.inside(vm, parameters.word()));
       return new Definition(name, Role.FUNCTION, usage, "", Arity.of(parameters), site.at(name));
     }
     if (value.startsWith(Known.MACRO)) {
       int parts = Macros.defmacroParts(vm, value.word());
-      String usage = usage(name, parts == Word.NIL ? "form..." : inside(vm, vm.heap.car(parts)));
+      String usage =
+          usage(name, parts == Word.NIL ? "form..." : Vocabulary.inside(vm, vm.heap.car(parts)));
       return new Definition(name, Role.MACRO, usage, "", Arity.ANY, site.at(name));
     }
     return plain(name, value.is(Kind.CODE) ? Role.FUNCTION : Role.UNKNOWN_OPERATOR, site);
-  }
-
-  /** A list or a pattern without its own parentheses. */
-  private static String inside(Vm vm, int list) {
-    String text = Printer.text(vm, list, false, new Limits(5, 40, 400));
-    if (vm.heap.isCons(list)) {
-      return text.substring(1, text.length() - 1);
-    }
-    return list == Word.NIL ? "" : ". " + text;
   }
 
   static String usage(String name, String parameters) {

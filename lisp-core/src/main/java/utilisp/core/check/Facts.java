@@ -26,6 +26,8 @@ final class Facts {
     /** It installs a handler for undefined functions. */
     HANDLES_UNDEFINED,
     HANDLES_UNBOUND,
+    /** It prints something other than a constant as it is loaded. */
+    PRINTS_RESULTS,
     HAS_PROG,
     HAS_LOOP
   }
@@ -57,6 +59,9 @@ final class Facts {
    */
   final Set<String> provided = new HashSet<>();
 
+  /** The variables that are read within a form that binds them. */
+  final Set<String> localsRead = new HashSet<>();
+
   /** The names that may have any meaning, given in a way that was not followed. */
   final Set<String> excused = new HashSet<>();
 
@@ -66,8 +71,11 @@ final class Facts {
   /** The symbols in quoted data, which count as excused if the program computes names. */
   final Set<String> quoted = new HashSet<>();
 
-  /** Parts from which the program may put names together. */
+  /** Parts of the names that it computes; they too count only if the program uses such names. */
   final Set<String> nameParts = new HashSet<>();
+
+  /** The x of each unknown {@code (defthing x ...)}, which may define names with x in them. */
+  final Set<String> subjects = new HashSet<>();
 
   /** The names for want of which an expansion failed. */
   final Set<String> wanted = new HashSet<>();

@@ -20,6 +20,7 @@ import utilisp.core.token.LispText;
 import utilisp.core.token.Token;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
+import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /**
@@ -199,8 +200,8 @@ final class FormReader {
       stream = null;
       return null;
     }
-    if (signal != null && stop == file.bytes.length) {
-      Parentheses parentheses = new Parentheses(tokens(formStart, stop));
+    if (detail != null || (signal != null && stop == file.bytes.length)) {
+      Parentheses parentheses = new Parentheses(tokens(formStart, file.bytes.length));
       if (parentheses.isUnclosed()) {
         return mendUnclosed(parentheses);
       }
@@ -261,11 +262,20 @@ final class FormReader {
     return Word.isFixnum(bits) ? Word.fixnumValue(bits) : Syntax.standard(code);
   }
 
-  /** The characters whose entries in the read table are not the standard ones by now. */
+  /** The characters that the reader no longer treats in the standard way. */
   BitSet changedSyntax() {
+    Heap heap = vm.heap;
+    int macros = heap.value(vm.symbol(Known.MACROTABLE));
     BitSet changed = new BitSet();
     for (int code = 0; code < Syntax.TABLE_LENGTH; code++) {
-      changed.set(code, syntaxOf(code) != Syntax.standard(code));
+      boolean isMacro = (syntaxOf(code) & Syntax.MACRO) != 0 && Syntax.isTable(heap, macros);
+      changed.set(
+          code,
+          syntaxOf(code) != Syntax.standard(code)
+              || (isMacro && !vm.codes.isPredefinedCode(heap.element(macros, code))));
+    }
+    if (heap.value(vm.symbol(Known.INTERN)) != vm.symbol(Known.INTERN)) {
+      changed.set('A', 'Z' + 1); // Its usual purpose is to fold case.
     }
     return changed;
   }

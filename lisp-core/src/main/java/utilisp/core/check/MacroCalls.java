@@ -27,6 +27,7 @@ final class MacroCalls {
     context.use(Use.Need.OPERATOR, name);
     context.facts().provided.add(name);
     Context inner = context.assuming(name, Claim.MACRO);
+
     if (runaways.contains(name)) {
       walker.opaque(call, context);
       return;
@@ -76,7 +77,8 @@ final class MacroCalls {
   }
 
   void expandPredefined(Form call, BuiltinInfo macro, Context context) {
-    Context inner = context.assuming(call.car().name(), Claim.PREDEFINED);
+    boolean isAlias = !call.car().name().equals(macro.name());
+    Context inner = isAlias ? context : context.assuming(macro.name(), Claim.PREDEFINED);
     Outcome outcome = walker.lisp.expand(walker.lisp.expander(macro), call);
     Form expansion = outcome.value();
     Signal signal = outcome.signal();

@@ -65,12 +65,20 @@ final class Names {
     boolean computes = has(Trait.COMPUTES_NAMES);
     return has(Trait.LOADS_UNSEEN)
         || any(facts -> facts.excused.contains(name) || (computes && facts.quoted.contains(name)))
-        || any(facts -> facts.nameParts.stream().anyMatch(part -> isMadeFrom(name, part)));
+        || any(
+            facts ->
+                isMadeFrom(name, facts.subjects)
+                    || (computes && isMadeFrom(name, facts.nameParts)));
   }
 
-  private static boolean isMadeFrom(String name, String part) {
-    return name.equals(part)
-        || (part.length() >= LEAST_NAME_PART && (name.startsWith(part) || name.endsWith(part)));
+  private static boolean isMadeFrom(String name, Set<String> parts) {
+    for (int length = LEAST_NAME_PART; length < name.length() && !parts.isEmpty(); length++) {
+      if (parts.contains(name.substring(0, length))
+          || parts.contains(name.substring(name.length() - length))) {
+        return true;
+      }
+    }
+    return parts.contains(name);
   }
 
   Set<String> keys(Function<Facts, Map<String, List<Definition>>> table) {

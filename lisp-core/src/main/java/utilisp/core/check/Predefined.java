@@ -6,9 +6,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.vm.BuiltinInfo;
+import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
 
 /** What the checker takes from the declarations of the built-ins and the special forms. */
@@ -41,12 +43,14 @@ final class Predefined {
           "Vectors and references",
           "Weakness and tables");
 
+  /** The hidden ones too, which expansions and the files of {@code lib/system} call. */
   private static final Map<String, BuiltinInfo> BUILTINS =
-      BuiltinInfo.all().stream()
+      IntStream.range(0, Codes.builtinCount())
+          .mapToObj(BuiltinInfo::of)
           .collect(Collectors.toUnmodifiableMap(BuiltinInfo::name, Function.identity()));
 
   private static final Map<String, List<String>> PARAMETERS =
-      BuiltinInfo.all().stream()
+      BUILTINS.values().stream()
           .collect(
               Collectors.toUnmodifiableMap(
                   BuiltinInfo::name,

@@ -3,7 +3,6 @@ package utilisp.core.check;
 import java.io.File;
 import java.util.ArrayDeque;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,51 +28,12 @@ import utilisp.gc.Word;
  * up data for a macro.
  */
 final class ProgramLoader {
-  private static final Set<String> DEFINERS =
-      Set.of(
-          "putd",
-          "defun",
-          "macro",
-          "defmacro",
-          "autoload",
-          "set",
-          "eval",
-          "exstr",
-          "readmacro",
-          "single-character",
-          "set-backquote-character",
-          "set-unquote-character",
-          "readtable",
-          "macrotable",
-          "default-readtable",
-          "default-macrotable");
-
-  /** These set up data, which a macro may need. */
-  private static final Set<String> STORERS =
-      Set.of("putprop", "defprop", "defnprop", "defconst", "setplist");
-
-  /**
-   * So do these; but nearly every function has one of these, so they count only in the top-level
-   * form itself.
-   */
-  private static final Set<String> ASSIGNERS =
-      Set.of(
-          "setq", "setl", "setf", "push", "incr", "vset", "rplaca", "rplacd", "nconc", "table-put");
-
-  /** Without arguments, these take the text that follows in the file that is being loaded. */
-  private static final Set<String> READERS =
-      Set.of("read", "rind", "readline", "skipline", "readch", "tyi");
-
-  private static final int STEPS_TO_DEFINE = 100_000;
-  private static final int STEPS_TO_STORE = 5000;
   private static final int MOST_NESTED_LOADS = 100;
 
   private final SourceFiles files;
   private final ConfinedLisp lisp;
   private final Walker walker;
-  private final Reach definers = new Reach(DEFINERS);
-  private final Reach storers = new Reach(STORERS);
-  private final Reach readers = new Reach(Set.of());
+  private final Effects effects = new Effects();
   private final Map<SourceFile, Facts> loaded = new LinkedHashMap<>();
   private final BitSet changedSyntax = new BitSet();
 
@@ -91,7 +51,6 @@ final class ProgramLoader {
     this.files = files;
     this.lisp = lisp;
     this.walker = new Walker(lisp, seenLoads::add);
-    Load.FUNCTIONS.forEach(definers::add);
   }
 
   static Program load(
@@ -105,7 +64,6 @@ final class ProgramLoader {
   }
 
   private Program load(SourceFile root, List<SourceFile> preloaded) {
-
     for (String function : Load.BY_NAME) {
       lisp.substitute(function, arguments -> loadNow(function, arguments));
     }
@@ -117,11 +75,18 @@ final class ProgramLoader {
       loaded.clear();
       changedSyntax.clear();
     }
+    Set<String> earlier = lisp.variables();
     loadOnce(root, List.of());
     do {
       noteDefinitions(false);
       followSeenLoads();
     } while (walker.walkWaitingBody());
+    Facts facts = Objects.requireNonNull(loaded.get(root));
+    Names names = new Names(List.copyOf(loaded.values()));
+    // Some values may have been given under computed names.
+    lisp.variables().stream()
+        .filter(name -> !earlier.contains(name) && names.globals(name).isEmpty())
+        .forEach(facts.excused::add);
     return new Program(List.copyOf(loaded.values()), preloaded, changedSyntax, followed);
   }
 
@@ -167,8 +132,7 @@ final class ProgramLoader {
       for (FormReader.Result read = reader.next(); read != null; read = reader.next()) {
         Form form = read.form();
         Context context = Context.top(facts, read.place());
-        boolean defines = form.isCons() && DEFINERS.contains(form.car().name());
-        boolean doubtful = read.wasMended() || (restMayBeData && !defines);
+        boolean doubtful = read.wasMended() || (restMayBeData && !Effects.isDefinition(form));
         int definitions = facts.outline.size();
         current = context;
         walker.topLevel(form, doubtful ? context.doubting() : context, this::evaluate);
@@ -186,26 +150,10 @@ final class ProgramLoader {
         return;
       }
       current = context;
-      String head = form.car().name();
-      if (head.equals("defun") || head.equals("defmacro") || head.equals("macro")) {
-        lisp.evaluate(form, STEPS_TO_DEFINE);
-        noteDefinitions(true);
-        return;
-      }
-      Set<String> mentions = form.symbols();
-      if (!DEFINERS.contains(head) && !head.equals("comment")) {
-        restMayBeData |=
-            head.equals("quit")
-                || readers.isReachedFrom(mentions)
-                || (READERS.contains(head) && form.cdr().isNil())
-                || reads(form);
-      }
-      boolean defines = definers.isReachedFrom(mentions);
-      if (defines
-          || storers.isReachedFrom(mentions)
-          || !Collections.disjoint(ASSIGNERS, mentions)) {
-        boolean finished =
-            lisp.evaluate(form, defines ? STEPS_TO_DEFINE : STEPS_TO_STORE).value() != null;
+      restMayBeData |= effects.mayEndCode(form);
+      int steps = effects.worth(form);
+      if (steps > 0) {
+        boolean finished = lisp.evaluate(form, steps).value() != null;
         noteDefinitions(true);
         if (!finished && seenLoads.stream().anyMatch(load -> load.name() == null)) {
           facts.traits.add(Trait.LOADS_UNSEEN);
@@ -221,10 +169,6 @@ final class ProgramLoader {
     }
   }
 
-  private static boolean reads(Form code) {
-    return !Collections.disjoint(READERS, code.callsWithoutArguments());
-  }
-
   /** Notes what evaluation or an expander has defined, as the work of the form in progress. */
   private void noteDefinitions(boolean atLoad) {
     for (Form symbol : lisp.takeRedefined()) {
@@ -232,13 +176,7 @@ final class ProgramLoader {
       Form value = lisp.definition(symbol);
       Context context = Objects.requireNonNull(current);
       context.facts().add(Definition.stored(lisp.vm, name, value, context.site()), atLoad);
-      Set<String> mentions = value.symbols();
-      definers.define(name, mentions);
-      storers.define(name, mentions);
-      readers.define(name, mentions);
-      if (!Collections.disjoint(READERS, mentions) && reads(value)) {
-        readers.add(name);
-      }
+      effects.define(name, value);
     }
   }
 

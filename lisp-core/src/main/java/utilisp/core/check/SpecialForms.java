@@ -31,7 +31,9 @@ final class SpecialForms {
       case COMMENT -> {}
       case QUOTE -> walker.data(parts.get(0), context);
       case FUNCTION -> function(parts.get(0), context);
-      case PROGN, PROG1, PROG2, AND, OR, CATCH, UNWIND_PROTECT -> walker.walk(parts, context);
+      case PROGN, PROG1, PROG2, CATCH, UNWIND_PROTECT -> walker.walk(parts, context);
+      case AND -> until(Word.NIL, parts, context);
+      case OR -> until(Word.T, parts, context);
       case LOOP -> {
         context.facts().traits.add(Trait.HAS_LOOP);
         walker.walk(parts, context.within(Enclosure.LOOP));
@@ -59,6 +61,15 @@ final class SpecialForms {
       case PROG2, PUSH -> 2;
       default -> 1;
     };
+  }
+
+  /** What follows the constant is never evaluated, which is an old way to switch code off. */
+  private void until(int constant, List<Form> forms, Context outer) {
+    Context context = outer;
+    for (Form form : forms) {
+      walker.walk(form, context);
+      context = form.word() == constant ? context.doubting() : context;
+    }
   }
 
   private void function(Form function, Context context) {
@@ -214,6 +225,7 @@ final class SpecialForms {
       Form first = clause.car();
       if (form == SpecialForm.COND) {
         walker.walk(first, inner);
+        inner = first.isNil() ? inner.doubting() : inner;
       } else if (form == SpecialForm.MATCH) {
         inner = bindPattern(first, inner);
       }

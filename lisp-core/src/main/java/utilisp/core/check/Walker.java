@@ -56,20 +56,22 @@ final class Walker {
    * Walks a top-level form. Then gives {@code evaluator} each of the forms that it consists of once
    * macros and {@code progn} are out of the way, in time for the next to see what it defines.
    */
-  void topLevel(Form form, Context outer, BiConsumer<Form, Context> evaluator) {
+  void topLevel(Form form, Context context, BiConsumer<Form, Context> evaluator) {
+    afresh(form, context, () -> topLevelPart(form, context, evaluator));
+  }
+
+  private void topLevelPart(Form form, Context outer, BiConsumer<Form, Context> evaluator) {
     deeper(
-        form,
-        outer,
         () -> {
           Context context = enter(form, outer);
           Meaning meaning = form.isCons() ? lisp.meaning(form.car()) : new Meaning.Other();
           if (meaning.equals(new Meaning.Special(SpecialForm.PROGN))) {
             for (Form part : form.cdr().elements()) {
-              topLevel(part, context, evaluator);
+              topLevelPart(part, context, evaluator);
             }
           } else if (meaning instanceof Meaning.Macro macro) {
             macroCalls.expand(
-                form, macro, context, (code, inner) -> topLevel(code, inner, evaluator));
+                form, macro, context, (code, inner) -> topLevelPart(code, inner, evaluator));
           } else {
             walk(form, context);
             evaluator.accept(form, context);
@@ -85,32 +87,41 @@ final class Walker {
 
   void walk(Form form, Context context) {
     if (form.isCons()) {
-      deeper(form, context, () -> call(form, enter(form, context)));
+      deeper(() -> call(form, enter(form, context)));
     } else if (form.isVariable()) {
       read(form, context);
     }
   }
 
-  private void deeper(Form form, Context context, Runnable walk) {
-    formsLeft = depth == 0 ? MOST_FORMS : formsLeft - 1;
-    if (depth > MOST_DEPTH || formsLeft < 0) {
-      if (!isExhausted()) {
-        context.facts().excused.addAll(form.symbols());
-      }
-      formsLeft = Integer.MIN_VALUE / 2;
-      return;
-    }
-    depth++;
+  /** Walks a form with limits of its own; it may be in a file that another form is loading. */
+  private void afresh(Form form, Context context, Runnable walk) {
+    int outerDepth = depth;
+    int outerFormsLeft = formsLeft;
+    depth = 0;
+    formsLeft = MOST_FORMS;
     try {
       walk.run();
+      if (isExhausted()) {
+        context.facts().excused.addAll(form.symbols());
+      }
     } finally {
+      depth = outerDepth;
+      formsLeft = outerFormsLeft;
+    }
+  }
+
+  private void deeper(Runnable walk) {
+    formsLeft = depth < MOST_DEPTH ? Math.max(0, formsLeft - 1) : 0;
+    if (!isExhausted()) {
+      depth++;
+      walk.run();
       depth--;
     }
   }
 
   /** Whether the rest of this top-level form or function is being skipped. */
   boolean isExhausted() {
-    return formsLeft < -1;
+    return formsLeft == 0;
   }
 
   /** The context of a part of the form being walked; a part that a macro built has no place. */
@@ -126,7 +137,9 @@ final class Walker {
 
   void read(Form variable, Context context) {
     String name = variable.name();
-    if (!context.binds(name) && !lisp.hasValue(variable)) {
+    if (context.binds(name)) {
+      context.facts().localsRead.add(name);
+    } else if (!lisp.hasValue(variable)) {
       context.use(Need.VALUE, name);
     }
   }
@@ -159,7 +172,7 @@ final class Walker {
       opaque(form, context); // The macro has looked up something that only a real run provides.
       return;
     }
-    if (undefined) {
+    if (undefined && !Predefined.isFunction(name)) {
       suspectDefinition(form, context);
     } else {
       context.facts().provided.add(name);
@@ -207,7 +220,7 @@ final class Walker {
     String operator = form.car().name();
     if (subject.isVariable() && (subject == first || operator.startsWith("def"))) {
       Facts facts = context.facts();
-      (operator.startsWith("def") ? facts.nameParts : facts.excused).add(subject.name());
+      (operator.startsWith("def") ? facts.subjects : facts.excused).add(subject.name());
     }
   }
 
@@ -216,7 +229,7 @@ final class Walker {
     Context inner = enter(lambda, context).inFunction();
     if (context.atLoad()) {
       waitingBodies.add(
-          () -> deeper(lambda, inner, () -> specialForms.lambda(lambda.cdr(), inner)));
+          () -> afresh(lambda, inner, () -> specialForms.lambda(lambda.cdr(), inner)));
     } else {
       specialForms.lambda(lambda.cdr(), inner);
     }

@@ -1,11 +1,14 @@
 package utilisp.core.check;
 
+import java.lang.management.ManagementFactory;
+import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 import utilisp.core.vm.SafePoints;
 
 /**
  * Limits the work of computations in a Lisp. Steps are counted, so that the limit is the same on
- * any machine; a clock stops only a built-in that does not end, as on a circular list.
+ * any machine. Time stops only a built-in that does not end, as on a circular list; it is processor
+ * time, so that a busy machine changes no finding.
  */
 final class Watchdog implements AutoCloseable {
   /** Ends a computation at once: not even its cleanup forms run. */
@@ -17,21 +20,33 @@ final class Watchdog implements AutoCloseable {
     }
   }
 
-  private static final int TICK_MILLIS = 100;
+  /** What one computation may still use. */
+  private static final class Allowance {
+    long steps;
+    final long nanos;
+    int ticks;
 
-  /** Ticks are counted by the Lisp's thread, so a time in which it did not run is only one. */
-  private static final int TICKS = 10;
+    /** The processor time at the second tick. Few get so far, and asking is slow at first. */
+    long began;
 
-  /** What is left of each limit once the computations together have used up {@link #ALL_STEPS}. */
-  private static final int REDUCED_STEPS = 5000;
+    Allowance(long steps, long nanos) {
+      this.steps = steps;
+      this.nanos = nanos;
+    }
+  }
 
-  private static final int REDUCED_TICKS = 2;
+  private static final int TICK_MILLIS = 50;
+  private static final long NANOS = TimeUnit.MILLISECONDS.toNanos(1000);
+
+  /** Once the computations together have used these up, or one its time, the limits are lower. */
   private static final int ALL_STEPS = 5_000_000;
+
+  private static final int REDUCED_STEPS = 5000;
+  private static final long REDUCED_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
 
   private final Thread clock;
   private long allStepsLeft = ALL_STEPS;
-  private long stepsLeft = Long.MAX_VALUE;
-  private long ticksLeft = Long.MAX_VALUE;
+  private Allowance allowance = unlimited();
 
   Watchdog(SafePoints safePoints) {
     safePoints.supervise(this::step);
@@ -40,43 +55,51 @@ final class Watchdog implements AutoCloseable {
     clock.start();
   }
 
+  private static Allowance unlimited() {
+    return new Allowance(Long.MAX_VALUE, Long.MAX_VALUE);
+  }
+
   /** Runs a computation, which may be within another; throws {@link Stopped} at a limit. */
   int limit(int steps, IntSupplier computation) {
-    long outerSteps = stepsLeft;
-    long outerTicks = ticksLeft;
-    stepsLeft = allStepsLeft > 0 ? steps : REDUCED_STEPS;
-    ticksLeft = allStepsLeft > 0 ? TICKS : REDUCED_TICKS;
+    Allowance outer = allowance;
+    allowance =
+        allStepsLeft > 0
+            ? new Allowance(steps, NANOS)
+            : new Allowance(REDUCED_STEPS, REDUCED_NANOS);
     try {
       return computation.getAsInt();
     } finally {
-      stepsLeft = outerSteps;
-      ticksLeft = outerTicks;
+      allowance = outer;
     }
   }
 
   /** Runs the checker's own work, which a computation has asked for, at no cost to that. */
   void exempt(Runnable work) {
-    long steps = stepsLeft;
-    long ticks = ticksLeft;
-    stepsLeft = Long.MAX_VALUE;
-    ticksLeft = Long.MAX_VALUE;
+    Allowance outer = allowance;
+    allowance = unlimited();
     try {
       work.run();
     } finally {
-      stepsLeft = steps;
-      ticksLeft = ticks;
+      allowance = outer;
+      outer.ticks = 0;
     }
   }
 
   private void step() {
     allStepsLeft--;
-    if (--stepsLeft < 0) {
+    if (--allowance.steps < 0) {
       throw new Stopped();
     }
   }
 
   private void tick() {
-    if (--ticksLeft < 0) {
+    if (allowance.nanos == Long.MAX_VALUE || ++allowance.ticks < 2) {
+      return;
+    }
+    long now = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
+    if (allowance.ticks == 2) {
+      allowance.began = now;
+    } else if (now - allowance.began > allowance.nanos) {
       allStepsLeft = 0;
       throw new Stopped();
     }

@@ -46,6 +46,7 @@ class FindingsTest {
         (defun later (n) (prog () again (go agian))) ;! nowhere: agian; did you mean again?
         (eval '(missing))                  ;! undefined function: missing
         (deftest it (check (equal 1 (absent)))) ;! undefined function: absent
+        (before-each (for-all ((n (gen-fixnum))) (check n lost))) ;! sets lost
         """);
   }
 
@@ -110,6 +111,7 @@ class FindingsTest {
         (defun helper () amount)
         (match argv ((one 'two . others) (list one others)))
         (comment (anything goes here))
+        (cond (nil (switched off)) ((and nil (so is this))))
         (catch 'failed (let ((err:undefined-function '(lambda (a b) 1))) (on-purpose)))
         (check-error err:number-of-arguments (car))
         (defun match (pattern datum) (equal pattern datum))
@@ -153,6 +155,22 @@ class FindingsTest {
         (get-colour)                       ;! get-colour takes 1
         (head 1 2)                         ;! head takes 1
         (print blue)                       ;! sets blue
+        """);
+  }
+
+  @Test
+  void aProgramMayHaveItsOwnDefun() throws IOException {
+    verify(
+        """
+        (putd 'old-defun (getd 'defun))
+        (macro defun (x)
+          (cond ((neq (cadr x) 'fexpr) (cons 'old-defun x))
+                (t (putd (car x) `(macro lambda (l) (list '(lambda . ,(cddr x)) (list 'quote l)))) nil)))
+        (macro defvar (l) (set (car l) nil))
+        (defun quote-all fexpr (l) l)
+        (defvar *limit*)
+        (defun f () (list *limit* (quote-all (a b) c)))
+        (defun g () (f 1))                 ;! f takes 0
         """);
   }
 

@@ -83,6 +83,44 @@ class ProgramsTest {
   }
 
   @Test
+  void filesNamedTogetherNeedLittleEvidence() throws IOException {
+    verify(
+        """
+        --- a.l
+        (defun run (hook) (let ((environment nil)) (funcall hook)))
+        --- b.l
+        (mapc '("x" "y") '(lambda (axis) (set (intern (string-append axis "max")) 0)))
+        --- c.l
+        (defun describe (a b c) (list a b c))
+        --- d.l
+        (defun hook () (list environment xmax (describe 1 2 3)))
+        (defun other () thing)             ;! sets thing
+        """,
+        ".");
+  }
+
+  @Test
+  void aLongFileIsCheckedToItsEndWhenLoaded() throws IOException {
+    String filler = "(list" + " (list)".repeat(1000) + ")\n";
+    verify(
+        "--- main.l\n(require 'long)\n(last-one)\n--- long.l\n"
+            + filler.repeat(210)
+            + "(defun last-one () 1)");
+  }
+
+  @Test
+  void aScriptIsNoLibraryForAnother() throws IOException {
+    verify(
+        """
+        --- main.l
+        (print (if t 1 2))                 ;! undefined function: if
+        --- other.l
+        (defmacro if (a b c) `(cond (,a ,b) (t ,c)))
+        (print (if t 1 2))
+        """);
+  }
+
+  @Test
   void aLoaderAboveGivesItsContext() throws IOException {
     verify(
         """
