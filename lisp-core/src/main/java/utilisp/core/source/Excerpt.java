@@ -25,7 +25,7 @@ final class Excerpt {
   static List<String> of(Span span) {
     SourceText text = span.text();
     int number = span.line();
-    int length = text.offset(number, Integer.MAX_VALUE) - text.offset(number, 0);
+    int length = text.endColumn(number);
     int from = Math.max(0, span.column() - MOST_BEFORE);
     int end = span.endLine() == number ? span.endColumn() : length;
     int markEnd = Math.min(end, span.column() + MOST_MARKED);
@@ -33,9 +33,7 @@ final class Excerpt {
     String marked = text.text(number, span.column(), markEnd);
 
     Excerpt excerpt = new Excerpt();
-    // A transcript has blanks in place of the earlier forms on its first line.
-    excerpt.append(
-        text.isTranscript() ? before.stripLeading() : from > 0 ? "..." + before : before);
+    excerpt.append(from > text.startColumn(number) ? "..." + before : before);
     int start = excerpt.width;
     excerpt.append(marked.stripTrailing());
     int marks = Math.max(1, excerpt.width - start);

@@ -15,6 +15,7 @@ public final class SourceText {
   private final @Nullable Path path;
   private final boolean transcript;
   private final int firstLine;
+  private final int firstColumn;
   private byte[] bytes;
   private int length;
 
@@ -28,23 +29,30 @@ public final class SourceText {
 
   /** A whole text in UTF-8; the path is absolute, or null if it is no file's. */
   public SourceText(String name, @Nullable Path path, byte[] bytes) {
-    this(name, path, bytes, 1, false);
+    this(name, path, bytes, 1, 0, false);
     this.length = bytes.length;
   }
 
   private SourceText(
-      String name, @Nullable Path path, byte[] bytes, int firstLine, boolean transcript) {
+      String name,
+      @Nullable Path path,
+      byte[] bytes,
+      int firstLine,
+      int firstColumn,
+      boolean transcript) {
     this.name = name;
     this.path = path;
     this.bytes = bytes;
     this.firstLine = firstLine;
+    this.firstColumn = firstColumn;
     this.lastLine = firstLine;
+    this.lastColumn = firstColumn;
     this.transcript = transcript;
   }
 
   /** An empty text, which the reader fills with one form from a stream that keeps no text. */
-  public static SourceText transcript(String name, int firstLine) {
-    return new SourceText(name, null, new byte[0], firstLine, true);
+  public static SourceText transcript(String name, int line, int column) {
+    return new SourceText(name, null, new byte[0], line, column, true);
   }
 
   public boolean isTranscript() {
@@ -119,15 +127,25 @@ public final class SourceText {
       return length;
     }
     int end = index + 1 < starts.length ? starts[index + 1] - 1 : length;
-    return starts[index] + Math.min(column, end - starts[index]);
+    return starts[index] + Math.min(Math.max(0, column - startColumn(line)), end - starts[index]);
   }
 
   /** The span between two offsets in one line. */
   Span spanAt(int start, int end) {
     int found = Arrays.binarySearch(lineStarts(), start);
     int index = found >= 0 ? found : -found - 2;
-    int lineStart = lineStarts()[index];
-    return new Span(this, firstLine + index, start - lineStart, firstLine + index, end - lineStart);
+    int line = firstLine + index;
+    int origin = lineStarts()[index] - startColumn(line);
+    return new Span(this, line, start - origin, line, end - origin);
+  }
+
+  /** A transcript lacks the earlier forms on its first line. */
+  int startColumn(int line) {
+    return line == firstLine ? firstColumn : 0;
+  }
+
+  int endColumn(int line) {
+    return startColumn(line) + offset(line, Integer.MAX_VALUE) - offset(line, 0);
   }
 
   byte[] bytes() {

@@ -25,18 +25,18 @@ final class BreakNotes {
     }
     String onward =
         switch (stop.cause()) {
-          case ERROR -> "(resume [value]), (retry-frame n)";
+          case ERROR, PAUSE -> "(resume)";
           case INTERRUPT -> "(retry-frame n)";
           case BREAKPOINT -> "(resume), (step)";
-          case PAUSE -> "(resume)";
         };
     person.note(
         "break level "
             + level
-            + ": (frames), "
+            + ": Ctrl-D or (unbreak) leaves it"
+            + (level == 1 ? "" : ", (toplevel) leaves all")
+            + "; try (frames), "
             + onward
-            + ", (help); Ctrl-D or (unbreak) leaves it"
-            + (level == 1 ? "" : ", (toplevel) leaves all"));
+            + ", (help)");
   }
 
   private static void locate(Vm vm, Console person, Stop stop) {

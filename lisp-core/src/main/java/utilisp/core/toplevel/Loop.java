@@ -182,7 +182,7 @@ final class Loop {
     top.phase = Phase.READING;
     try (RootScope scope = vm.openScope()) {
       scope.hold(CallStack.TOP_LEVEL);
-      SourceText text = SourceText.transcript(input.name(), line);
+      SourceText text = SourceText.transcript(input.name(), line, input.column());
       int form = Reader.readForm(vm, cell(Known.STANDARD_INPUT), text);
       endForm(typed);
       top.phase = Phase.EVALUATING;

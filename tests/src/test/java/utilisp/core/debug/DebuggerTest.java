@@ -59,7 +59,7 @@ class DebuggerTest {
                     ; 4 |     (times w h unit)))
                     ;   |     ^^^^^^^^^^^^^^^^
                     ; in area < total, where w = 3, h = #(4), unit = 1
-                    ; break level 1: (frames), (resume [value]), (retry-frame n), (help);\
+                    ; break level 1: Ctrl-D or (unbreak) leaves it; try (frames), (resume), (help)
                     """,
                     "(return-from-frame n value)  end call n"));
   }
