@@ -17,11 +17,14 @@
   (lets ((kind (for-all:choose 0 3))
          (exponent (for-all:choose -100 100))
          (fraction (quotient (float (for-all:choose 0 999999)) 1000000.0))
-         (whole (float (for-all:choose -1000000 1000000))))
+         (whole (float (for-all:choose -1000000 1000000)))
+         (mixed (cond ((minusp whole) (difference whole fraction))
+                      (t (plus whole fraction)))))
     (selectq kind
       (0 whole)
-      ((1 2) (plus whole fraction))
-      (t (times (plus whole fraction) (expt 2.0 exponent))))))
+      (1 mixed)
+      (2 (minus mixed))
+      (t (times mixed (expt 2.0 exponent))))))
 
 ;; The 95 codes from 32 on, starting at the letter a.
 (defun draw-character (unused)

@@ -53,12 +53,14 @@ public final class CheckBuiltins {
     Operands operands = new Operands(vm, tested);
     Template form = beginCheck(vm, notes);
     if (operands.isEmpty()) {
-      openJudge(vm, form, JUDGE, CHECK, forms, notes).add(tested).close();
-    } else {
-      openJudge(vm, operands.openBinding(form), JUDGE_OPERANDS, CHECK, forms, notes);
-      operands.addJudgeArguments(form).close().close();
+      return endCheck(
+          vm, openJudge(vm, form, JUDGE, CHECK, forms, notes).add(tested).close(), notes);
     }
-    return endCheck(vm, form, notes);
+    boolean hasNotes = vm.heap.isCons(notes);
+    openJudge(vm, operands.openBinding(form), JUDGE_OPERANDS, CHECK, forms, notes);
+    int expansion = endCheck(vm, operands.addJudgeArguments(form).close().close(), notes);
+    operands.passOnPlaces(hasNotes ? vm.heap.car(vm.heap.cdr(expansion)) : expansion);
+    return expansion;
   }
 
   @Builtin(

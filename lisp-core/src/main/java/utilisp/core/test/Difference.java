@@ -220,18 +220,24 @@ final class Difference {
     }
   }
 
-  private static void describeStrings(
+  private void describeStrings(
       List<String> lines, List<String> steps, byte[] expected, byte[] actual) {
     int index = Arrays.mismatch(expected, actual);
     int line = 1;
     for (int i = 0; i < index; i++) {
       line += expected[i] == '\n' ? 1 : 0;
     }
-    lines.add(
-        "first difference at (sref %s %s)%s:"
-            .formatted(
-                path(steps), index, line == 1 ? "" : ", on line " + line + " of the string"));
-    addPair(lines, "  ", '"' + excerpt(expected, index) + '"', '"' + excerpt(actual, index) + '"');
+    String where = line == 1 ? "" : ", on line " + line + " of the string";
+    String heading = "first difference at (sref " + path(steps) + " " + index + ")" + where;
+    String expectedPart = '"' + excerpt(expected, index) + '"';
+    String actualPart = '"' + excerpt(actual, index) + '"';
+    if (expectedPart.equals(Shown.brief(vm, wholeExpected))
+        && actualPart.equals(Shown.brief(vm, wholeActual))) {
+      lines.add(heading);
+    } else {
+      lines.add(heading + ":");
+      addPair(lines, "  ", expectedPart, actualPart);
+    }
   }
 
   /** The whole characters around an index. */

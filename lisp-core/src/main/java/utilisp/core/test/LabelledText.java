@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Set;
 import utilisp.core.print.Limits;
-import utilisp.core.report.Contents;
+import utilisp.core.print.Printer;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Word;
@@ -47,7 +47,7 @@ final class LabelledText {
   private String of(int x) {
     write(x);
     if (needLabels.isEmpty()) {
-      return Contents.text(vm, x, limits);
+      return Printer.detailed(vm, x, limits);
     }
     text.setLength(0);
     met.clear();
@@ -65,7 +65,7 @@ final class LabelledText {
       return;
     }
     if (!heap.isCons(x) && !heap.isVector(x)) {
-      text.append(Contents.text(vm, x, limits));
+      text.append(Printer.detailed(vm, x, limits));
     } else if (labels.containsKey(x) || !met.add(x)) {
       needLabels.add(x);
       text.append('#').append(labels.getOrDefault(x, 0)).append('#');

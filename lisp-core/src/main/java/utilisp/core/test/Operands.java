@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.macro.Template;
-import utilisp.core.test.coverage.CoverageBuiltins;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.Span;
 import utilisp.core.vm.Args;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Known;
@@ -54,8 +56,9 @@ final class Operands {
   /**
    * @param index its place among the shown, or -1
    * @param arguments empty unless the form has to be rebuilt
+   * @param span where a form that has to be rebuilt was read
    */
-  private record Part(int form, int index, List<Part> arguments) {}
+  private record Part(int form, int index, List<Part> arguments, @Nullable Span span) {}
 
   private final Vm vm;
   private final Heap heap;
@@ -92,7 +95,9 @@ final class Operands {
         arguments.add(analyse(heap.car(rest), inner));
       }
     }
-    return new Part(form, index, shown.size() > shownBefore ? arguments : List.of());
+    return shown.size() > shownBefore
+        ? new Part(form, index, arguments, SourceMap.of(vm).find(form))
+        : new Part(form, index, List.of(), null);
   }
 
   private int definitionOfHead(int form) {
@@ -153,17 +158,35 @@ final class Operands {
     if (part.arguments().isEmpty()) {
       form.add(part.form());
     } else {
-      boolean counted = CoverageBuiltins.openCounter(vm, form, part.form());
       form.open().add(heap.car(part.form()));
       part.arguments().forEach(argument -> add(form, argument));
       form.close();
-      if (counted) {
-        form.close();
-      }
     }
     if (part.index() >= 0) {
       form.close();
     }
+  }
+
+  /**
+   * Gives the rebuilt forms in the finished {@code let} the places of their originals, for errors
+   * and for coverage. This alone may follow an allocation.
+   */
+  void passOnPlaces(int binding) {
+    passOnPlaces(whole, element(element(binding, 2), 2));
+  }
+
+  private void passOnPlaces(Part part, int built) {
+    int form = part.index() >= 0 ? element(built, 3) : built;
+    if (part.span() != null) {
+      SourceMap.of(vm).add(form, part.span());
+    }
+    for (int i = 0; i < part.arguments().size(); i++) {
+      passOnPlaces(part.arguments().get(i), element(form, i + 1));
+    }
+  }
+
+  private int element(int list, int index) {
+    return heap.car(CheckBuiltins.after(vm, index, list));
   }
 
   /** Stores a weak cons of the value, and of whether that is something other than nil. */

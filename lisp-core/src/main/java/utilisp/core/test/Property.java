@@ -22,11 +22,30 @@ final class Property implements Section {
   private final boolean silencesBreak;
 
   private @Nullable Case trial;
-  private FailureLog log = new FailureLog();
-  private final List<String> bindings = new ArrayList<>();
+  private Findings findings = new Findings();
   private int innerProperties;
+  private Findings simplest = new Findings();
 
-  private List<Failure> simplestFailures = List.of();
+  /** What one trial has drawn, and what has failed in it. */
+  private record Findings(List<String> bindings, FailureLog log) {
+    Findings() {
+      this(new ArrayList<>(), new FailureLog());
+    }
+
+    /** The case is told once, with the first failure, whose operands need not repeat it. */
+    List<Failure> failures(String heading) {
+      List<Failure> failures = log.failures();
+      if (!failures.isEmpty() && !bindings.isEmpty()) {
+        Failure first = failures.get(0);
+        List<String> lines = new ArrayList<>(first.details());
+        lines.removeAll(bindings);
+        lines.add(heading + ":");
+        bindings.forEach(binding -> lines.add("  " + binding));
+        failures.set(0, new Failure(first.place(), first.isError(), first.summary(), lines));
+      }
+      return failures;
+    }
+  }
 
   Property(Vm vm, long seed, int cases) {
     this.vm = vm;
@@ -45,7 +64,7 @@ final class Property implements Section {
 
   @Override
   public FailureLog log() {
-    return log;
+    return findings.log();
   }
 
   Case trial() {
@@ -53,35 +72,20 @@ final class Property implements Section {
   }
 
   void noteBinding(String variable, String value) {
-    bindings.add(variable + " = " + value);
+    findings.bindings().add(variable + " = " + value);
   }
 
   /**
    * Judges the trial that has ended, if any, and starts another; returns false if there is none.
    */
   boolean nextTrial() {
-    if (trial != null && search.judge(trial, !log.isEmpty())) {
-      simplestFailures = trialFailures("the smallest case that fails");
+    if (trial != null && search.judge(trial, !log().isEmpty())) {
+      simplest = findings;
     }
-    log = new FailureLog();
-    bindings.clear();
+    findings = new Findings();
     innerProperties = 0;
     trial = search.next();
     return trial != null;
-  }
-
-  /** The case is told once, with the first failure, whose operands need not repeat it. */
-  private List<Failure> trialFailures(String heading) {
-    List<Failure> failures = log.failures();
-    if (!failures.isEmpty() && !bindings.isEmpty()) {
-      Failure first = failures.get(0);
-      List<String> lines = new ArrayList<>(first.details());
-      lines.removeAll(bindings);
-      lines.add(heading + ":");
-      bindings.forEach(binding -> lines.add("  " + binding));
-      failures.set(0, new Failure(first.place(), first.isError(), first.summary(), lines));
-    }
-    return failures;
   }
 
   /** A trial that is still under way has been left by an exit, a skip or a timeout. */
@@ -90,9 +94,9 @@ final class Property implements Section {
     if (silencesBreak) {
       vm.setValue(Known.BREAK, vm.symbol(Known.BREAK));
     }
-    List<Failure> unfinished = trialFailures("in the case");
-    simplestFailures.forEach(attempt.log()::adopt);
-    unfinished.forEach(attempt.log()::adopt);
-    return simplestFailures.isEmpty() && unfinished.isEmpty();
+    String heading = "the smallest case that fails" + (trial == null ? "" : ", so far");
+    simplest.failures(heading).forEach(attempt.log()::adopt);
+    findings.failures("in the case").forEach(attempt.log()::adopt);
+    return simplest.log().isEmpty() && log().isEmpty();
   }
 }

@@ -54,6 +54,12 @@ class ChecksTest extends InTestFolder {
   }
 
   @Test
+  void errorInAnOperandKeepsItsOwnLine() throws IOException {
+    assertThat(stressedReport("(setq x 5)\n(deftest a (check (eq x\n (car x)) 'note))"))
+        .startsWith("a.l:3: ERROR in a");
+  }
+
+  @Test
   void checkEqualShowsTheFirstDifference() throws IOException {
     String program =
         """
@@ -63,6 +69,7 @@ class ChecksTest extends InTestFolder {
         (deftest a
           (check-equal (list 0 (upto 300)) (list 0 (subst 'x 250 (upto 300))))
           (check-equal '(1 2 3) '(1 2))
+          (check-equal 1.5 1.5000001)
           (check-equal (list (text "same")) (list (text "sane")))
           (check-equal (ring (list 1 2)) (ring (list 1 2 1 3)))
           (check-equal (vector 1 '((a))) (vector 1 '((a)))))
@@ -86,6 +93,7 @@ class ChecksTest extends InTestFolder {
                 actual:   #1=(1 2 1 3 . #1#)
                 first difference at (nth 3 it):
             """,
+            "actual:   +0.15000001^+01",
             "vectors are equal only if their elements are eq")
         .endsWith("1 passed, 1 failed\n");
     assertThat(report.lines()).allMatch(line -> line.length() < 110);

@@ -25,8 +25,8 @@ import utilisp.gc.Word;
  *
  * <p>The interpreter tells of each list that it evaluates, and no hot code starts meanwhile. What
  * it cannot tell of gets a counter in a copy of the text, {@code (progn (coverage:count n) form)}:
- * an atom that is a branch, a form that {@code check} rebuilds, and each form that {@code compile}
- * translates. The program's own text never changes.
+ * an atom that is a branch, and each form that {@code compile} translates. The program's own text
+ * never changes.
  */
 public final class Coverage implements ReadListener, FormListener {
   private final Vm vm;

@@ -1,7 +1,6 @@
 package utilisp.core.test.coverage;
 
 import org.jspecify.annotations.Nullable;
-import utilisp.core.macro.Template;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Codes;
@@ -26,19 +25,6 @@ public final class CoverageBuiltins {
       coverage.count(vm.check.fixnum(node));
     }
     return Word.NIL;
-  }
-
-  /**
-   * For a macro that is about to add its own version of a form: opens a form that counts the
-   * original. Returns whether it did, and so whether the caller has to close it.
-   */
-  public static boolean openCounter(Vm vm, Template text, int original) {
-    Coverage coverage = of(vm);
-    SyntaxNode node = coverage == null ? null : coverage.nodeOf(original);
-    if (coverage != null && node != null) {
-      coverage.openCounter(text, node);
-    }
-    return node != null;
   }
 
   /** The lambda expression that {@code compile} is to translate for this one. It may run Lisp. */
