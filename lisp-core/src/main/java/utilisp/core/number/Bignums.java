@@ -57,7 +57,7 @@ final class Bignums {
     Run b = limbs(y, SECOND_OPERAND);
     int count = a.count + b.count;
     if (Math.min(a.count, b.count) >= HUGE_FACTOR
-        || count > Numbers.MAX_INTEGER_BITS / Integer.SIZE) {
+        || count > vm.host.maxIntegerBits / Integer.SIZE) {
       BigInteger first = Boxes.integerValue(vm.heap, x);
       BigInteger second = x == y ? first : Boxes.integerValue(vm.heap, y);
       Numbers.checkBits(vm, (double) first.bitLength() + second.bitLength());

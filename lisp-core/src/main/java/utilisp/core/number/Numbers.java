@@ -12,9 +12,6 @@ import utilisp.gc.Word;
 
 /** Checks, converts and boxes numbers of any type. */
 public final class Numbers {
-  /** About twenty million digits. Beyond, one multiplication would take minutes. */
-  public static final int MAX_INTEGER_BITS = 1 << 26;
-
   private Numbers() {}
 
   static boolean isFlonum(Vm vm, int x) {
@@ -71,9 +68,9 @@ public final class Numbers {
 
   /** Refuses an integer of so many bits before any time is spent on it. */
   public static void checkBits(Vm vm, double bits) {
-    if (bits > MAX_INTEGER_BITS) {
+    if (bits > vm.host.maxIntegerBits) {
       throw vm.errors.exhausted(
-          "out of memory: an integer may have at most " + MAX_INTEGER_BITS + " bits");
+          "out of memory: an integer may have at most " + vm.host.maxIntegerBits + " bits");
     }
   }
 

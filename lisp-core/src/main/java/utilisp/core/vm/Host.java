@@ -27,6 +27,12 @@ public final class Host {
   /** The encoding of source files without a byte-order mark, if the user named one. */
   public @Nullable Charset sourceEncoding;
 
+  /**
+   * The most bits of an integer, since one operation cannot be interrupted. Beyond these twenty
+   * million digits, a multiplication would take minutes.
+   */
+  public int maxIntegerBits = 1 << 26;
+
   /** Whether programs may open, load or look for files. */
   public boolean allowsFiles = true;
 
@@ -55,6 +61,7 @@ public final class Host {
     child.environment.putAll(environment);
     child.commandLine = commandLine;
     child.sourceEncoding = sourceEncoding;
+    child.maxIntegerBits = maxIntegerBits;
     child.allowsFiles = allowsFiles;
     child.allowsCommands = allowsCommands;
     child.allowsEnvironment = allowsEnvironment;
