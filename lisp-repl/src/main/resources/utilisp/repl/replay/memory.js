@@ -1,0 +1,188 @@
+// Memory as rows of words in address order. A word keeps its place for the whole replay.
+
+class MemoryDiagram {
+  static WORD = { w: 58, h: 42 };
+  static ROW = 128;
+  static ABOVE = 46;
+  static GAP = 30;
+  static MARGIN = 14;
+  static LEAST_SCALE = 0.66;
+
+  element = byId("memory");
+
+  constructor() {
+    const places = new Set();
+    const inside = new Set();
+    for (const step of story.steps) {
+      for (const word of step.words) {
+        if (word.form !== "empty" || word.owner !== undefined) places.add(word.place);
+        if (word.owner !== undefined && word.offset > 0) inside.add(word.place);
+      }
+    }
+    story.roots.forEach(root => places.delete(root.place));
+    this.addresses = [...places].filter(place => place >= 0).sort((a, b) => a - b);
+    this.drawn = places;
+
+    // The runs are the stretches that no object ever straddles, so a row ends between two if it can.
+    this.runs = story.roots.map(root => [root.place]);
+    for (const address of this.addresses) {
+      if (inside.has(address) && places.has(address - 1)) this.runs.at(-1).push(address);
+      else this.runs.push([address]);
+    }
+  }
+
+  /** Flows the words into rows of a width. */
+  flow(width) {
+    const { WORD, ROW, ABOVE, GAP, MARGIN } = MemoryDiagram;
+    const boxes = new Map();
+    const gaps = [];
+    let [x, row, right, previous] = [0, 0, 0, undefined];
+    this.runs.forEach((run, index) => {
+      const isRoot = index < story.roots.length;
+      const skipped = isRoot || index === story.roots.length ? 0 : run[0] - previous - 1;
+      const lead = index === 0 ? 0 : isRoot ? 8 : index === story.roots.length || skipped ? GAP : 0;
+      const length = run.length * WORD.w;
+      if (x > 0 && x + lead + (length > width / 2 ? 3 * WORD.w : length) > width) [x, row] = [0, row + 1];
+      if (skipped) gaps.push({ x: MARGIN + x + GAP / 2, y: ABOVE + row * ROW, skipped });
+      if (x > 0 || skipped) x += lead;
+      for (const place of run) {
+        if (x > 0 && x + WORD.w > width) [x, row] = [0, row + 1];
+        boxes.set(place, { x: MARGIN + x, y: ABOVE + row * ROW, ...WORD, row, round: isRoot });
+        x += WORD.w;
+        right = Math.max(right, x);
+        previous = place;
+      }
+    });
+    return { boxes, gaps, width: right + 2 * MARGIN, height: (row + 1) * ROW + 4 };
+  }
+
+  /** Chooses the width of row at which the words can be drawn largest. */
+  layOut() {
+    const { WORD, MARGIN, LEAST_SCALE } = MemoryDiagram;
+    const { offsetWidth: across, offsetHeight: down } = this.element.parentElement;
+    const largest = parseFloat(getComputedStyle(document.documentElement).fontSize) / 9.5;
+    const least = Math.max(LEAST_SCALE, largest / 2.4);
+    this.scale = 0;
+    for (let width = 4 * WORD.w; (width + 2 * MARGIN) * least <= across; width += WORD.w / 2) {
+      const layout = this.flow(width);
+      const scale = Math.min(largest, across / layout.width, down / layout.height);
+      if (scale >= this.scale) Object.assign(this, layout, { scale });
+    }
+    if (this.scale < least) {
+      const SCROLL_BAR = 16;
+      Object.assign(this, this.flow((across - SCROLL_BAR) / least - 2 * MARGIN), { scale: least });
+    }
+  }
+
+  draw(picture, step) {
+    resetCanvas(this.element, this.width, this.height, this.scale);
+    const [under, words, halos, over] = [0, 1, 2, 3].map(() => svg(this.element, "g", {}));
+    this.drawAreas(under, picture.areas);
+    for (const { x, y, skipped } of this.gaps) {
+      svg(under, "text", { class: "gap", x, y: y + 19 }, "⋯");
+      svg(under, "text", { class: "gap", x, y: y + 31 }, skipped);
+    }
+    for (const root of story.roots) {
+      const box = this.boxes.get(root.place);
+      fittedText(words, "root-name", box.x + box.w / 2, box.y - 6, root.name, box.w + 6, 12);
+    }
+    for (const [place, box] of this.boxes) {
+      const word = picture.word(place);
+      this.drawLabelledWord(words, word, box, picture);
+      const target = this.boxes.get(word.points);
+      if (target && (!word.left || word.form === "forward")) {
+        const bold = step.focus.includes(place);
+        drawArrow(bold ? over : under, this.route(box, target), arrowClass(word, picture, bold));
+      }
+    }
+    this.drawFocus(halos, step);
+    this.drawMoves(over, picture.moves);
+    this.drawCursors(over, step.cursors);
+  }
+
+  drawLabelledWord(parent, word, box, picture) {
+    const garbage = picture.isGarbage(word);
+    const group = drawWord(parent, word, box, { garbage });
+    if (!box.round) svg(group, "text", { class: "address", x: 3, y: 10.5 }, word.place);
+    if (word.owner === undefined) return;
+    const { name, fields } = story.objects[word.owner];
+    const field = fields[word.offset];
+    if (word.offset === 0) {
+      const state = word.left ? "left" : garbage ? "garbage" : word.flags.includes("mark") && "marked";
+      drawTag(parent, name, box.x + 5 + 4 * name.length, box.y - 10, state);
+    }
+    if (!word.left && field !== "header") {
+      const inset = word.offset === 0 ? 8 * name.length : 0;
+      fittedText(parent, "field", box.x + (box.w + inset) / 2, box.y - 5, field, box.w - inset, 9.5);
+    }
+  }
+
+  drawAreas(parent, areas) {
+    const band = (name, places) => {
+      const rows = new Map();
+      for (const box of places.map(place => this.boxes.get(place))) {
+        rows.set(box.row, [rows.get(box.row)?.[0] ?? box, box]);
+      }
+      for (const [first, last] of rows.values()) {
+        const group = svg(parent, "g", { class: "area" });
+        svg(group, "line", { x1: first.x + 3, x2: last.x + last.w - 3, y1: first.y - 25, y2: first.y - 25 });
+        svg(group, "text", { x: first.x + 2, y: first.y - 31 }, name);
+      }
+    };
+    band("roots", story.roots.map(root => root.place));
+    for (const { name, start, end } of areas) {
+      band(name, this.addresses.filter(address => address >= start && address < end));
+    }
+  }
+
+  /** Neighbouring words in focus share one outline. */
+  drawFocus(parent, step) {
+    const focused = step.focus.map(place => this.boxes.get(place)).filter(Boolean);
+    const joined = [];
+    for (const box of [...focused].sort((a, b) => a.y - b.y || a.x - b.x)) {
+      const last = joined.at(-1);
+      if (last && last.y === box.y && last.x + last.w === box.x) last.w += box.w;
+      else joined.push({ ...box });
+    }
+    joined.forEach(box => drawHalo(parent, box, step.fault));
+    if (focused.length) reveal(this.element, focused[0], this.scale);
+  }
+
+  drawMoves(parent, moves) {
+    const MOST_ARROWS = 3;
+    for (const [from, to] of moves.slice(0, MOST_ARROWS).map(move => move.map(at => this.boxes.get(at)))) {
+      if (from && to) drawArrow(parent, this.route(from, to), "move");
+    }
+  }
+
+  /** A cursor just past the drawn words, as a free pointer may be, stands at their edge. */
+  drawCursors(parent, cursors) {
+    const names = new Map();
+    for (const { name, place } of cursors) names.set(place, [...(names.get(place) ?? []), name]);
+    for (const [place, list] of names) {
+      const box = this.boxes.get(place) ?? this.boxes.get(place - 1);
+      if (!box) continue;
+      const text = list.join(" ");
+      const half = 5 + 3.4 * text.length;
+      const x = box.x + (this.boxes.has(place) ? box.w / 2 + 4 : box.w);
+      const group = svg(parent, "g", { class: "cursor", transform: `translate(${x} ${box.y - 16})` });
+      svg(group, "path", { d: `M0 0l-5-6H${-half}v-16H${half}v16H5z` });
+      svg(group, "text", { y: -10 }, text);
+    }
+  }
+
+  /** Within a row an arrow hangs below it; it leaves a word's middle and arrives near its start. */
+  route(from, to) {
+    const [x1, x2] = [from.x + from.w * 0.62, to.x + to.w * 0.3];
+    if (from.row === to.row) {
+      const y = from.y + from.h;
+      const depth = Math.min(54, 17 + Math.sqrt(Math.abs(x2 - x1)) * 1.55);
+      return [[x1, y], [x1, y + depth], [x2, y + depth], [x2, y + 1]];
+    }
+    const down = to.row > from.row;
+    const [y1, y2] = down ? [from.y + from.h, to.y - 1] : [from.y, to.y + to.h + 1];
+    const bend = down ? 50 : -50;
+    const [startX, endX] = down ? [x1, to.x + to.w * 0.45] : [from.x + from.w * 0.85, x2];
+    return [[startX, y1], [startX, y1 + bend], [endX, y2 - bend], [endX, y2]];
+  }
+}
