@@ -77,17 +77,18 @@ function linearAxis(most) {
   return { ticks, share: (v) => v / ticks.at(-1) };
 }
 
-/** On a logarithmic axis, a zero lies on the lowest line. */
+/** On a logarithmic axis, a whisker that reaches zero ends on the lowest line. */
 function valueAxis(values) {
   const positive = values.filter((v) => v > 0);
-  if (!isChecked("logarithmic") || positive.length === 0) return linearAxis(Math.max(1, ...values));
+  if (!isChecked("logarithmic")) return linearAxis(Math.max(1, ...values));
   const [least, most] = [Math.min(...positive), Math.max(...positive)];
   return logarithmicAxis(least, most, 10, most / least > 200 ? [1] : [1, 2, 5]);
 }
 
 function drawChart({ key, heading, label }) {
+  const canShow = (point) => point[key] && (point[key][1] > 0 || !isChecked("logarithmic"));
   const series = data
-    .map(({ name, points }, index) => ({ name, index, points: points.filter((point) => point[key]) }))
+    .map(({ name, points }, index) => ({ name, index, points: points.filter(canShow) }))
     .filter(({ index, points }) => !hidden.has(index) && points.length > 0);
   if (series.length === 0) return;
   const size = (point) => (isChecked("relative") ? point.multiple : point.bytes);
