@@ -43,7 +43,10 @@ final class IsolatedLoader extends ClassLoader {
     }
   }
 
-  /** A runner whose heaps count the words that are read and written, and so are slow. */
+  /**
+   * A runner whose heaps count the words that are read and written, and so are slow. A plug-in need
+   * not be rewritten: it reaches the heap only through our classes.
+   */
   static ProgramRunner newCountingRunner() {
     RewritingLoader loader = new RewritingLoader(new WordCounter(), SHARED::contains, Map.of());
     return (ProgramRunner) loader.instantiate(MeasuringRunner.class);

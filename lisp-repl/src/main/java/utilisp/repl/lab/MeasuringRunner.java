@@ -1,13 +1,16 @@
 package utilisp.repl.lab;
 
+import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.GcMonitor;
+import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.repl.Complaints;
+import utilisp.repl.ExitStatus;
 import utilisp.repl.Invocation;
 import utilisp.repl.Session;
 import utilisp.repl.UsageException;
@@ -17,6 +20,11 @@ import utilisp.repl.record.WordCounter;
 
 /** Runs a program and reads its figures. In a copy of our classes that counts words, those too. */
 public final class MeasuringRunner implements ProgramRunner {
+  private static final int WARMING_COLLECTIONS = 50;
+  private static final long WARMING_NANOS = Duration.ofMillis(300).toNanos();
+
+  private boolean collectorIsWarm;
+
   /** Kept from run to run, so that a plug-in's classes are loaded once and grow warm too. */
   private @Nullable Invocation invocation;
 
@@ -35,7 +43,23 @@ public final class MeasuringRunner implements ProgramRunner {
     if (fixedHeapBytes != USUAL_HEAP) {
       options = options.withSizes(fixedHeapBytes, fixedHeapBytes);
     }
-    return run(VmFactory.newVm(invocation, host, plan, options), invocation.operands());
+    Vm vm = VmFactory.newVm(invocation, host, plan, options);
+    RunFigures figures = run(vm, invocation.operands());
+    boolean isTimed = figures.words() == null && figures.status() == ExitStatus.SUCCESS;
+    if (!collectorIsWarm && isTimed && figures.pauses() > 0) {
+      collectorIsWarm = true;
+      warmUp(vm.heap);
+    }
+    return figures;
+  }
+
+  /** A program may collect too seldom for the JVM ever to compile the collector. */
+  private static void warmUp(Heap heap) {
+    long start = System.nanoTime();
+    for (int i = 0; i < WARMING_COLLECTIONS && System.nanoTime() - start < WARMING_NANOS; i++) {
+      heap.step();
+      heap.collect();
+    }
   }
 
   /** The operands are the file and its arguments. */

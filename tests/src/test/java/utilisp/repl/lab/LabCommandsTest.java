@@ -143,7 +143,7 @@ class LabCommandsTest {
 
   @Test
   void compareRunsEveryCollectorOnTheSameInput() throws IOException {
-    program("(gc) (print (list (read) argv))");
+    program("(print (list (read) argv))");
     Call call = Call.fed("datum", folder, "gc-compare", "p.l", "word");
     for (CollectorKind kind : CollectorKind.values()) {
       assertThat(call.out()).containsPattern(kind + " +same ");
