@@ -2,6 +2,8 @@ package utilisp.api;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.MapMaker;
+import com.google.common.primitives.Bytes;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -9,25 +11,74 @@ import java.io.Reader;
 import java.io.Writer;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
-import java.nio.charset.CharsetDecoder;
-import java.nio.charset.CodingErrorAction;
-import java.util.function.Supplier;
+import java.util.Map;
+import javax.script.ScriptContext;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.stream.Mode;
+import utilisp.core.stream.Streams;
+import utilisp.core.stream.Transcoder;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Vm;
+import utilisp.gc.Word;
 
-/** Joins a Lisp's bytes, as UTF-8, to whichever reader and writers the script context now has. */
+/** Joins a Lisp's bytes, as UTF-8, to the reader and the writers of each evaluation's context. */
 final class ContextStreams {
-  private ContextStreams() {}
+  final InputStream input = new FromCurrentReader();
+  final OutputStream output = new ToWriter(false);
+  final OutputStream errorOutput = new ToWriter(true);
 
-  static final class ToWriter extends OutputStream {
-    private final Supplier<@Nullable Writer> destination;
-    private final CharsetDecoder decoder =
-        UTF_8.newDecoder().onMalformedInput(CodingErrorAction.REPLACE);
+  /**
+   * What was taken from a reader but not consumed, for the next evaluation that has that reader.
+   */
+  private final Map<Reader, byte[]> unread = new MapMaker().weakKeys().makeMap();
 
-    /** The start of a character whose end has not come yet. */
-    private ByteBuffer unfinished = ByteBuffer.allocate(0);
+  private volatile @Nullable ScriptContext context;
+  private volatile ReaderBytes source = new ReaderBytes(null, new byte[0]);
 
-    ToWriter(Supplier<@Nullable Writer> destination) {
-      this.destination = destination;
+  /** Turns to another context, or to none; returns the one before. On the Lisp's thread. */
+  @SuppressWarnings("ReferenceEquality")
+  @Nullable ScriptContext use(@Nullable ScriptContext next, Vm vm) {
+    Streams streams = Streams.of(vm);
+    streams.flushAll();
+    ScriptContext previous = context;
+    context = next;
+    if (next != null) {
+      Reader reader = next.getReader();
+      if (reader != source.reader) {
+        keep(source, streams.terminal().takeUnread());
+        byte[] kept = reader == null ? null : unread.remove(reader);
+        source = new ReaderBytes(reader, kept == null ? new byte[0] : kept);
+      }
+      reopenInput(vm);
+    }
+    return previous;
+  }
+
+  private void keep(ReaderBytes old, byte[] taken) {
+    ByteBuffer ready = old.ready.duplicate();
+    byte[] rest = new byte[ready.remaining()];
+    ready.get(rest);
+    if (old.reader != null && taken.length + rest.length > 0) {
+      unread.put(old.reader, Bytes.concat(taken, rest));
+    }
+  }
+
+  /** The end of an earlier evaluation's input has closed the stream. */
+  private static void reopenInput(Vm vm) {
+    Streams streams = Streams.of(vm);
+    streams.terminal().acknowledgeEnd();
+    int stream = vm.heap.value(vm.symbol(Known.TERMINAL_INPUT));
+    if (stream != Word.UNBOUND && streams.isTerminalInput(stream) && !streams.isOpen(stream)) {
+      streams.open(stream, Mode.INOPEN);
+    }
+  }
+
+  private final class ToWriter extends OutputStream {
+    private final boolean forErrors;
+    private final Transcoder transcoder = new Transcoder(UTF_8);
+
+    ToWriter(boolean forErrors) {
+      this.forErrors = forErrors;
     }
 
     @Override
@@ -37,54 +88,70 @@ final class ContextStreams {
 
     @Override
     public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
-      ByteBuffer all = ByteBuffer.allocate(unfinished.remaining() + length);
-      unfinished = all.put(unfinished).put(bytes, offset, length).flip();
-      CharBuffer text = CharBuffer.allocate(all.remaining());
-      decoder.decode(all, text, false);
-      Writer writer = destination.get();
+      String text = transcoder.decode(bytes, offset, length);
+      ScriptContext now = context;
+      Writer writer = now == null ? null : forErrors ? now.getErrorWriter() : now.getWriter();
       if (writer != null) {
-        writer.write(text.array(), 0, text.position());
+        writer.write(text);
         writer.flush();
       }
     }
   }
 
-  static final class FromReader extends InputStream {
-    private static final int CHUNK = 1024;
-
-    private final Supplier<@Nullable Reader> source;
-    private ByteBuffer ready = ByteBuffer.allocate(0);
-
-    FromReader(Supplier<@Nullable Reader> source) {
-      this.source = source;
-    }
-
+  private final class FromCurrentReader extends InputStream {
     @Override
     public int read() throws IOException {
-      return fill() ? Byte.toUnsignedInt(ready.get()) : -1;
+      byte[] one = new byte[1];
+      return read(one, 0, 1) < 0 ? -1 : Byte.toUnsignedInt(one[0]);
     }
 
     @Override
     public int read(byte[] bytes, int offset, int length) throws IOException {
-      if (length > 0 && !fill()) {
-        return -1;
+      return length == 0 ? 0 : source.read(bytes, offset, length);
+    }
+
+    @Override
+    public int available() throws IOException {
+      return source.isReady() ? 1 : 0;
+    }
+  }
+
+  /** One reader's text. It is taken a line at a time, so that the host can read on from there. */
+  private static final class ReaderBytes {
+    private static final int CHUNK = 1024;
+
+    final @Nullable Reader reader;
+    volatile ByteBuffer ready;
+
+    ReaderBytes(@Nullable Reader reader, byte[] first) {
+      this.reader = reader;
+      this.ready = ByteBuffer.wrap(first);
+    }
+
+    boolean isReady() throws IOException {
+      return ready.hasRemaining() || reader == null || reader.ready();
+    }
+
+    int read(byte[] bytes, int offset, int length) throws IOException {
+      if (!ready.hasRemaining() && reader != null) {
+        ready = UTF_8.encode(readLine(reader));
       }
       int count = Math.min(length, ready.remaining());
       ready.get(bytes, offset, count);
-      return count;
+      return count == 0 ? -1 : count;
     }
 
-    private boolean fill() throws IOException {
-      Reader reader = source.get();
-      if (!ready.hasRemaining() && reader != null) {
-        char[] text = new char[CHUNK + 1];
-        int count = Math.max(0, reader.read(text, 0, CHUNK));
-        if (count > 0 && Character.isHighSurrogate(text[count - 1])) {
-          count += Math.max(0, reader.read(text, count, 1));
+    /** Waits only for the first character, and for the second half of one. */
+    private static CharBuffer readLine(Reader reader) throws IOException {
+      CharBuffer line = CharBuffer.allocate(CHUNK + 1);
+      for (int code = reader.read(); code >= 0; code = reader.read()) {
+        line.put((char) code);
+        boolean isHalf = Character.isHighSurrogate((char) code) && line.hasRemaining();
+        if (!isHalf && (code == '\n' || line.position() >= CHUNK || !reader.ready())) {
+          break;
         }
-        ready = UTF_8.encode(CharBuffer.wrap(text, 0, count));
       }
-      return ready.hasRemaining();
+      return line.flip();
     }
   }
 }

@@ -3,9 +3,12 @@ package utilisp.api;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 import utilisp.api.LispException.Kind;
+import utilisp.core.list.Lists;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.report.Problem;
@@ -30,6 +33,9 @@ import utilisp.gc.Word;
 final class Evaluator extends HeapUser implements Sink {
   private record HostFailure(String function, Throwable thrown) {}
 
+  /** How long the cleanups may take after an interrupt. They can loop, or throw it off. */
+  private static final long GRACE_NANOS = TimeUnit.SECONDS.toNanos(2);
+
   final Vm vm;
   final Handles handles;
 
@@ -48,6 +54,11 @@ final class Evaluator extends HeapUser implements Sink {
   private @Nullable HostFailure hostFailure;
 
   private boolean interrupting;
+
+  /** When the grace of the outermost request's first interrupt ends, if it has had one. */
+  private volatile @Nullable Long graceEnd;
+
+  private boolean cutShort;
 
   Evaluator(Lisp lisp, Vm vm) {
     super(vm);
@@ -69,6 +80,10 @@ final class Evaluator extends HeapUser implements Sink {
       }
       throw thrown(failure != null ? failure : exit("the program called toplevel"));
     } catch (Quit quit) {
+      if (cutShort) {
+        throw thrown(
+            new LispException(Kind.INTERRUPTED, "interrupted; the cleanups took too long", 0));
+      }
       int status = quit.status();
       throw thrown(new LispException(Kind.QUIT, "the program quit with status " + status, status));
     } catch (Unwind passing) {
@@ -135,6 +150,30 @@ final class Evaluator extends HeapUser implements Sink {
     return symbol;
   }
 
+  /** Gives each interned symbol that has a value and can be assigned. Nothing may be allocated. */
+  void forEachVariable(IntConsumer action) {
+    int table = vm.symbols.standard();
+    for (int i = 0; i < heap.vectorLength(table); i++) {
+      // A program can spoil the table.
+      int list = heap.element(table, i);
+      for (int rest = Lists.isProper(heap, list) ? list : Word.NIL;
+          rest != Word.NIL;
+          rest = heap.cdr(rest)) {
+        int symbol = heap.car(rest);
+        if (symbol != Word.NIL
+            && symbol != Word.T
+            && heap.isSymbol(symbol)
+            && heap.value(symbol) != Word.UNBOUND) {
+          action.accept(symbol);
+        }
+      }
+    }
+  }
+
+  String nameOf(int symbol) {
+    return Boxes.text(heap, heap.name(symbol));
+  }
+
   // Values
 
   Value hold(int word) {
@@ -150,23 +189,41 @@ final class Evaluator extends HeapUser implements Sink {
 
   /** Allocates. */
   int wordOf(@Nullable Object javaValue) {
-    return new Writing(this).word(javaValue);
-  }
-
-  Reading reading(Value value) {
-    return new Reading(this, word(value));
+    try (RootScope scope = heap.openScope()) {
+      return new ToLisp(this, scope).word(javaValue);
+    }
   }
 
   // Failures
 
   /** For {@code SafePoints.interrupt}. */
   void interruptNow() {
+    if (isOverdue()) {
+      cutShort = true;
+      throw Quit.withoutStatus(); // Which no cleanup sees.
+    }
+    if (graceEnd == null) {
+      graceEnd = System.nanoTime() + GRACE_NANOS;
+    }
     interrupting = true;
     try {
       throw vm.errors.exhausted("interrupted");
     } finally {
       interrupting = false;
     }
+  }
+
+  /** Whether the request is still running long after an interrupt. From any thread. */
+  boolean isOverdue() {
+    Long end = graceEnd;
+    return end != null && System.nanoTime() - end > 0;
+  }
+
+  /** Follows an outermost request. */
+  void forgetInterrupts() {
+    vm.safePoints.interrupt(null);
+    graceEnd = null;
+    cutShort = false;
   }
 
   /** Has the innermost request end with an exception that exists already. */

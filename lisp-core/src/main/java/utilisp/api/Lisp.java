@@ -31,6 +31,11 @@ public final class Lisp implements AutoCloseable {
   /** How often {@link #close} interrupts a computation whose cleanups keep it going. */
   private static final int CLOSING_MILLIS = 100;
 
+  /**
+   * A recursion that has needed more roots than this has touched megabytes of the thread's stack.
+   */
+  private static final int DEEP_STACK_WORDS = 1 << 17;
+
   private final LispThread thread;
 
   /** Held by the caller whose request is being served. */
@@ -48,7 +53,7 @@ public final class Lisp implements AutoCloseable {
   Lisp(long stackBytes, Supplier<Vm> boot) {
     thread = new LispThread(stackBytes);
     try {
-      Vm vm = thread.run(boot, () -> {});
+      Vm vm = thread.run(boot);
       Evaluator inside = new Evaluator(this, vm);
       TopLevel.of(vm).setSink(inside);
       evaluator = inside;
@@ -74,7 +79,8 @@ public final class Lisp implements AutoCloseable {
 
   /** The same, with the name that error messages give the text. */
   public Value eval(String text, String name) {
-    return enter(in -> in.eval(Source.text(name, text)));
+    Source source = Source.text(Objects.requireNonNull(name), text);
+    return enter(in -> in.eval(source));
   }
 
   /** Loads a source file as {@code exfile} does, even if programs may not use files. */
@@ -106,6 +112,7 @@ public final class Lisp implements AutoCloseable {
   }
 
   private void define(String name, int minArgs, int maxArgs, HostFunction function) {
+    Objects.requireNonNull(function);
     run(
         in -> {
           int code = HostCode.newCode(in, name, minArgs, maxArgs, function);
@@ -147,7 +154,8 @@ public final class Lisp implements AutoCloseable {
 
   /**
    * Ends the request that is being served, if there is one, as soon as it is in Lisp code. Its
-   * cleanup forms run, and can be interrupted in their turn. This never waits.
+   * cleanup forms run, and can be interrupted in their turn; if it is still running after two
+   * seconds, it ends without the rest of them. This never waits.
    */
   public void interrupt() {
     Evaluator inside = evaluator;
@@ -175,7 +183,7 @@ public final class Lisp implements AutoCloseable {
       Evaluator inside = evaluator;
       if (inside != null) {
         evaluator = null;
-        List<String> losses = thread.run(() -> Streams.of(inside.vm).closeAll(), () -> {});
+        List<String> losses = thread.run(() -> Streams.of(inside.vm).closeAll());
         if (!losses.isEmpty()) {
           throw new UncheckedIOException(new IOException(String.join("; ", losses)));
         }
@@ -231,12 +239,20 @@ public final class Lisp implements AutoCloseable {
     synchronized (interruptLock) {
       serving = true;
     }
+    int stackWords = inside.vm.roots.stack.length;
+    boolean exhausted = false;
     try {
-      return thread.run(() -> inside.enter(request), this::interrupt);
+      return thread.run(() -> inside.enter(request), this::interrupt, inside::isOverdue);
+    } catch (LispException e) {
+      exhausted = e.kind() == LispException.Kind.EXHAUSTED;
+      throw e;
     } finally {
       synchronized (interruptLock) {
         serving = false;
-        inside.vm.safePoints.interrupt(null);
+        inside.forgetInterrupts();
+      }
+      if (inside.vm.roots.stack.length > Math.max(DEEP_STACK_WORDS, exhausted ? 0 : stackWords)) {
+        thread.renew();
       }
     }
   }

@@ -6,12 +6,14 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.Boot;
 import utilisp.core.compile.hot.Jit;
 import utilisp.core.image.Images;
 import utilisp.core.stream.FileNames;
 import utilisp.core.vm.Host;
+import utilisp.core.vm.MemoryLimits;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
@@ -27,15 +29,20 @@ import utilisp.gc.Word;
 public final class LispBuilder {
   private static final long LEAST_BYTES = 16 << 10;
 
+  /** One operation on integers cannot be interrupted. Up to this size, none takes many seconds. */
+  private static final int CONFINED_INTEGER_BITS = 1 << 21;
+
   private @Nullable String heapName;
   private @Nullable String collectorName;
-  private HeapOptions options = HeapOptions.DEFAULT;
+  private HeapOptions options =
+      HeapOptions.DEFAULT.withStackWords(MemoryLimits.defaultStackWords());
   private InputStream input = InputStream.nullInputStream();
   private OutputStream output = System.out;
   private OutputStream errorOutput = System.err;
   private Path directory = Path.of("");
   private boolean allowsFiles = true;
   private boolean allowsCommands = true;
+  private boolean allowsEnvironment = true;
   private boolean compilesHotCode = true;
   private @Nullable Path image;
 
@@ -61,7 +68,7 @@ public final class LispBuilder {
     return this;
   }
 
-  /** The room for recursion in bytes; 16 MiB by default. */
+  /** The room for recursion in bytes; 32 MiB by default, or less where memory is short. */
   public LispBuilder stackSize(long bytes) {
     checkSize("the stack's size", bytes, (long) Roots.MAX_STACK_WORDS * Word.BYTES);
     options = options.withStackWords((int) (bytes / Word.BYTES));
@@ -69,25 +76,25 @@ public final class LispBuilder {
   }
 
   public LispBuilder input(InputStream stream) {
-    input = stream;
+    input = Objects.requireNonNull(stream);
     return this;
   }
 
   /** All that a request has printed is in the stream when the request returns. */
   public LispBuilder output(OutputStream stream) {
-    output = stream;
+    output = Objects.requireNonNull(stream);
     return this;
   }
 
   /** What {@code (stream 2)} writes to. Errors are thrown rather than written. */
   public LispBuilder errorOutput(OutputStream stream) {
-    errorOutput = stream;
+    errorOutput = Objects.requireNonNull(stream);
     return this;
   }
 
   /** Where the program's relative file names start. */
   public LispBuilder directory(Path path) {
-    directory = path;
+    directory = Objects.requireNonNull(path);
     return this;
   }
 
@@ -100,6 +107,15 @@ public final class LispBuilder {
   /** Whether programs may run commands with {@code call}. A command can reach any file. */
   public LispBuilder allowCommands(boolean allowed) {
     allowsCommands = allowed;
+    return this;
+  }
+
+  /**
+   * Whether programs, and their commands, see the process's environment. If not, they see only what
+   * they have set with {@code putenv}.
+   */
+  public LispBuilder allowEnvironment(boolean allowed) {
+    allowsEnvironment = allowed;
     return this;
   }
 
@@ -149,11 +165,18 @@ public final class LispBuilder {
     host.directory = directory.toAbsolutePath();
     host.allowsFiles = allowsFiles;
     host.allowsCommands = allowsCommands;
+    host.allowsEnvironment = allowsEnvironment;
+    if (!allowsFiles && !allowsCommands) {
+      host.maxIntegerBits = CONFINED_INTEGER_BITS;
+    }
     try {
       return Boot.newVm(collectorKind().newHeap(options), host);
     } catch (OutOfSpaceException | Unwind e) {
+      String limit = MemoryLimits.ofNewHeap(options);
       throw new IllegalArgumentException(
-          "a heap of " + options.maxBytes() + " bytes cannot hold the system itself");
+          limit != null
+              ? "no room for the heap's first size: " + limit
+              : "a heap of " + options.maxBytes() + " bytes cannot hold the system itself");
     }
   }
 

@@ -1,12 +1,16 @@
 package utilisp.api;
 
+import com.google.common.collect.MapMaker;
 import java.io.IOException;
 import java.io.Reader;
 import java.io.StringWriter;
+import java.lang.reflect.Method;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.Supplier;
 import javax.script.AbstractScriptEngine;
 import javax.script.Bindings;
@@ -16,6 +20,7 @@ import javax.script.ScriptEngineFactory;
 import javax.script.ScriptException;
 import javax.script.SimpleBindings;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.vm.Codes;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
@@ -25,16 +30,14 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   private final Lisp lisp;
   private final Variables variables;
 
-  /** The context of the evaluation under way. */
-  private volatile ScriptContext current = context;
+  private final ContextStreams streams = new ContextStreams();
+
+  /** See {@link ContextScopes}. They are told apart by identity. */
+  private final Set<Object> stored = Collections.newSetFromMap(new MapMaker().weakKeys().makeMap());
 
   LispScriptEngine(ScriptEngineFactory factory, LispBuilder settings) {
     this.factory = factory;
-    this.lisp =
-        settings.build(
-            new ContextStreams.FromReader(() -> current.getReader()),
-            new ContextStreams.ToWriter(() -> current.getWriter()),
-            new ContextStreams.ToWriter(() -> current.getErrorWriter()));
+    this.lisp = settings.build(streams.input, streams.output, streams.errorOutput);
     this.variables = new Variables(lisp);
     context.setBindings(variables, ScriptContext.ENGINE_SCOPE);
   }
@@ -48,6 +51,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
 
   @Override
   public @Nullable Object eval(Reader reader, ScriptContext in) throws ScriptException {
+    Objects.requireNonNull(in);
     StringWriter script = new StringWriter();
     try {
       reader.transferTo(script);
@@ -97,7 +101,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
 
   private @Nullable Object invoke(@Nullable Value object, String name, Object @Nullable [] given)
       throws ScriptException, NoSuchMethodException {
-    if (!responds(object, name)) {
+    if (!lisp.enter(in -> isFunction(in, functionOf(in, object, name)))) {
       throw new NoSuchMethodException(name);
     }
     return checked(context, () -> call(object, name, given));
@@ -112,8 +116,30 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
     return lisp.enter(in -> in.call(functionOf(in, object, name), arguments.toArray()));
   }
 
-  private boolean responds(@Nullable Value object, String name) {
-    return lisp.enter(in -> !Word.isMarker(functionOf(in, object, name)));
+  /** An object's property may also be a symbol that names a function. */
+  private static boolean isFunction(Evaluator in, int x) {
+    int definition = !Word.isMarker(x) && in.heap.isSymbol(x) ? in.heap.definition(x) : x;
+    return !Word.isMarker(definition) && in.vm.interpreter.isFunction(definition);
+  }
+
+  /**
+   * A predefined function may have a method's name by chance, as {@code call} and {@code get} have.
+   * It never replaces a default method, and must take the arguments of any other.
+   */
+  private static boolean implementsMethod(Evaluator in, @Nullable Value object, Method method) {
+    int function = functionOf(in, object, method.getName());
+    if (!isFunction(in, function)) {
+      return false;
+    }
+    Codes codes = in.vm.codes;
+    if (object != null
+        || !codes.isPredefinedCode(function)
+        || !in.nameOf(codes.name(function)).equals(method.getName())) {
+      return true;
+    }
+    int count = method.getParameterCount();
+    int most = codes.maxArgs(function);
+    return !method.isDefault() && count >= codes.minArgs(function) && (most < 0 || count <= most);
   }
 
   /** A definition or an object's property; a marker if there is none. */
@@ -138,9 +164,9 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
     if (type == null || !type.isInterface()) {
       throw new IllegalArgumentException(type + " is not an interface");
     }
-    return Implementation.of(
+    return InterfaceProxy.of(
         type,
-        name -> responds(object, name),
+        method -> lisp.enter(in -> implementsMethod(in, object, method)),
         (name, arguments) -> within(context, () -> call(object, name, arguments)));
   }
 
@@ -161,16 +187,20 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   }
 
   private @Nullable Object within(ScriptContext in, Supplier<Value> computation) {
-    return Variables.take(
-        lisp.enter(
-            evaluator -> {
-              ScriptContext outer = current;
-              current = in;
-              try {
-                return new ContextScopes(evaluator, variables, in).around(computation);
-              } finally {
-                current = outer;
-              }
-            }));
+    ContextScopes scopes = new ContextScopes(variables, in, stored);
+    try {
+      return Variables.take(
+          lisp.enter(
+              evaluator -> {
+                ScriptContext outer = streams.use(in, evaluator.vm);
+                try {
+                  return scopes.around(evaluator, computation);
+                } finally {
+                  streams.use(outer, evaluator.vm);
+                }
+              }));
+    } finally {
+      scopes.storeBack();
+    }
   }
 }

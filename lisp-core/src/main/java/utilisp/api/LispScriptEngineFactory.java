@@ -1,5 +1,6 @@
 package utilisp.api;
 
+import java.util.ArrayList;
 import java.util.List;
 import javax.script.ScriptEngine;
 import javax.script.ScriptEngineFactory;
@@ -75,7 +76,9 @@ public final class LispScriptEngineFactory implements ScriptEngineFactory {
 
   @Override
   public String getMethodCallSyntax(String object, String method, String... arguments) {
-    return ("(send " + object + " '" + method + " " + String.join(" ", arguments)).strip() + ")";
+    List<String> words = new ArrayList<>(List.of("send", object, "'".concat(method)));
+    words.addAll(List.of(arguments));
+    return "(" + String.join(" ", words) + ")";
   }
 
   @Override
@@ -85,6 +88,6 @@ public final class LispScriptEngineFactory implements ScriptEngineFactory {
 
   @Override
   public String getProgram(String... statements) {
-    return String.join("\n", statements);
+    return String.join("\n", List.of(statements));
   }
 }

@@ -6,6 +6,8 @@ import java.util.concurrent.Future;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -16,18 +18,27 @@ import org.jspecify.annotations.Nullable;
 final class LispThread {
   private static final int IDLE_SECONDS = 10;
 
-  private final ThreadPoolExecutor executor;
-  private final long stackBytes;
+  private static final int POLL_MILLIS = 100;
+  private static final long LEAST_STACK_BYTES = 1 << 20;
+
+  /** These two belong to the caller whose turn it is. */
+  private ThreadPoolExecutor executor = newExecutor();
+
+  private volatile long stackBytes;
 
   /** Set by the thread itself, while it works. */
   private volatile @Nullable Thread worker;
 
   LispThread(long stackBytes) {
     this.stackBytes = stackBytes;
-    executor =
+  }
+
+  private ThreadPoolExecutor newExecutor() {
+    ThreadPoolExecutor pool =
         new ThreadPoolExecutor(
             1, 1, IDLE_SECONDS, TimeUnit.SECONDS, new LinkedBlockingQueue<>(), this::newThread);
-    executor.allowCoreThreadTimeOut(true);
+    pool.allowCoreThreadTimeOut(true);
+    return pool;
   }
 
   private Thread newThread(Runnable work) {
@@ -40,17 +51,26 @@ final class LispThread {
     return Thread.currentThread() == worker;
   }
 
+  <T> T run(Supplier<T> task) {
+    return run(task, () -> {}, () -> false);
+  }
+
   /**
    * Runs a task there and waits for its end, even if the caller is interrupted: that only runs
-   * {@code onInterrupt}, and leaves the caller's flag set.
+   * {@code onInterrupt}, and leaves the caller's flag set. It is also run while the task is
+   * overdue.
    */
-  <T> T run(Supplier<T> task, Runnable onInterrupt) {
-    Future<T> future = executor.submit(() -> work(task));
+  <T> T run(Supplier<T> task, Runnable onInterrupt, BooleanSupplier overdue) {
+    Future<T> future = submit(task);
     boolean interrupted = false;
     try {
       while (true) {
         try {
-          return future.get();
+          return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
+        } catch (TimeoutException e) {
+          if (overdue.getAsBoolean()) {
+            onInterrupt.run();
+          }
         } catch (InterruptedException e) {
           interrupted = true;
           onInterrupt.run();
@@ -66,6 +86,29 @@ final class LispThread {
         Thread.currentThread().interrupt();
       }
     }
+  }
+
+  /** If the system refuses a thread with so large a stack, less will mostly do. */
+  private <T> Future<T> submit(Supplier<T> task) {
+    try {
+      return executor.submit(() -> work(task));
+    } catch (OutOfMemoryError e) {
+      if (stackBytes < LEAST_STACK_BYTES) {
+        throw e;
+      }
+      stackBytes /= 2;
+      executor.shutdownNow();
+      executor = newExecutor();
+      return submit(task);
+    }
+  }
+
+  /**
+   * Leaves later tasks to a new thread. Only a thread's end gives back the stack it has touched.
+   */
+  void renew() {
+    executor.shutdown();
+    executor = newExecutor();
   }
 
   private <T> T work(Supplier<T> task) {

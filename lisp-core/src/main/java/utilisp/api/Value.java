@@ -1,12 +1,12 @@
 package utilisp.api;
 
 import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
-import utilisp.gc.Boxes;
 import utilisp.gc.Word;
 
 /**
@@ -52,37 +52,39 @@ public final class Value implements AutoCloseable {
   }
 
   public BigInteger asBigInteger() {
-    return lisp.enter(in -> in.reading(this).integer());
+    return lisp.enter(in -> new ToJava(in).integer(in.word(this)));
   }
 
   /** Any number, as the nearest {@code double}. */
   public double asDouble() {
-    return lisp.enter(in -> in.reading(this).number());
+    return lisp.enter(in -> new ToJava(in).number(in.word(this)));
   }
 
   /** A string, or the name of a symbol, read as UTF-8. */
   public String asString() {
-    return lisp.enter(in -> Boxes.text(in.heap, in.reading(this).string()));
+    return new String(asBytes(), StandardCharsets.UTF_8);
   }
 
   /** A copy of the bytes of a string, or of the name of a symbol. */
   public byte[] asBytes() {
-    return lisp.enter(in -> Boxes.bytes(in.heap, in.reading(this).string()));
+    return lisp.enter(in -> new ToJava(in).bytes(in.word(this)));
   }
 
   /** New handles on the elements of a proper list or a vector. */
   public List<Value> asList() {
-    return lisp.enter(in -> in.reading(this).elements());
+    return lisp.enter(in -> new ToJava(in).handles(in.word(this)));
   }
 
   /**
    * A deep copy as Java data: null for {@code nil}, {@code true} for {@code t}, {@link Long} or
    * {@link BigInteger}, {@link Double}, {@link String}, {@link Symbol}, {@link List} for a proper
    * list, {@code Object[]} for a vector, {@link java.util.Map} for an {@code equal} table. Anything
-   * else, and the link that closes a cycle, is a new handle.
+   * else, and the link that closes a cycle, is a new handle. What is shared is copied once.
+   *
+   * @throws LispException if lists share their tails so much that the copy would dwarf the heap
    */
   public @Nullable Object toJava() {
-    return lisp.enter(in -> Optional.ofNullable(in.reading(this).copy())).orElse(null);
+    return lisp.enter(in -> Optional.ofNullable(new ToJava(in).copy(in.word(this)))).orElse(null);
   }
 
   /** Calls this value as {@code funcall} does; {@link Lisp#valueOf} converts the arguments. */

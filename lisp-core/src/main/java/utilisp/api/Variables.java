@@ -1,29 +1,42 @@
 package utilisp.api;
 
+import com.google.common.collect.ForwardingMapEntry;
+import com.google.common.collect.Iterators;
 import java.util.AbstractMap;
+import java.util.AbstractSet;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
-import java.util.HashSet;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import javax.script.Bindings;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.symbol.Obvectors;
 import utilisp.core.vm.Known;
-import utilisp.gc.Boxes;
 import utilisp.gc.Word;
 
 /**
- * A Lisp's variables as an engine's bindings. Java objects for which Lisp has no value, such as
- * those that tools put into every engine, are kept aside where programs do not see them.
+ * A Lisp's variables as an engine's bindings. What Lisp has no value or no variable for, such as
+ * the objects that tools put into every engine, is kept aside where programs do not see it.
+ *
+ * <p>The predefined variables can be got and put, but are listed only once the host has put them.
  */
 final class Variables extends AbstractMap<String, Object> implements Bindings {
+  private static final Set<String> CONSTANTS = Set.of("nil", "t");
+  private static final Set<String> PREDEFINED =
+      Arrays.stream(Known.values())
+          .filter(Known::isVariable)
+          .map(Known::lispName)
+          .collect(Collectors.toUnmodifiableSet());
+
   private final Lisp lisp;
-  private final Map<String, Object> aside = Collections.synchronizedMap(new HashMap<>());
+  private final Map<String, @Nullable Object> aside = Collections.synchronizedMap(new HashMap<>());
+  private final Set<String> listedPredefined = ConcurrentHashMap.newKeySet();
 
   Variables(Lisp lisp) {
     this.lisp = lisp;
@@ -38,24 +51,29 @@ final class Variables extends AbstractMap<String, Object> implements Bindings {
 
   @Override
   public boolean containsKey(Object key) {
-    Optional<Value> value = lisp.get(name(key));
+    Optional<Value> value = inLisp(name(key));
     value.ifPresent(Value::close);
     return value.isPresent() || aside.containsKey(name(key));
   }
 
   @Override
   public @Nullable Object get(Object key) {
-    Optional<Value> value = lisp.get(name(key));
+    Optional<Value> value = inLisp(name(key));
     return value.isPresent() ? take(value.get()) : aside.get(name(key));
   }
 
   @Override
   public @Nullable Object put(String key, @Nullable Object value) {
-    Object old = remove(key);
+    Object old = get(key);
     try {
       lisp.set(key, value);
-    } catch (IllegalArgumentException noLispValue) {
-      aside.put(key, Objects.requireNonNull(value));
+      aside.remove(key);
+    } catch (IllegalArgumentException notForLisp) {
+      unbind(key);
+      aside.put(key, value);
+    }
+    if (PREDEFINED.contains(key)) {
+      listedPredefined.add(key);
     }
     return old;
   }
@@ -63,45 +81,142 @@ final class Variables extends AbstractMap<String, Object> implements Bindings {
   @Override
   public @Nullable Object remove(Object key) {
     Object old = get(key);
-    aside.remove(name(key));
-    lisp.run(in -> in.heap.setValue(in.variable(name(key)), Word.UNBOUND));
+    forget(name(key));
     return old;
   }
 
-  /** The predefined variables are not listed, and so stay. */
+  /** The predefined variables keep their values, since the system needs them. */
   @Override
   public void clear() {
-    keySet().forEach(this::remove);
+    listedPredefined.clear();
+    names().forEach(this::forget);
   }
 
-  /** A snapshot of the variables that the host and the program have made. */
+  @Override
+  public int size() {
+    return names().size();
+  }
+
+  @Override
+  public Set<String> keySet() {
+    return new Names();
+  }
+
   @Override
   public Set<Entry<String, Object>> entrySet() {
-    Map<String, Object> all = new TreeMap<>(aside);
-    lisp.run(
-        in -> {
-          int rest = Obvectors.oblist(in.vm, in.vm.symbols.standard());
-          Set<Integer> predefined = new HashSet<>(Set.of(Word.NIL, Word.T));
-          Arrays.stream(Known.values())
-              .filter(Known::isVariable)
-              .forEach(name -> predefined.add(in.vm.symbol(name)));
-          for (; rest != Word.NIL; rest = in.heap.cdr(rest)) {
-            int symbol = in.heap.car(rest);
-            int value = in.heap.value(symbol);
-            if (value != Word.UNBOUND && !predefined.contains(symbol)) {
-              all.put(Boxes.text(in.heap, in.heap.name(symbol)), new Reading(in, value).copy());
-            }
-          }
-        });
-    return Collections.unmodifiableMap(all).entrySet();
+    return new AbstractSet<>() {
+      @Override
+      public Iterator<Entry<String, Object>> iterator() {
+        return Iterators.transform(keySet().iterator(), Variable::new);
+      }
+
+      @Override
+      public int size() {
+        return Variables.this.size();
+      }
+
+      @Override
+      public void clear() {
+        Variables.this.clear();
+      }
+    };
+  }
+
+  private Optional<Value> inLisp(String name) {
+    return CONSTANTS.contains(name) ? Optional.empty() : lisp.get(name);
+  }
+
+  private void forget(String name) {
+    aside.remove(name);
+    listedPredefined.remove(name);
+    unbind(name);
+  }
+
+  private void unbind(String name) {
+    if (!CONSTANTS.contains(name)) {
+      lisp.run(in -> in.heap.setValue(in.variable(name), Word.UNBOUND));
+    }
+  }
+
+  private Set<String> names() {
+    Set<String> names = new TreeSet<>();
+    lisp.run(in -> in.forEachVariable(symbol -> names.add(in.nameOf(symbol))));
+    names.removeIf(
+        name -> name.isEmpty() || (PREDEFINED.contains(name) && !listedPredefined.contains(name)));
+    synchronized (aside) {
+      names.addAll(aside.keySet());
+    }
+    return names;
   }
 
   /** Throws what {@link Bindings} promises for a key that is no name. */
   private static String name(Object key) {
-    String name = (String) key;
+    String name = (String) Objects.requireNonNull(key, "a variable's name cannot be null");
     if (name.isEmpty()) {
       throw new IllegalArgumentException("a variable's name cannot be empty");
     }
     return name;
+  }
+
+  /** A view. An iterator has the names of the moment at which it was made. */
+  private final class Names extends AbstractSet<String> {
+    @Override
+    public Iterator<String> iterator() {
+      Iterator<String> names = names().iterator();
+      return new Iterator<>() {
+        private String latest = "";
+
+        @Override
+        public boolean hasNext() {
+          return names.hasNext();
+        }
+
+        @Override
+        public String next() {
+          latest = names.next();
+          return latest;
+        }
+
+        @Override
+        public void remove() {
+          names.remove();
+          forget(latest);
+        }
+      };
+    }
+
+    @Override
+    public boolean contains(@Nullable Object key) {
+      return key instanceof String name && !name.isEmpty() && containsKey(name);
+    }
+
+    @Override
+    public int size() {
+      return Variables.this.size();
+    }
+
+    @Override
+    public void clear() {
+      Variables.this.clear();
+    }
+  }
+
+  private final class Variable extends ForwardingMapEntry<String, @Nullable Object> {
+    private final Entry<String, @Nullable Object> entry;
+
+    Variable(String name) {
+      entry = new SimpleEntry<>(name, get(name));
+    }
+
+    @Override
+    protected Entry<String, @Nullable Object> delegate() {
+      return entry;
+    }
+
+    @Override
+    public @Nullable Object setValue(@Nullable Object value) {
+      put(entry.getKey(), value);
+      return entry.setValue(value);
+    }
   }
 }

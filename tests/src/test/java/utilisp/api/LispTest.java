@@ -7,6 +7,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.StackWalker.Option;
+import java.lang.StackWalker.StackFrame;
 import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -14,14 +16,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.FutureTask;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.api.LispException.Kind;
 import utilisp.gc.CollectorKind;
 
@@ -236,5 +241,50 @@ class LispTest {
       later.define("base", args -> 41);
       assertThat(later.call("next").asLong()).isEqualTo(42);
     }
+  }
+
+  @Test
+  void anyNumberIsADouble() {
+    assertThat(lisp.eval("'(-3 0.1 1180591620717411303424)").asList())
+        .extracting(Value::asDouble)
+        .containsExactly(-3.0, 0.1, 0x1p70);
+    assertThatThrownBy(lisp.eval("\"1\"")::asDouble).isInstanceOf(ClassCastException.class);
+  }
+
+  @Test
+  void bytesCrossUndecoded() {
+    byte[] bytes = {0, (byte) 0xff, 'a'};
+    assertThat(lisp.call("string-reverse", (Object) bytes).asBytes()).containsExactly('a', 0xff, 0);
+    assertThat(lisp.eval("'é").asBytes()).containsExactly(0xc3, 0xa9);
+    assertThatThrownBy(lisp.eval("1")::asBytes).isInstanceOf(ClassCastException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void hotCodeIsCompiledUnlessTheHostSaysNo(boolean compiles) {
+    try (Lisp chosen = Lisp.builder().compileHotCode(compiles).build()) {
+      StackWalker walker =
+          StackWalker.getInstance(Set.of(Option.SHOW_HIDDEN_FRAMES, Option.RETAIN_CLASS_REFERENCE));
+      AtomicBoolean asking = new AtomicBoolean();
+      chosen.define(
+          "caller-is-compiled",
+          args ->
+              asking.get()
+                  && walker.walk(
+                      frames ->
+                          frames
+                              .map(StackFrame::getDeclaringClass)
+                              .anyMatch(LispTest::isCompiledLisp)));
+      chosen.eval("(defun f (n) (cond ((= n 0) (caller-is-compiled)) (t (f (1- n)))))");
+      chosen.eval("(do ((i 0 (1+ i))) ((= i 3000)) (f 100))");
+      asking.set(true);
+      assertThat(chosen.eval("(f 100)").isNil()).isEqualTo(!compiles);
+    }
+  }
+
+  private static boolean isCompiledLisp(Class<?> type) {
+    return type.isHidden()
+        && type.getName().startsWith("utilisp.core.compile.")
+        && !type.getName().contains("$$Lambda");
   }
 }

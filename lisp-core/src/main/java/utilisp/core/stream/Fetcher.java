@@ -45,6 +45,11 @@ final class Fetcher implements Callable<byte[]> {
     return await(underWay);
   }
 
+  /** Whatever a read that is still waiting brings is dropped. */
+  void abandon() {
+    underWay = null;
+  }
+
   @Override
   public byte[] call() throws IOException {
     byte[] chunk = new byte[CHUNK_BYTES];

@@ -110,6 +110,10 @@ public final class Streams extends HeapUser implements GcListener {
     return heap.is(Kind.STREAM, x) && descriptor(x) != NO_DESCRIPTOR;
   }
 
+  public boolean isTerminalInput(int x) {
+    return heap.is(Kind.STREAM, x) && descriptor(x) == 0;
+  }
+
   /** A stream argument, with {@code standard-input} for one that is absent. */
   public int orStandardInput(int stream) {
     return stream == Word.ABSENT ? vm.value(Known.STANDARD_INPUT) : stream;

@@ -68,6 +68,20 @@ public final class TerminalInput extends BufferedInput {
     }
   }
 
+  /**
+   * For a host whose stream is about to lead elsewhere: takes back the bytes that have been fetched
+   * but not read, and gives up a read that is still waiting.
+   */
+  public byte[] takeUnread() {
+    fetcher.abandon();
+    byte[] bytes = new byte[waiting()];
+    for (int i = 0; i < bytes.length; i++) {
+      bytes[i] = (byte) peekAhead(i);
+    }
+    skip(bytes.length);
+    return bytes;
+  }
+
   /** Says that a top level is about to look for its next form. */
   public void beginForm() {
     source = LexicalState.CODE;

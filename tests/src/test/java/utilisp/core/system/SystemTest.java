@@ -2,9 +2,11 @@ package utilisp.core.system;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.BufferedReader;
+import java.nio.file.Files;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import utilisp.core.Explanations;
@@ -44,12 +46,20 @@ final class SystemTest {
     }
   }
 
+  /** The pipe opens once the command runs, and ends once it and its child have both gone. */
   @Test
-  void anInterruptEndsACommand() {
+  @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void anInterruptEndsACommand() throws Exception {
     try (TestLisp lisp = TestLisp.plain()) {
-      lisp.eval("nil");
-      CompletableFuture.delayedExecutor(200, TimeUnit.MILLISECONDS).execute(lisp::interrupt);
-      assertThat(lisp.eval("(call \"sleep 100\")")).isEqualTo("abandoned");
+      lisp.eval("(call \"mkfifo pipe\")");
+      String command = "(call \"exec >pipe; sleep 100 & echo started; wait\")";
+      CompletableFuture<String> outcome = CompletableFuture.supplyAsync(() -> lisp.eval(command));
+      try (BufferedReader pipe = Files.newBufferedReader(lisp.directory().resolve("pipe"))) {
+        assertThat(pipe.readLine()).isEqualTo("started");
+        lisp.interrupt();
+        assertThat(outcome.get()).isEqualTo("abandoned");
+        assertThat(pipe.readLine()).isNull();
+      }
     }
   }
 }

@@ -2,6 +2,7 @@ package utilisp.api;
 
 import java.math.BigInteger;
 import java.util.Collection;
+import java.util.IdentityHashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.ListBuilder;
@@ -17,12 +18,18 @@ import utilisp.gc.table.TableKind;
  * Turns Java's values into Lisp's, as {@link Lisp#valueOf} describes. Each level holds roots, so a
  * collection that contains itself ends as a stack overflow.
  */
-final class Writing {
+final class ToLisp {
   private final Evaluator in;
   private final Vm vm;
   private final Heap heap;
 
-  Writing(Evaluator in) {
+  /** A vector of the containers that have been converted, so that what is shared stays shared. */
+  private final Root converted;
+
+  private final IdentityHashMap<Object, Integer> places = new IdentityHashMap<>();
+
+  ToLisp(Evaluator in, RootScope scope) {
+    this.converted = scope.hold(Word.NIL);
     this.in = in;
     this.vm = in.vm;
     this.heap = in.heap;
@@ -30,6 +37,7 @@ final class Writing {
 
   /** Allocates. */
   int word(@Nullable Object x) {
+    vm.safePoints.checkInterrupt();
     if (x == null) {
       return Word.NIL;
     } else if (x instanceof Value value) {
@@ -44,16 +52,39 @@ final class Writing {
       return Boxes.newString(heap, bytes);
     } else if (x instanceof Symbol symbol) {
       return vm.symbols.intern(symbol.name());
-    } else if (x instanceof Collection<?> elements) {
-      return list(elements);
-    } else if (x instanceof Object[] elements) {
-      return vector(elements);
-    } else if (x instanceof Map<?, ?> entries) {
-      return table(entries);
+    } else if (isContainer(x)) {
+      Integer place = places.get(x);
+      return place == null ? remember(x, container(x)) : heap.element(converted.get(), place);
     } else if (x instanceof HostFunction function) {
       return HostCode.newCode(in, "host-function", 0, -1, function);
     }
     throw refusal("a " + x.getClass().getTypeName());
+  }
+
+  static boolean isContainer(Object x) {
+    return x instanceof Collection || x instanceof Object[] || x instanceof Map;
+  }
+
+  private int container(Object x) {
+    if (x instanceof Collection<?> elements) {
+      return list(elements);
+    }
+    return x instanceof Object[] elements ? vector(elements) : table((Map<?, ?>) x);
+  }
+
+  private int remember(Object x, int word) {
+    int place = places.size();
+    heap.push(word);
+    if (converted.get() == Word.NIL || place == heap.vectorLength(converted.get())) {
+      int longer = heap.newVector(2 * place + 1);
+      for (int i = 0; i < place; i++) {
+        heap.setElement(longer, i, heap.element(converted.get(), i));
+      }
+      converted.set(longer);
+    }
+    heap.setElement(converted.get(), place, heap.pop());
+    places.put(x, place);
+    return heap.element(converted.get(), place);
   }
 
   private int number(Number x) {
