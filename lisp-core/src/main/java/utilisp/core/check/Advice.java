@@ -15,6 +15,9 @@ final class Advice {
     if (invisible != null) {
       return invisible;
     }
+    if (name.equals(",") || name.equals(",@")) {
+      return "a comma belongs inside a backquote";
+    }
     if (name.equals("t")) {
       return "this looks like a clause outside its cond: count the parentheses above";
     }

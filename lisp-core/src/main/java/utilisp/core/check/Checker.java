@@ -28,12 +28,15 @@ public final class Checker {
 
   private static final int MOST_NEIGHBOURS = 200;
 
-  private record Recipe(SourceFile root, List<SourceFile> preloaded) {}
-
   private final SourceFiles files;
   private final Function<HeapOptions, Heap> heaps;
-  private Map<Recipe, Program> remembered = new HashMap<>();
-  private Map<Recipe, Program> used = new HashMap<>();
+
+  /**
+   * The programs of the last check, and of this one, by their preloaded files and then their root.
+   */
+  private Map<List<SourceFile>, Program> remembered = new HashMap<>();
+
+  private Map<List<SourceFile>, Program> used = new HashMap<>();
 
   /** Each program is read into a Lisp of its own, on a new heap from {@code heaps}. */
   public Checker(SourceFiles files, Function<HeapOptions, Heap> heaps) {
@@ -87,7 +90,7 @@ public final class Checker {
     boolean added = false;
     for (SourceFile root : loadersFirst) {
       if (programs.stream().noneMatch(program -> program.contains(root))) {
-        Program program = load(new Recipe(root, List.of()));
+        Program program = load(root, List.of());
         programs.removeIf(part -> program.contains(part.root()));
         programs.add(program);
         added = true;
@@ -102,13 +105,17 @@ public final class Checker {
       Relations relations =
           new Relations(List.copyOf(programs), program -> checked.contains(program.root()));
       Set<Program> relevant = new HashSet<>();
-      checked.forEach(file -> relevant.addAll(relations.around(file)));
+      for (Program program : programs) {
+        if (!relevant.contains(program) && checked.stream().anyMatch(program::contains)) {
+          relevant.addAll(relations.around(program.root()));
+        }
+      }
       boolean changed = false;
       for (int i = 0; i < programs.size() && round < MOST_ROUNDS; i++) {
         Program program = programs.get(i);
         List<SourceFile> needed = relations.toPreload(program);
         if (relevant.contains(program) && !program.preloaded().containsAll(needed)) {
-          programs.set(i, load(new Recipe(program.root(), needed)));
+          programs.set(i, load(program.root(), needed));
           changed = true;
         }
       }
@@ -118,10 +125,12 @@ public final class Checker {
     }
   }
 
-  private Program load(Recipe recipe) {
+  private Program load(SourceFile root, List<SourceFile> preloaded) {
+    List<SourceFile> recipe = new ArrayList<>(preloaded);
+    recipe.add(root);
     Program program = remembered.get(recipe);
     if (program == null || !program.isCurrent(files)) {
-      program = ProgramLoader.load(recipe.root(), recipe.preloaded(), files, heaps);
+      program = ProgramLoader.load(root, preloaded, files, heaps);
     }
     used.put(recipe, program);
     return program;

@@ -40,7 +40,10 @@ import utilisp.gc.Word;
  */
 final class ConfinedLisp implements AutoCloseable {
   private static final HeapOptions HEAP =
-      HeapOptions.DEFAULT.withSizes(4 << 20, 128 << 20).withStackWords(1 << 17);
+      HeapOptions.DEFAULT.withSizes(1 << 19, 128 << 20).withStackWords(1 << 17);
+
+  /** One operation on larger integers could outlast the time limit, and cannot be interrupted. */
+  private static final int INTEGER_BITS = 1 << 18;
 
   private static final int EXPANSION_STEPS = 1_000_000;
 
@@ -71,6 +74,7 @@ final class ConfinedLisp implements AutoCloseable {
     Host host = new Host(InputStream.nullInputStream(), nowhere, nowhere);
     host.allowsFiles = false;
     host.allowsCommands = false;
+    host.maxIntegerBits = INTEGER_BITS;
     heap = heaps.apply(HEAP);
     int stress = heap.stress();
     heap.setStress(0);

@@ -1,6 +1,7 @@
 package utilisp.core.check;
 
 import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import utilisp.core.vm.Known;
 
@@ -27,13 +28,17 @@ final class Effects {
   private static final int STEPS_TO_DEFINE = 100_000;
   private static final int STEPS_TO_STORE = 5000;
 
-  private final Reach definers = new Reach(DEFINERS);
-  private final Reach storers = new Reach(STORERS);
-  private final Reach readers = new Reach(Set.of());
+  private static final int DEFINES = 1;
+  private static final int STORES = 2;
+  private static final int READS = 4;
+
+  private final Reach reach = new Reach();
 
   Effects() {
-    DEFINING_MACROS.forEach(definers::add);
-    Load.FUNCTIONS.forEach(definers::add);
+    for (Set<String> definers : List.of(DEFINING_MACROS, DEFINERS, Load.FUNCTIONS)) {
+      definers.forEach(name -> reach.define(name, DEFINES, Set.of()));
+    }
+    STORERS.forEach(name -> reach.define(name, STORES, Set.of()));
   }
 
   private static Set<String> words(String text) {
@@ -43,12 +48,7 @@ final class Effects {
   void define(String name, Form definition) {
     Form code = definition.startsWith(Known.MACRO) ? definition.cdr() : definition;
     Set<String> mentions = code.symbols();
-    definers.define(name, mentions);
-    storers.define(name, mentions);
-    readers.define(name, mentions);
-    if (reads(code, mentions)) {
-      readers.add(name);
-    }
+    reach.define(name, reads(code, mentions) ? READS : 0, mentions);
   }
 
   /** Whether a form defines a function or a macro, and does nothing else. */
@@ -62,10 +62,11 @@ final class Effects {
       return STEPS_TO_DEFINE;
     }
     Set<String> mentions = form.symbols();
-    if (definers.isReachedFrom(mentions)) {
+    int effects = reach.effects(mentions);
+    if ((effects & DEFINES) != 0) {
       return STEPS_TO_DEFINE;
     }
-    return storers.isReachedFrom(mentions) || !Collections.disjoint(ASSIGNERS, mentions)
+    return (effects & STORES) != 0 || !Collections.disjoint(ASSIGNERS, mentions)
         ? STEPS_TO_STORE
         : 0;
   }
@@ -82,7 +83,7 @@ final class Effects {
     Set<String> mentions = form.symbols();
     return head.equals("quit")
         || (READERS.contains(head) && form.cdr().isNil())
-        || readers.isReachedFrom(mentions)
+        || (reach.effects(mentions) & READS) != 0
         || reads(form, mentions);
   }
 

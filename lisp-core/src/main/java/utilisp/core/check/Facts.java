@@ -93,8 +93,11 @@ final class Facts {
     uses.computeIfAbsent(use.name(), name -> new ArrayList<>()).add(use);
   }
 
-  /** One form may tell of a definition twice: as it is walked, and as it is evaluated. */
-  void add(Definition definition, boolean atLoad) {
+  /**
+   * Returns whether the definition is news. One form may tell of it twice: as it is walked, and as
+   * it is evaluated.
+   */
+  boolean add(Definition definition, boolean atLoad) {
     Map<String, List<Definition>> table =
         switch (definition.role()) {
           case VARIABLE -> globals;
@@ -108,13 +111,14 @@ final class Facts {
         known.remove(last);
         outline.remove(last);
       } else if (last.role() == definition.role() && last.usage().equals(definition.usage())) {
-        return;
+        return false;
       }
     }
     known.add(definition);
     if (atLoad && (known.size() == 1 || definition.role().isOperator())) {
       outline.add(definition);
     }
+    return true;
   }
 
   private static boolean inOneForm(Definition a, Definition b) {

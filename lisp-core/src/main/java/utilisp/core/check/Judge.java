@@ -79,20 +79,13 @@ final class Judge {
   private @Nullable String lack(Need need, String name) {
     return switch (need) {
       case OPERATOR, FUNCTION ->
-          definitions(name).isEmpty()
-                  && !facts.provided.contains(name)
-                  && !related.has(Trait.HANDLES_UNDEFINED)
-                  && !related.excuses(name)
-                  && !name.equals(FORM_FEED)
-              ? "undefined function: "
+          mayBeDefined(name)
+              ? null
+              : "undefined function: "
                   + Definition.spelling(name)
-                  + hint(Advice.onFunction(name, related))
-              : null;
+                  + hint(Advice.onFunction(name, related));
       case VALUE ->
-          related.bindsOrSets(name)
-                  || related.has(Trait.HANDLES_UNBOUND)
-                  || name.equals(FORM_FEED)
-                  || mayBeBound(name)
+          mayHaveValue(name)
               ? null
               : "unbound variable: nothing binds or sets "
                   + Definition.spelling(name)
@@ -105,6 +98,20 @@ final class Judge {
                   + hint(Spelling.suggestion(name, facts.tags));
       case TARGET -> lackOfTarget(name);
     };
+  }
+
+  private boolean mayBeDefined(String name) {
+    return !definitions(name).isEmpty()
+        || facts.provided.contains(name)
+        || related.has(Trait.HANDLES_UNDEFINED)
+        || related.excuses(name);
+  }
+
+  private boolean mayHaveValue(String name) {
+    return related.bindsOrSets(name)
+        || related.has(Trait.HANDLES_UNBOUND)
+        || name.equals(FORM_FEED)
+        || mayBeBound(name);
   }
 
   private @Nullable String lackOfTarget(String name) {

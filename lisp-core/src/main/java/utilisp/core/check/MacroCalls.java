@@ -36,15 +36,19 @@ final class MacroCalls {
     Form expansion = outcome.value();
     Signal signal = outcome.signal();
     if (expansion != null) {
+      if (!expansion.isCons() || expansion.quoted() != null) {
+        walker.data(
+            call.cdr(), context); // The expander has done the work, and may have kept these.
+      }
       next.accept(expansion, inner.at(inner.site().builtBy(name)));
     } else {
       if (signal != null && isMisfit(call, signal)) {
         inner.fault(misfit(call, context));
+      } else if (context.atLoad() && macro.expander().isLambda()) {
+        // It might have defined any name in its templates.
+        context.facts().excused.addAll(macro.expander().cdr().symbols());
       }
       noteWant(signal, context);
-      if (context.atLoad()) {
-        context.facts().excused.addAll(macro.expander().symbols());
-      }
       walker.opaque(call, context);
     }
     if ((expansion == null && signal == null) || walker.isExhausted()) {
@@ -55,13 +59,14 @@ final class MacroCalls {
   /** Whether the expander itself has refused the argument forms as a whole. */
   private static boolean isMisfit(Form call, Signal signal) {
     return signal.handler() == Known.ERR_ARGUMENT_TYPE
+        && call.car().isSymbol()
         && signal.what().word() == call.cdr().word()
         && signal.where().word() == call.car().word();
   }
 
   private String misfit(Form call, Context context) {
     String name = call.car().name();
-    Form definition = walker.lisp.hold(walker.lisp.vm.heap.definition(call.car().word()));
+    Form definition = walker.lisp.definition(call.car());
     return "wrong number or shape of arguments for the macro "
         + name
         + "; the call is "
@@ -83,7 +88,7 @@ final class MacroCalls {
     Form expansion = outcome.value();
     Signal signal = outcome.signal();
     if (expansion != null) {
-      if (Predefined.parameter(macro, 0).equals("(sym...)")) {
+      if (macro.name().equals("declare")) {
         context.facts().excused.addAll(call.cdr().symbols());
       }
       walker.walk(expansion, inner);

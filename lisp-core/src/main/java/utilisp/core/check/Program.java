@@ -1,29 +1,31 @@
 package utilisp.core.check;
 
 import java.util.BitSet;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** A file with all that it loads. */
 final class Program {
+  /** A load, and what it found. */
+  record Followed(Load load, @Nullable SourceFile found) {}
+
   private final List<Facts> files;
   private final List<SourceFile> preloaded;
   private final BitSet changedSyntax;
 
-  /** Each load that was followed, with what it found. */
-  private final Map<Load, Optional<SourceFile>> loads;
+  private final List<Followed> loads;
+  private final Set<SourceFile> sources = new HashSet<>();
 
   /** {@code changedSyntax} has the characters that the program makes the reader treat otherwise. */
   Program(
-      List<Facts> files,
-      List<SourceFile> preloaded,
-      BitSet changedSyntax,
-      Map<Load, Optional<SourceFile>> loads) {
+      List<Facts> files, List<SourceFile> preloaded, BitSet changedSyntax, List<Followed> loads) {
     this.loads = loads;
     this.files = files;
     this.preloaded = preloaded;
     this.changedSyntax = changedSyntax;
+    files.forEach(facts -> sources.add(facts.file));
   }
 
   SourceFile root() {
@@ -46,13 +48,12 @@ final class Program {
   }
 
   /** Whether all of its loads would find the same text now. */
-  boolean isCurrent(SourceFiles sources) {
-    return loads.entrySet().stream()
-        .allMatch(load -> Optional.ofNullable(load.getKey().find(sources)).equals(load.getValue()));
+  boolean isCurrent(SourceFiles reader) {
+    return loads.stream().allMatch(followed -> followed.load().find(reader) == followed.found());
   }
 
   boolean contains(SourceFile file) {
-    return files.stream().anyMatch(facts -> facts.file == file);
+    return sources.contains(file);
   }
 
   boolean changesSyntax() {

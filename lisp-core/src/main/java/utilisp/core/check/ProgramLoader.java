@@ -2,13 +2,12 @@ package utilisp.core.check;
 
 import java.io.File;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
 import java.util.function.Function;
@@ -40,7 +39,7 @@ final class ProgramLoader {
   /** The loads that the walker has seen, which evaluation may or may not come to. */
   private final Queue<Load> seenLoads = new ArrayDeque<>();
 
-  private final Map<Load, Optional<SourceFile>> followed = new HashMap<>();
+  private final List<Program.Followed> followed = new ArrayList<>();
 
   /** That of the top-level form in progress, or else of the last one. */
   private @Nullable Context current;
@@ -175,7 +174,10 @@ final class ProgramLoader {
       String name = symbol.name();
       Form value = lisp.definition(symbol);
       Context context = Objects.requireNonNull(current);
-      context.facts().add(Definition.stored(lisp.vm, name, value, context.site()), atLoad);
+      Definition definition = Definition.stored(lisp.vm, name, value, context.site());
+      if (context.facts().add(definition, atLoad) && atLoad && value.isLambda()) {
+        walker.computedFunction(name, value, context);
+      }
       effects.define(name, value);
     }
   }
@@ -202,7 +204,7 @@ final class ProgramLoader {
 
   private @Nullable SourceFile find(Load load) {
     SourceFile file = load.find(files);
-    followed.put(load, Optional.ofNullable(file));
+    followed.add(new Program.Followed(load, file));
     return file;
   }
 

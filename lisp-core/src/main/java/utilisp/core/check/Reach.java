@@ -2,47 +2,51 @@ package utilisp.core.check;
 
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 
-/** Knows which of a program's functions and macros may lead to one of some names, its goals. */
+/** Knows which effects a name may have, through the names that its definition mentions. */
 final class Reach {
-  private final Set<String> reaching;
+  private static final class Node {
+    /** Bits, whose meaning is the client's. */
+    int effects;
 
-  /** For each name that is not known to reach, the definitions that mention it. */
-  private final Map<String, List<String>> mentioners = new HashMap<>();
-
-  Reach(Collection<String> goals) {
-    reaching = new HashSet<>(goals);
+    final List<Node> mentioners = new ArrayList<>();
   }
 
-  void define(String name, Set<String> mentions) {
-    if (isReachedFrom(mentions)) {
-      add(name);
-    } else {
-      mentions.forEach(
-          other -> mentioners.computeIfAbsent(other, key -> new ArrayList<>()).add(name));
+  private final Map<String, Node> nodes = new HashMap<>();
+
+  /** Gives a name effects of its own, and those of the names that it mentions, now or later. */
+  void define(String name, int effects, Set<String> mentions) {
+    Node node = node(name);
+    for (String mention : mentions) {
+      Node other = node(mention);
+      other.mentioners.add(node);
+      effects |= other.effects;
     }
-  }
-
-  /** Makes a name a goal. */
-  void add(String goal) {
-    Deque<String> waiting = new ArrayDeque<>(List.of(goal));
+    Deque<Node> waiting = new ArrayDeque<>(List.of(node));
     while (!waiting.isEmpty()) {
-      String name = waiting.pop();
-      if (reaching.add(name)) {
-        waiting.addAll(Objects.requireNonNullElse(mentioners.remove(name), List.of()));
+      Node next = waiting.pop();
+      if ((effects & ~next.effects) != 0) {
+        next.effects |= effects;
+        waiting.addAll(next.mentioners);
       }
     }
   }
 
-  boolean isReachedFrom(Set<String> mentions) {
-    return mentions.stream().anyMatch(reaching::contains);
+  int effects(Set<String> mentions) {
+    int effects = 0;
+    for (String mention : mentions) {
+      Node node = nodes.get(mention);
+      effects |= node == null ? 0 : node.effects;
+    }
+    return effects;
+  }
+
+  private Node node(String name) {
+    return nodes.computeIfAbsent(name, key -> new Node());
   }
 }

@@ -241,6 +241,14 @@ final class SpecialForms {
     Deque<Form> waiting = new ArrayDeque<>(List.of(pattern));
     for (int left = Walker.MOST_FORMS; left > 0 && !waiting.isEmpty(); left--) {
       Form part = waiting.pop();
+      if (Arity.isForeignKeyword(part)) {
+        walker
+            .enter(part, context)
+            .fault(
+                "UtiLisp has no "
+                    + part
+                    + "; in a pattern, a dot takes the rest, as in (first . rest)");
+      }
       if (part.isVariable()) {
         inner = inner.binding(part.name());
       } else if (part.isCons() && !Patterns.isQuotation(walker.lisp.vm, part.word())) {

@@ -65,7 +65,7 @@ final class Walker {
         () -> {
           Context context = enter(form, outer);
           Meaning meaning = form.isCons() ? lisp.meaning(form.car()) : new Meaning.Other();
-          if (meaning.equals(new Meaning.Special(SpecialForm.PROGN))) {
+          if (meaning instanceof Meaning.Special special && special.form() == SpecialForm.PROGN) {
             for (Form part : form.cdr().elements()) {
               topLevelPart(part, context, evaluator);
             }
@@ -232,6 +232,14 @@ final class Walker {
           () -> afresh(lambda, inner, () -> specialForms.lambda(lambda.cdr(), inner)));
     } else {
       specialForms.lambda(lambda.cdr(), inner);
+    }
+  }
+
+  /** Walks a function that evaluation has put together, unless it only got a second name. */
+  void computedFunction(String name, Form lambda, Context context) {
+    Span written = places.findDefinition(lambda.word());
+    if (written == null || context.site().form().span.contains(written)) {
+      function(lambda, context.at(context.site().builtBy(name)));
     }
   }
 

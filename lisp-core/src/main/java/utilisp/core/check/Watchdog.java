@@ -26,7 +26,7 @@ final class Watchdog implements AutoCloseable {
     final long nanos;
     int ticks;
 
-    /** The processor time at the second tick. Few get so far, and asking is slow at first. */
+    /** The processor time after the free ticks. */
     long began;
 
     Allowance(long steps, long nanos) {
@@ -36,6 +36,10 @@ final class Watchdog implements AutoCloseable {
   }
 
   private static final int TICK_MILLIS = 50;
+
+  /** Few computations outlast these, and the first look at the processor time is slow. */
+  private static final int FREE_TICKS = 4;
+
   private static final long NANOS = TimeUnit.MILLISECONDS.toNanos(1000);
 
   /** Once the computations together have used these up, or one its time, the limits are lower. */
@@ -93,11 +97,11 @@ final class Watchdog implements AutoCloseable {
   }
 
   private void tick() {
-    if (allowance.nanos == Long.MAX_VALUE || ++allowance.ticks < 2) {
+    if (allowance.nanos == Long.MAX_VALUE || ++allowance.ticks < FREE_TICKS) {
       return;
     }
     long now = ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime();
-    if (allowance.ticks == 2) {
+    if (allowance.ticks == FREE_TICKS) {
       allowance.began = now;
     } else if (now - allowance.began > allowance.nanos) {
       allStepsLeft = 0;

@@ -92,6 +92,9 @@ class FindingsTest {
           (do () (nil) (return 1)))        ;! exit leaves a loop
         (defun g (a &optional b) a)        ;! (name default)
         (defun h (a . more) more)          ;! no rest parameter
+        (defmacro m (a &body b) `(f ,a))   ;! a dot takes the rest
+        (m 1)                              ;! the call is (m a &body b)
+        (print ,argv)                      ;! inside a backquote
         (defvar *depth* 0)                 ;! use setq
         (print (list *depth* (g 1) (h 1 2 3)))
         """);
@@ -171,6 +174,18 @@ class FindingsTest {
         (defvar *limit*)
         (defun f () (list *limit* (quote-all (a b) c)))
         (defun g () (f 1))                 ;! f takes 0
+        """);
+  }
+
+  @Test
+  void functionsThatAnExpanderStoresAreChecked() throws IOException {
+    verify(
+        """
+        (macro de (l) (list 'quote (putd (car l) (cons 'lambda (cdr l)))))
+        (de outer (depth)
+          (inner depth))                   ;! inner takes 0
+        (defun inner () (car depth depth)) ;! car takes 1
+        (putd 'second-name (getd 'inner))
         """);
   }
 
