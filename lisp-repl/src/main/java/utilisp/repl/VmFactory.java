@@ -70,7 +70,7 @@ public final class VmFactory {
       vm.heap.monitor.addListener(new HeapVerifier());
     }
     if (!invocation.has(Flag.NO_JIT)) {
-      Jit.install(vm, invocation.jitThreshold(Jit.DEFAULT_THRESHOLD));
+      Jit.install(vm, invocation.jitThreshold(Jit.DEFAULT_THRESHOLD), invocation.has(Flag.JIT_LOG));
     }
     vm.heap.setStress(stress);
     return vm;

@@ -91,8 +91,6 @@ final class ConfinedLisp implements AutoCloseable {
     makeHandlers();
     heap.setWatcher(
         new StoreWatcher() {
-          @Override
-          public void consChanging(int cons) {}
 
           @Override
           public void definitionChanging(int symbol) {

@@ -2,6 +2,7 @@ package utilisp.core.compile;
 
 import java.util.HashSet;
 import java.util.Set;
+import utilisp.core.compile.front.Expansion;
 import utilisp.core.compile.front.Meaning;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
@@ -10,6 +11,7 @@ import utilisp.core.eval.SpecialForm;
 import utilisp.core.macro.Originals;
 import utilisp.core.symbol.Symbols;
 import utilisp.core.vm.Known;
+import utilisp.core.vm.Restart;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 
@@ -30,6 +32,7 @@ final class LexicalCompiler extends Recipe {
   private final Datum name;
   private final Warnings warnings;
   private final Set<Datum> predefinedVariables = new HashSet<>();
+  private boolean doubtful;
 
   LexicalCompiler(Vm vm, DatumPool pool, Datum lambda, Datum name, Datum self) {
     super(vm, pool, lambda, self);
@@ -52,7 +55,7 @@ final class LexicalCompiler extends Recipe {
 
   @Override
   public Meaning meaning(Datum symbol) {
-    if (vm.heap.definition(symbol.word()) == Word.UNBOUND && symbol != self) {
+    if (vm.heap.definition(symbol.word()) == Word.UNBOUND && symbol != self && !doubtful) {
       warnings.warn("assumed non-macro", symbol, name);
     }
     return argumentMeaning(symbol);
@@ -66,8 +69,15 @@ final class LexicalCompiler extends Recipe {
             ? SpecialForm.isSpecial(definition)
             : isMacro(definition) || isOwnPredefinedCode(symbol, definition);
     Meaning meaning = fixed ? Meaning.of(vm, pool, definition) : new Meaning.Function(symbol);
+    if (meaning instanceof Meaning.Macro macro && isLaterBuiltin(macro.expander().word())) {
+      meaning = new Meaning.YieldingMacro(macro.expander());
+    }
     noteHead(symbol, meaning);
     return meaning;
+  }
+
+  private boolean isLaterBuiltin(int code) {
+    return vm.codes.isPredefinedCode(code) && !FixedNames.contains(vm.codes.info(code));
   }
 
   private boolean isMacro(int definition) {
@@ -76,13 +86,46 @@ final class LexicalCompiler extends Recipe {
 
   private boolean isOwnPredefinedCode(Datum symbol, int definition) {
     return vm.codes.isPredefinedCode(definition)
+        && !isLaterBuiltin(definition)
         && vm.codes.name(definition) == Originals.publicName(vm, symbol.word())
         && !hasProperty(symbol, Known.REDEFINE);
   }
 
   @Override
-  public Datum expand(Datum form, Datum expander) {
-    return noteReplacement(form, pool.of(vm.call(expander.word(), form.cdr().word())));
+  public Expansion expand(Datum form, Datum expander) {
+    Datum expansion = doubtful ? replacementOf(form) : null;
+    if (expansion == null) {
+      boolean mayMisfit =
+          doubtful ? vm.codes.isPredefinedCode(expander.word()) : isLaterBuiltin(expander.word());
+      expansion =
+          mayMisfit
+              ? expandSilently(form, expander)
+              : pool.of(vm.call(expander.word(), form.cdr().word()));
+    }
+    return Expansion.of(noteReplacement(form, expansion));
+  }
+
+  /**
+   * The form may be meant as the call of a function, so an error in its shape is only a refusal.
+   */
+  private Datum expandSilently(Datum form, Datum expander) {
+    int top = vm.roots.top;
+    int targets = vm.exits.mark();
+
+    vm.speculating = true;
+    try {
+      return pool.of(vm.codes.call(expander.word(), vm.heap.push(form.cdr().word()), 1));
+    } catch (Restart restart) {
+      throw new Refusal("malformed form");
+    } finally {
+      vm.speculating = false;
+      vm.exits.resetTo(top, targets);
+    }
+  }
+
+  @Override
+  public void setDoubtful(boolean doubtful) {
+    this.doubtful = doubtful;
   }
 
   @Override
@@ -104,7 +147,7 @@ final class LexicalCompiler extends Recipe {
 
   @Override
   public void readsFree(Datum variable) {
-    if (!isSpecial(variable)) {
+    if (!isSpecial(variable) && !doubtful) {
       warnings.warn("assumed special", variable, name);
       Symbols.putprop(vm, variable.word(), Word.T, vm.symbol(Known.SPECIAL));
     }

@@ -6,12 +6,15 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.front.Environment;
+import utilisp.core.compile.front.Expansion;
 import utilisp.core.compile.front.Meaning;
-import utilisp.core.compile.front.Mode;
 import utilisp.core.compile.front.Translator;
+import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
+import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Refusal;
@@ -30,7 +33,8 @@ import utilisp.gc.Word;
  *   <li>the lambda expression;
  *   <li>the symbol by which the function calls itself, or {@code nil};
  *   <li>pairs of a head symbol and its meaning: a special form's name as a string, a predefined
- *       code piece, or {@code t} for a macro. Any other head is looked up at each call;
+ *       code piece, or {@code t} for a macro; for a macro that yields to a later definition, the
+ *       code piece of its expander. Any other head is looked up at each call;
  *   <li>pairs of a macro call or a {@code function} form, by identity, and what stands for it;
  *   <li>pairs of a list that binds a special variable, by identity, and that variable.
  * </ol>
@@ -47,7 +51,7 @@ class Recipe implements Environment {
   private final Map<Datum, Datum> heads = new HashMap<>();
   private final Map<Datum, Datum> replacements = new HashMap<>();
   private final Set<List<Datum>> specials = new HashSet<>();
-  private final Set<Datum> callees = new HashSet<>();
+  private final Map<Datum, Integer> callees = new HashMap<>();
 
   Recipe(Vm vm, DatumPool pool, Datum lambda, Datum self) {
     this.vm = vm;
@@ -84,7 +88,7 @@ class Recipe implements Environment {
 
   /** Makes the code piece. */
   final Datum build(Datum name) {
-    Procedure procedure = Translator.function(vm, pool, this, lambda);
+    Procedure procedure = Translator.function(vm, pool, this, name, lambda);
     return pool.of(BackEnd.build(vm, procedure, name, write(), callees).piece());
   }
 
@@ -122,12 +126,18 @@ class Recipe implements Environment {
       heads.put(symbol, pool.of(vm.codes.builtin(predefined.id())));
     } else if (meaning instanceof Meaning.Macro) {
       heads.put(symbol, pool.of(Word.T));
+    } else if (meaning instanceof Meaning.YieldingMacro macro) {
+      heads.put(symbol, macro.expander());
     }
   }
 
   final Datum noteReplacement(Datum form, Datum replacement) {
     replacements.put(form, replacement);
     return replacement;
+  }
+
+  final @Nullable Datum replacementOf(Datum form) {
+    return replacements.get(form);
   }
 
   final void noteSpecial(Datum binder, Datum variable) {
@@ -152,16 +162,19 @@ class Recipe implements Environment {
         }
       }
     }
+    if (vm.codes.isPredefinedCode(meaning.word()) && vm.codes.info(meaning.word()).macro()) {
+      return new Meaning.YieldingMacro(meaning);
+    }
     return meaning.isSymbol() ? new Meaning.Macro(meaning) : Meaning.of(vm, pool, meaning.word());
   }
 
   @Override
-  public Datum expand(Datum form, Datum expander) {
+  public Expansion expand(Datum form, Datum expander) {
     Datum expansion = replacements.get(form);
     if (expansion == null) {
       throw new Refusal("a macro call that was altered after it was compiled");
     }
-    return expansion;
+    return Expansion.of(expansion);
   }
 
   @Override
@@ -184,7 +197,7 @@ class Recipe implements Environment {
 
   @Override
   public final Operand link(Datum name, Datum function, int count) {
-    callees.add(name);
+    callees.put(name, Aspect.DEFINITION.bit);
     return new Operand.LinkTo(name, count);
   }
 

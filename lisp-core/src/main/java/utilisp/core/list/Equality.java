@@ -24,7 +24,8 @@ public final class Equality {
   @Builtin(
       name = "equal",
       args = "a b",
-      help = "Whether a and b are eq, or numbers, strings or conses with the same contents.",
+      help =
+          "Whether a and b are eq, or numbers, strings, conses or vectors with the same contents.",
       readsOnly = true)
   public static boolean equal(Vm vm, int a, int b) {
     return a == b || (!Word.isFixnum(a) && equalAt(vm, a, b, 0));

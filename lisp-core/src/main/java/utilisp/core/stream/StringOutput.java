@@ -26,6 +26,7 @@ final class StringOutput extends Output {
       throw vm.errors.signal(
           Known.ERR_IO, connection.stream(), "the stream's string is full, and never grows");
     }
+    vm.heap.noteStringChange(string);
     Boxes.setByte(vm.heap, string, index++, code);
   }
 }

@@ -192,6 +192,12 @@ public final class Symbols {
     return heap.newSymbol(Boxes.newString(heap, name.getBytes(StandardCharsets.ISO_8859_1)));
   }
 
+  /** Advances the counter as so many calls of {@code gensym} would. */
+  public static void skipGensyms(Vm vm, int count) {
+    int number = Word.fixnumValue(vm.global(Global.GENSYM_COUNTER));
+    vm.setGlobal(Global.GENSYM_COUNTER, Word.fixnum((number + count) & Word.MAX_FIXNUM));
+  }
+
   @Builtin(
       name = "symbol-lessp",
       args = "a b",

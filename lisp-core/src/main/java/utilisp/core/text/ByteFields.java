@@ -62,6 +62,7 @@ public final class ByteFields {
     if (Boxes.length(heap, table) != StringBytes.CODES) {
       throw vm.errors.type(tableStr);
     }
+    heap.noteStringChange(string);
     for (int i = 0; i < Boxes.length(heap, string); i++) {
       Boxes.setByte(heap, string, i, Boxes.byteAt(heap, table, Boxes.byteAt(heap, string, i)));
     }
@@ -118,6 +119,7 @@ public final class ByteFields {
             case OR -> old | given;
             case XOR -> old ^ given;
           };
+      heap.noteStringChange(string);
       Boxes.setByte(heap, string, start + i, code);
     }
     return string;
@@ -209,6 +211,7 @@ public final class ByteFields {
   public static int bset(Vm vm, int str, int index, int flag) {
     int bit = bitIndex(vm, str, index);
     int string = vm.check.str(str);
+    vm.heap.noteStringChange(string);
     int others = Boxes.byteAt(vm.heap, string, bit / Byte.SIZE) & ~maskOf(bit);
     Boxes.setByte(
         vm.heap, string, bit / Byte.SIZE, flag == Word.NIL ? others : others | maskOf(bit));

@@ -76,6 +76,7 @@ public final class Strings {
   public static int sset(Vm vm, int str, int index, int character) {
     int string = vm.check.str(str);
     int code = vm.check.character(character);
+    vm.heap.noteStringChange(string);
     Boxes.setByte(vm.heap, string, vm.check.index(index, Boxes.length(vm.heap, string)), code);
     return Word.fixnum(code);
   }
@@ -130,6 +131,7 @@ public final class Strings {
   public static int stringNreverse(Vm vm, int str) {
     Heap heap = vm.heap;
     int string = vm.check.str(str);
+    heap.noteStringChange(string);
     for (int low = 0, high = Boxes.length(heap, string) - 1; low < high; low++, high--) {
       int code = Boxes.byteAt(heap, string, low);
       Boxes.setByte(heap, string, low, Boxes.byteAt(heap, string, high));

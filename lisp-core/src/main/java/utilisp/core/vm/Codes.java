@@ -148,6 +148,11 @@ public final class Codes extends HeapUser implements GcListener {
   /** The same for any code piece. */
   public int call(int code, int base, int count) {
     if (isPredefined(code)) {
+      SafePoints.Overseer overseer = vm.safePoints.overseer();
+      if (overseer != null) {
+        heap.roots.top = base + count;
+        overseer.callingBuiltin(entry(code), base, count);
+      }
       return callBuiltin(entry(code), base, count);
     }
     heap.roots.top = base + count;

@@ -11,6 +11,18 @@ import org.jspecify.annotations.Nullable;
  * overflow and for such work at once.
  */
 public final class SafePoints extends HeapUser {
+  /** Oversees Lisp code that the program has not asked for, and may stop it by throwing. */
+  public interface Overseer {
+    /** Called at every safe point, and at every turn of a built-in's loop. */
+    void step();
+
+    /** Called at every safe point. */
+    void polled();
+
+    /** Called before a built-in that is called by its name, or is a macro's expander. */
+    void callingBuiltin(int id, int base, int count);
+  }
+
   private static final int TRIPPED = -1;
 
   /**
@@ -25,6 +37,11 @@ public final class SafePoints extends HeapUser {
   private volatile @Nullable Runnable interrupt;
   private volatile @Nullable Runnable watcher;
   private @Nullable Runnable supervisor;
+  private @Nullable Overseer overseer;
+
+  /** Whether there is an interrupt or a overseer. */
+  private volatile boolean checking;
+
   private boolean observed;
   private boolean passGiven;
 
@@ -48,6 +65,7 @@ public final class SafePoints extends HeapUser {
    */
   public synchronized void interrupt(@Nullable Runnable action) {
     interrupt = action;
+    checking = action != null || overseer != null;
     limit = TRIPPED;
     waiting = true;
   }
@@ -78,6 +96,14 @@ public final class SafePoints extends HeapUser {
     waiting = true;
   }
 
+  /** For the Lisp's own thread, while only the interpreter runs. All other work waits meanwhile. */
+  public synchronized void oversee(@Nullable Overseer overseer) {
+    this.overseer = overseer;
+    checking = overseer != null || interrupt != null;
+    limit = TRIPPED;
+    waiting = true;
+  }
+
   /** Has every safe point poll, for the interpreter's observers. On the Lisp's own thread. */
   public synchronized void observe(boolean on) {
     observed = on;
@@ -94,7 +120,11 @@ public final class SafePoints extends HeapUser {
   }
 
   public boolean isWatched() {
-    return watcher != null || observed;
+    return watcher != null || observed || overseer != null;
+  }
+
+  @Nullable Overseer overseer() {
+    return overseer;
   }
 
   public boolean takePass() {
@@ -105,12 +135,28 @@ public final class SafePoints extends HeapUser {
 
   /** For a built-in's loop that may never end. If this returns, nothing has moved. */
   public void checkInterrupt() {
-    Runnable action = interrupt;
+    if (checking) {
+      checkSlowly();
+    }
+  }
+
+  private void checkSlowly() {
+    if (overseer != null) {
+      overseer.step();
+      return;
+    }
+    vm.requireCommitted();
+    Runnable action = takeInterrupt();
     if (action != null) {
-      vm.requireCommitted();
-      interrupt = null;
       action.run();
     }
+  }
+
+  private synchronized @Nullable Runnable takeInterrupt() {
+    Runnable action = interrupt;
+    interrupt = null;
+    checking = false;
+    return action;
   }
 
   /** Does the waiting work, which may run any Lisp code, and makes room for so many more words. */
@@ -119,6 +165,10 @@ public final class SafePoints extends HeapUser {
     heap.reserveStack(top + words);
     checkInterrupt();
     passGiven = false;
+    if (overseer != null) {
+      overseer.polled();
+      return;
+    }
     Runnable look = supervisor != null ? supervisor : watcher;
     if (look != null) {
       look.run();

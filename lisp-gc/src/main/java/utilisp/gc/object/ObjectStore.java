@@ -29,12 +29,14 @@ public final class ObjectStore {
   private final Heap heap;
   private final Tables tables;
   private final Shapes shapes;
+  private final PlaceTable places;
   private final Births births = new Births();
 
   public ObjectStore(Heap heap, Tables tables) {
     this.heap = heap;
     this.tables = tables;
     this.shapes = new Shapes(heap);
+    this.places = new PlaceTable(heap, shapes);
   }
 
   /** Allocates an empty object, whose prototype is an object or {@code nil}. */
@@ -67,7 +69,7 @@ public final class ObjectStore {
   /** A cache for one call site. Release it when its code dies. */
   public PropertyCache newCache() {
     RootBlock block = heap.roots.newWeakBlock("property cache", PropertyCache.CELLS);
-    return new PropertyCache(this, heap, block, block.words);
+    return new PropertyCache(this, places, heap, block, block.words);
   }
 
   public int prototype(int object) {
@@ -97,10 +99,10 @@ public final class ObjectStore {
   /** Sets an own property. May allocate. */
   public void set(int object, int key, int value) {
     int place = placeOf(object, key);
-    if (place != Places.NOWHERE) {
-      Places.write(heap, object, place, value);
-    } else if (isDictionary(object)) {
-      tables.put(Places.overflow(heap, object), key, value);
+    if (PropertyPlaces.exists(place)) {
+      PropertyPlaces.write(heap, object, place, value);
+    } else if (place == PropertyPlaces.IN_DICTIONARY) {
+      tables.put(PropertyPlaces.overflow(heap, object), key, value);
     } else {
       add(object, key, value);
     }
@@ -109,7 +111,7 @@ public final class ObjectStore {
   /** Returns whether the object had the key. May allocate. */
   public boolean delete(int object, int key) {
     if (isDictionary(object)) {
-      return tables.remove(Places.overflow(heap, object), key);
+      return tables.remove(PropertyPlaces.overflow(heap, object), key);
     }
     int map = mapOf(object);
     int index = shapes.indexOf(map, key);
@@ -131,7 +133,7 @@ public final class ObjectStore {
   /** Allocates a list of the own keys, in the order added. */
   public int keyList(int object) {
     if (isDictionary(object)) {
-      return tables.keyList(Places.overflow(heap, object));
+      return tables.keyList(PropertyPlaces.overflow(heap, object));
     }
     try (RootScope scope = heap.openScope()) {
       Root map = scope.hold(mapOf(object));
@@ -146,7 +148,7 @@ public final class ObjectStore {
   /** Gives the own properties in the order added; {@link #set} in that order rebuilds them. */
   public void forEachProperty(int object, EntryAction action) {
     if (isDictionary(object)) {
-      tables.forEachEntry(Places.overflow(heap, object), action);
+      tables.forEachEntry(PropertyPlaces.overflow(heap, object), action);
       return;
     }
     int map = mapOf(object);
@@ -165,11 +167,8 @@ public final class ObjectStore {
     return fingerprint[0];
   }
 
-  /** The key's place in all objects of this one's layout; a dictionary has none. */
-  int placeOf(int object, int key) {
-    int layout = heap.slot(object, OBJECT_LAYOUT);
-    int index = shapes.indexOf(heap.slot(layout, Format.LAYOUT_MAP), key);
-    return index == Shapes.NO_INDEX ? Places.NOWHERE : Places.of(index, shapes.cells(layout));
+  private int placeOf(int object, int key) {
+    return places.placeOf(heap.slot(object, OBJECT_LAYOUT), key);
   }
 
   boolean isDictionary(int object) {
@@ -178,11 +177,11 @@ public final class ObjectStore {
 
   private int own(int object, int key) {
     int place = placeOf(object, key);
-    if (place != Places.NOWHERE) {
-      return Places.read(heap, object, place);
+    if (PropertyPlaces.exists(place)) {
+      return PropertyPlaces.read(heap, object, place);
     }
-    return isDictionary(object)
-        ? tables.get(Places.overflow(heap, object), key, Word.ABSENT)
+    return place == PropertyPlaces.IN_DICTIONARY
+        ? tables.get(PropertyPlaces.overflow(heap, object), key, Word.ABSENT)
         : Word.ABSENT;
   }
 
@@ -202,11 +201,12 @@ public final class ObjectStore {
       if (index == MAX_KEYS) {
         Root heldKey = scope.hold(key);
         becomeDictionary(held, Shapes.NO_INDEX);
-        tables.put(Places.overflow(heap, held.get()), heldKey.get(), heldValue.get());
+        tables.put(PropertyPlaces.overflow(heap, held.get()), heldKey.get(), heldValue.get());
       } else {
         births.grew(heap.raw(object, OBJECT_IDENTITY), index + 1);
         reshape(held, shapes.child(mapOf(object), key));
-        Places.write(heap, held.get(), Places.of(index, cellsOf(held.get())), heldValue.get());
+        PropertyPlaces.write(
+            heap, held.get(), PropertyPlaces.of(index, cellsOf(held.get())), heldValue.get());
       }
     }
   }
@@ -221,9 +221,9 @@ public final class ObjectStore {
         Root held = scope.hold(layout);
         int array = needed == 0 ? Word.NIL : heap.allocate(Kind.ARRAY, needed);
         for (int i = 0; i < Math.min(had, needed); i++) {
-          heap.setSlot(array, i, heap.slot(Places.overflow(heap, object.get()), i));
+          heap.setSlot(array, i, heap.slot(PropertyPlaces.overflow(heap, object.get()), i));
         }
-        Places.setOverflow(heap, object.get(), array);
+        PropertyPlaces.setOverflow(heap, object.get(), array);
         layout = held.get();
       }
     }
@@ -242,7 +242,7 @@ public final class ObjectStore {
       int cells = cellsOf(object.get());
       int layout = shapes.layout(shapes.dictionaryMap(), cells);
       heap.setSlot(object.get(), OBJECT_LAYOUT, layout);
-      Places.setOverflow(heap, object.get(), table.get());
+      PropertyPlaces.setOverflow(heap, object.get(), table.get());
       for (int index = 0; index < cells; index++) {
         clearSlot(object.get(), index);
       }
@@ -255,12 +255,12 @@ public final class ObjectStore {
   private void clearSlot(int object, int index) {
     int layout = heap.slot(object, OBJECT_LAYOUT);
     if (index < shapes.cells(layout) + shapes.overflowCount(layout)) {
-      Places.write(heap, object, Places.of(index, shapes.cells(layout)), Word.NIL);
+      PropertyPlaces.write(heap, object, PropertyPlaces.of(index, shapes.cells(layout)), Word.NIL);
     }
   }
 
   private int valueAt(int object, int index) {
-    return Places.read(heap, object, Places.of(index, cellsOf(object)));
+    return PropertyPlaces.read(heap, object, PropertyPlaces.of(index, cellsOf(object)));
   }
 
   private int cellsOf(int object) {

@@ -97,9 +97,9 @@ class ObjectStoreTest {
   @Test
   void learnsSlotCountsAndForgetsAnOddOne() {
     Fixture f = new Fixture(CollectorKind.FUSUMA, 9);
-    assertThat(Places.overflow(f.heap, f.object(0, 1, 2).get())).isNotEqualTo(Word.NIL);
+    assertThat(PropertyPlaces.overflow(f.heap, f.object(0, 1, 2).get())).isNotEqualTo(Word.NIL);
     Root taught = f.object(0, 1, 2);
-    assertThat(Places.overflow(f.heap, taught.get())).isEqualTo(Word.NIL);
+    assertThat(PropertyPlaces.overflow(f.heap, taught.get())).isEqualTo(Word.NIL);
     f.object(0, 1, 2, 3, 4, 5, 6, 7, 8);
     for (int i = 0; i < 40; i++) {
       f.object(0, 1, 2);

@@ -23,6 +23,26 @@ final class RandomProgram {
       (defmacro fresh (n) (list 'quote (list n n)))
       (macro noisy (forms) (princ "!") (car forms))
       (macro moody (forms) (list '+ mode (car forms)))
+      (defmacro both (a b) (let ((g (gensym))) `(let ((,g ,a)) (+ ,b ,g))))
+      (defmacro escape (test form)
+        (let ((tag (gensym "t"))) `(catch ',tag (and ,test (throw ',tag 1)) ,form)))
+      (defmacro scaled (form) `(* ,form ,(get 'v 'scale)))
+      (defmacro coded (form) `(+ ,form ,(sref pattern 1)))
+      (defmacro fibm (n) `(cond ((< ,n 2) ,n) (t (+ (fibm (- ,n 1)) (fibm (- ,n 2))))))
+      (defmacro doubled (n form) (cond ((= n 0) form) (t `(doubled ,(1- n) (+ ,form ,form)))))
+      (defmacro big (n) (length (do ((i 0 (1+ i)) (l '(0) (append l l))) ((= i n) l))))
+      (putprop 'v 2 'scale)
+      (setq pattern (string-append "//c") base (object 'plus 'method 'size 1))
+      (setq o (make-object base))
+      (putd 'show `(lambda (n) (format ,pattern (string n)) 1))
+      (defun method (self n) (+ n (object-get self 'size)))
+      (defun poke (tree)
+        (map tree '(lambda (cell)
+                     (cond ((consp (car cell)) (poke (car cell)))
+                           ((memq (car cell) '(40 41 42)) (rplaca cell (1+ (car cell))))))))
+      (defun grow (tree)
+        (mapc tree '(lambda (part) (and (consp part) (grow part))))
+        (and (memq (car tree) '(+ progn and list logxor)) (< (length tree) 5) (nconc tree (list 2))))
       (defun helper (n) (1+ n))
       (defun down (n sum) (cond ((< n 1) sum) (t (down (1- n) (+ sum n)))))
       (defun wide (a b c d e (f 6) (g (+ f a))) (+ a b c d e f g))
@@ -52,7 +72,7 @@ final class RandomProgram {
     StringBuilder text = new StringBuilder(PRELUDE);
     text.append(
         lexical
-            ? "(declare (k z v) special) (defun look (what) (print (list what k z)))\n"
+            ? "(declare (k z v o base) special) (defun look (what) (print (list what k z)))\n"
             : "(defun look (what) (print (list what i j k x y (backtrace 4))) (setq j 7))\n");
     for (function = 0; function < FUNCTIONS; function++) {
       effects = random.nextInt(FUNCTIONS) < function;
@@ -79,17 +99,19 @@ final class RandomProgram {
                 : "(rplacd (cdr (getd 'f0)) '((length y)))\n");
       }
     }
-    return text + "(print (list i j k x y z (vref v 0) (vref v 3) (plist 'v)))";
+    return text
+        + "(print (list i j k x y z (vref v 0) (vref v 3) (plist 'v)"
+        + (lexical ? "))" : " (gensym)))");
   }
 
   private String number(int depth) {
     if (depth <= 0) {
       return chance(60)
           ? list(0)
-          : chance(3) ? "" + (random.nextInt(9) - 2) : variable(NUMBERS, "4");
+          : chance(3) ? "" + (chance(4) ? 40 : random.nextInt(9) - 2) : variable(NUMBERS, "4");
     }
     int d = depth - 1;
-    return switch (random.nextInt(22)) {
+    return switch (random.nextInt(30)) {
       case 0, 1 ->
           form(any(List.of("+", "-", "*", "logxor", "logand", "max")), number(d), number(d));
       case 2 -> form(any(List.of("1+", "1-", "add1", "sub1", "-", "helper")), number(d));
@@ -114,8 +136,86 @@ final class RandomProgram {
       case 19 -> form("prog1", number(d), statement(d));
       case 20 ->
           form("down", form("logand", number(d), "7"), form("vref v", form("logand 3", number(0))));
+      case 21 -> form("fix", real(d));
+      case 22 -> form("remainder", wide(d), "1009");
+      case 23, 24 -> functionValue(d);
+      case 25, 26 -> !lexical && chance(30) ? hooked() : macroCall(d);
+      case 27 -> form("prog ()", abandonedExit(d), "(return 0)");
       default -> effects && !lexical ? dynamic(d) : form("car", list(d));
     };
+  }
+
+  /** A flonum, which is now and then held in a variable while something else goes on. */
+  private String real(int depth) {
+    int d = depth - 1;
+    return switch (depth <= 0 ? 0 : random.nextInt(7)) {
+      case 0 -> chance(2) ? "1.5" : form("float", number(0));
+      case 1, 2 -> form(any(List.of("+$", "-$", "*$", "//$", "plus", "times")), real(d), real(d));
+      case 3 -> form("sqrt", form("abs", real(d)));
+      case 4 ->
+          form(
+              "cond",
+              form(form(any(List.of("<$", ">=$", "lessp")), real(d), real(0)), real(d)),
+              "(t 0.5)");
+      default -> held(real(d), "(+$ u 0.25)", d);
+    };
+  }
+
+  /** An integer that may be too large for a fixnum, or for 64 bits. */
+  private String wide(int depth) {
+    int d = depth - 1;
+    return switch (depth <= 0 ? 0 : random.nextInt(6)) {
+      case 0 ->
+          chance(2) ? number(0) : any(List.of("4294967296", "-134217728", "9223372036854775807"));
+      case 1, 2 -> form(any(List.of("plus", "difference", "times", "quotient")), wide(d), wide(d));
+      case 3 -> form(any(List.of("minus", "abs", "add1")), wide(d));
+      default -> held(wide(d), "(times u 65537)", d);
+    };
+  }
+
+  private String held(String value, String step, int d) {
+    return "(let ((u %s)) (setq u %s) %s (let ((w u)) (cond ((eq w (car (list u))) u) (t 'copied))))"
+        .formatted(value, step, statement(d));
+  }
+
+  private String functionValue(int d) {
+    String callee = function == 0 ? "wide" : "f" + random.nextInt(function);
+    return switch (random.nextInt(6)) {
+      case 0 -> form("funcall", form("car '(" + callee + ")"), number(d), list(d));
+      case 1 -> form("apply", any(List.of("'plus", "'list", "'down")), list(d));
+      case 2 -> form("send", any(List.of("o", "base")), "'plus", number(d));
+      case 3 ->
+          form("length", form(any(List.of("filter", "mapcar")), list(d), "(car '(helper oddp))"));
+      case 4 -> form("length", form("mem '<", number(0), list(d)));
+      default -> form("car", form("sort", form("cons 1", list(d)), "#'(lambda (a b) (< b a))"));
+    };
+  }
+
+  private String macroCall(int d) {
+    return switch (random.nextInt(lexical ? 2 : 6)) {
+      case 0 -> form("both", number(d), number(d));
+      case 1 -> form("escape", test(d), number(d));
+      case 2 -> form(any(List.of("scaled", "coded")), number(d));
+      case 3 -> form("fibm", form("logand 3", number(0)));
+      case 4 ->
+          form("pick", "(eq i 'never)", any(List.of("(doubled 30 i)", "(big 40)")), number(d));
+      default -> form("+", form("moody", number(0)), "(show 97)");
+    };
+  }
+
+  /** A cleanup begins an exit to the target of the pending one, and abandons it. */
+  private String abandonedExit(int d) {
+    return "(unwind-protect (return %s) (catch 'c (unwind-protect (return %s) (and %s (throw 'c 0)))))"
+        .formatted(number(d), number(0), test(0));
+  }
+
+  /** Ends only by a hook, which must see the bindings and the catch around the loop. */
+  private String hooked() {
+    return """
+    (catch 'hook (let ((k %s) (gc-hook '(lambda (bytes) (throw 'hook k))))
+                   (do ((turn 0 (1+ turn))) ((= turn 2000) 'unhooked) (vector 4000))))\
+    """
+        .formatted(number(0));
   }
 
   private String dynamic(int d) {
@@ -167,7 +267,7 @@ final class RandomProgram {
 
   private String statement(int depth) {
     int d = Math.max(0, depth - 1);
-    return switch (random.nextInt(effects ? 11 : 5)) {
+    return switch (random.nextInt(effects ? 15 : 5)) {
       case 0 -> form("setq", variable(NUMBERS, "k"), number(d), variable(LISTS, "z"), list(0));
       case 1 -> form("push", number(d), variable(LISTS, "z"));
       case 2, 3 -> form("and", test(d), exit(d));
@@ -177,18 +277,30 @@ final class RandomProgram {
       case 7 -> form("twice", form("incr", variable(NUMBERS, "k"), "1"));
       case 8 -> form("putprop 'v", list(d), "'p");
       case 9 -> lexical ? "(gc)" : form("set", "'" + any(NUMBERS), number(d));
+      case 10 ->
+          form("object-set", any(List.of("o", "base")), "'size", form("logand 7", number(d)));
+      case 11, 12 ->
+          lexical
+              ? "nil"
+              : form(
+                  any(List.of("poke", "poke", "grow")),
+                  "(getd 'f" + random.nextInt(function + 1) + ")");
       default -> lexical ? "nil" : redefinition();
     };
   }
 
   private String redefinition() {
     int n = random.nextInt(5);
-    return switch (random.nextInt(5)) {
+    return switch (random.nextInt(9)) {
       case 0 -> "(defun helper (n) (+ n " + n + "))";
       case 1 -> "(defmacro helper (n) `(* ,n " + n + "))";
       case 2 -> "(defun add1 (n) (+ n " + n + "))";
       case 3 -> "(defmacro pick (test yes no) `(cond (,test ,no) (t ,yes)))";
-      default -> "(look (oldvalue 3))";
+      case 4 -> "(putprop 'v " + n + " 'scale)";
+      case 5 -> "(sset pattern 1 " + any(List.of("\"s\"", "\"c\"")) + ")";
+      case 6 -> "(setq mode " + n + ")";
+      case 7 -> "(defun method (self n) (princ n) " + n + ")";
+      default -> "(look (list (length (oldvalue)) (assq 'i (oldvalue)) (assq 'x (oldvalue))))";
     };
   }
 

@@ -2,132 +2,221 @@ package utilisp.core.compile.front;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.Label;
+import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Refusal;
+import utilisp.core.compile.ir.Step;
 import utilisp.core.compile.run.Linker;
-import utilisp.core.vm.BuiltinInfo;
+import utilisp.core.eval.SpecialForm;
 import utilisp.core.vm.Exits;
+import utilisp.gc.Kind;
+import utilisp.gc.Word;
 
 /** Translates both sides of a call: a function's entry, and the forms that call. */
 final class Calls {
   private static final int DIRECT = Procedure.REGISTER_ARGUMENTS;
 
-  /** More arguments than this go to the stack as they are made, and not through registers. */
+  /** After {@code compile}, more arguments than this go to the stack as they are made. */
   private static final int MOST_IN_REGISTERS = 16;
 
-  /** A speculative tail call takes no stack, so it counts, and leaves endless ones to overflow. */
-  private static final int MOST_SPECULATIVE_TAIL_CALLS = 1 << 20;
+  /** Limits on inlining: the forms of one callee, of all together, and callees within callees. */
+  private static final int MOST_INLINED_FORMS = 24;
+
+  private static final int INLINING_BUDGET = 100;
+  private static final int MOST_INLINING_DEPTH = 2;
 
   /** What a call of the function itself needs to know. */
-  private record Self(LambdaList lambda, List<Register> arguments, Label start, Register turns) {}
+  private record Self(LambdaList lambda, List<Register> arguments, Label start) {}
 
-  /** Arguments that lie in the root stack. */
-  private record Span(Operand first, int count) {
-    List<Operand> after(Operand callee) {
-      return List.of(callee, first, new Operand.Immediate(count));
-    }
-  }
+  final Arguments arguments;
 
   private final Translator translator;
   private final Emitter out;
   private final Intrinsics intrinsics;
   private final Mappers mappers;
+  private final List<Datum> inlining = new ArrayList<>();
+  private int inlinedForms;
   private @Nullable Self self;
 
-  Calls(Translator translator) {
+  Calls(Translator translator, Emitter out) {
     this.translator = translator;
-    this.out = translator.out;
-    this.intrinsics = new Intrinsics(out);
-    this.mappers = new Mappers(translator);
+    this.out = out;
+    this.arguments = new Arguments(translator, out);
+    this.intrinsics = new Intrinsics(translator, out);
+    this.mappers = new Mappers(translator, out);
   }
 
-  Procedure function(LambdaList lambda) {
+  Procedure function(Datum name, LambdaList lambda) {
     if (lambda.maxArgs() > Linker.MOST_ARGUMENTS) {
       throw new Refusal("more than " + Linker.MOST_ARGUMENTS + " parameters");
     }
-    List<Register> arguments = new ArrayList<>();
+    List<Register> given = new ArrayList<>();
     for (int i = 0; i < lambda.maxArgs(); i++) {
-      arguments.add(
+      given.add(
           i < DIRECT
               ? out.register()
-              : out.compute(Op.EXTRA_ARGUMENT, arguments.get(i - 1), new Operand.Immediate(i)));
+              : out.compute(Op.EXTRA_ARGUMENT, given.get(i - 1), new Operand.Immediate(i)));
     }
     Label start = new Label();
-    self = new Self(lambda, arguments, start, out.compute(Op.MOVE, Operand.fixnum(0)));
+    self = new Self(lambda, given, start);
     Register result = out.register();
     out.place(start);
-    boolean dynamic = translator.mode == Mode.DYNAMIC;
-    apply(lambda, arguments, lambda.minArgs(), new Destination.Into(result, !dynamic));
-    return out.finish(result, lambda.minArgs(), lambda.maxArgs(), dynamic);
+    // A tail call is no jump in hot code, which could not give the interpreter the frame back.
+    Destination into = new Destination.Into(result, !translator.mode.isHot());
+    apply(name, lambda, given, lambda.minArgs(), into);
+    return out.finish(result, lambda.minArgs(), lambda.maxArgs());
   }
 
   /** Binds parameters to registers, of which all but the first {@code given} may be absent. */
-  private void apply(LambdaList lambda, List<Register> values, int given, Destination destination) {
+  private void apply(
+      Datum name, LambdaList lambda, List<Register> values, int given, Destination destination) {
     Emitter.Mark mark = out.mark();
-    for (int i = 0; i < lambda.maxArgs(); i++) {
-      Datum parameter = lambda.parameters().get(i);
+    Datum parts = lambda.lambda().cdr();
+    out.checkpoints.push(
+        Step.Kind.FRAME,
+        Operand.constant(name.isNil() ? lambda.lambda() : name),
+        Operand.fixnum(lambda.maxArgs()));
+    List<Datum> cursors = parts.car().tails();
+    for (int i = 0; i < cursors.size(); i++) {
+      Datum cursor = cursors.get(i);
       Register value = i < values.size() ? values.get(i) : out.compute(Op.MOVE, Operand.ABSENT);
       if (i >= given) {
-        Runnable init = () -> translator.body(parameter.cdr(), new Destination.Into(value));
+        Runnable init =
+            () -> translator.variables.initialize(SpecialForm.LETS, parts, cursor, value);
         out.when(Op.EQ, init, value, Operand.ABSENT);
       }
-      translator.variables.bind(lambda.lambda(), Variables.nameIn(parameter), value);
+      translator.variables.bind(lambda.lambda(), Variables.nameIn(cursor.car()), value);
     }
     translator.variables.within(mark, destination, inner -> translator.body(lambda.body(), inner));
   }
 
-  /** Translates a lambda expression as part of this function; it takes the registers over. */
-  void inLine(Datum expression, List<Register> values, Destination destination) {
+  /** Translates a call of a lambda expression as part of this function. */
+  void inLine(Datum name, Datum expression, List<Operand> values, Destination destination) {
     LambdaList lambda = LambdaList.of(expression);
     if (!lambda.accepts(values.size())) {
       throw new Refusal("wrong number of arguments");
     }
-    apply(lambda, values, values.size(), destination);
+    Emitter.Mark mark = out.mark();
+    out.checkpoints.pushForm();
+    List<Register> parameters = new ArrayList<>();
+    for (Operand value : values) {
+      if (value instanceof Register register
+          && translator.mode.isHot()
+          && !translator.hindsight.mustCopy(expression)) {
+        out.scopes.add(new Scope.Borrowed(register, expression));
+        parameters.add(register);
+      } else {
+        parameters.add(out.compute(Op.MOVE, value));
+      }
+    }
+    apply(name, lambda, parameters, values.size(), destination);
+    out.restore(mark);
   }
 
   /** A form whose head is neither a special form, a macro nor a built-in. */
-  void call(Datum head, Datum function, List<Datum> arguments, Destination destination) {
+  void call(Datum form, Datum function, Destination destination) {
+    Datum head = form.car();
+    int count = form.cdr().tails().size();
     if (head.isCons()) {
-      List<Register> values = new ArrayList<>();
-      for (Datum argument : arguments) {
-        values.add(translator.into(argument));
-      }
-      inLine(head, values, destination);
-    } else if (head.isSymbol() && arguments.size() <= Linker.MOST_ARGUMENTS) {
-      callNamed(head, function, translator.values(arguments), destination);
-    } else if (translator.mode == Mode.LEXICAL) {
-      callOnStack(function, pushForms(arguments), destination);
+      inLine(translator.pool.of(Word.NIL), head, arguments.of(form, head), destination);
+    } else if (head.isSymbol() && count <= Linker.MOST_ARGUMENTS) {
+      callNamed(head, function, arguments.of(form, function), destination);
+    } else if (!translator.mode.isHot()) {
+      List<Operand> operands =
+          List.of(Operand.constant(function), arguments.push(form), new Operand.Immediate(count));
+      out.deliver(out.callOpenly(Op.CALL_ON_STACK, operands), destination);
     } else {
       throw new Refusal("a call that no link can make");
     }
   }
 
   void callNamed(Datum name, Datum function, List<Operand> values, Destination destination) {
+    Environment environment = translator.environment;
     Self own = self;
     boolean recursive =
         own != null
-            && translator.environment.isSelf(name, function)
+            && translator.mode != Mode.OPEN
+            && environment.isSelf(name, function)
             && own.lambda().accepts(values.size());
     if (own != null && recursive && destination instanceof Destination.Into into && into.tail()) {
       jumpToStart(own, values);
       return;
     }
-    List<Operand> operands = new ArrayList<>();
-    if (!recursive) {
-      operands.add(translator.environment.link(name, function, values.size()));
+    List<Operand> callee =
+        recursive ? List.of() : List.of(environment.link(name, function, values.size()));
+    boolean open = environment.isOpen(name, function);
+    if (open || !tryInlining(name, function, values, destination)) {
+      Op op = recursive ? Op.CALL_SELF : Op.CALL_LINK;
+      List<Operand> step =
+          new ArrayList<>(List.of(Operand.constant(name), Operand.constant(function)));
+      step.addAll(values);
+      List<Operand> operands = pass(callee, values);
+      out.deliver(
+          open
+              ? translator.openCall(op, operands, Step.Kind.CALL, step)
+              : out.callClosed(op, operands),
+          destination);
     }
-    operands.addAll(values.subList(0, Math.min(DIRECT, values.size())));
+  }
+
+  private boolean tryInlining(
+      Datum name, Datum function, List<Operand> values, Destination destination) {
+    boolean tooDeep =
+        inlining.size() == MOST_INLINING_DEPTH
+            || inlining.contains(function)
+            || inlinedForms > INLINING_BUDGET;
+    if (tooDeep
+        || translator.hindsight.notInlined.contains(function)
+        || !translator.environment.mayInline(name, function)) {
+      return false;
+    }
+    int before = translator.forms;
+    inlining.add(function);
+    boolean done =
+        translator.attempt(MOST_INLINED_FORMS, () -> inLine(name, function, values, destination));
+    inlining.remove(function);
+    inlinedForms += translator.forms - before;
+    if (!done && inlining.isEmpty()) {
+      translator.hindsight.notInlined.add(function);
+    }
+    return done;
+  }
+
+  /** Calls a function value, as {@code funcall} does. */
+  Operand callValue(Operand function, List<Operand> values) {
+    List<Operand> step = new ArrayList<>(List.of(Operand.NIL, function));
+    step.addAll(values);
+    out.perform(Op.NEED_WORDS, function);
+    return callThrough(
+        Op.CALL_VALUE, pass(List.of(function, new Operand.Immediate(values.size())), values), step);
+  }
+
+  /** An operation that ends in the call of a function value; {@code step} describes it. */
+  Operand callThrough(Op op, List<Operand> operands, List<Operand> step) {
+    return translator.environment.opensFunctionValues()
+        ? translator.openCall(op, operands, Step.Kind.CALL, step)
+        : out.callClosed(op, operands);
+  }
+
+  /** Puts the later arguments where the callee looks; returns the operands of the call itself. */
+  private List<Operand> pass(List<Operand> callee, List<Operand> values) {
+    if (values.size() >= DIRECT) {
+      out.perform(Op.NEED_WORDS, values.toArray(new Operand[0]));
+    }
     for (int i = DIRECT; i <= values.size(); i++) {
       Operand extra = i < values.size() ? values.get(i) : Operand.ABSENT;
       out.perform(Op.PASS_EXTRA, new Operand.Immediate(i), extra);
     }
-    out.deliver(out.call(recursive ? Op.CALL_SELF : Op.CALL_LINK, operands), destination);
+    List<Operand> operands = new ArrayList<>(callee);
+    operands.addAll(values.subList(0, Math.min(DIRECT, values.size())));
+    return operands;
   }
 
   private void jumpToStart(Self own, List<Operand> values) {
@@ -138,99 +227,83 @@ final class Calls {
     for (int i = 0; i < copies.size(); i++) {
       out.move(own.arguments().get(i), copies.get(i));
     }
-    if (translator.mode == Mode.SPECULATIVE) {
-      out.set(own.turns(), Op.ADD, own.turns(), Operand.fixnum(1));
-      Operand most = Operand.fixnum(MOST_SPECULATIVE_TAIL_CALLS);
-      out.when(Op.EQ, () -> out.fail(Op.RESTART), own.turns(), most);
-    }
-    out.poll();
+    out.poll(() -> {});
     out.jump(own.start());
   }
 
-  void builtin(Meaning.Predefined builtin, List<Datum> arguments, Destination destination) {
+  void builtin(Meaning.Predefined builtin, Datum form, Destination destination) {
     String name = builtin.info().name();
-    requireCount(builtin, arguments.size());
+    List<Datum> forms = form.cdr().elements();
+    Datum code = translator.codePiece(builtin);
+    if (!builtin.info().accepts(forms.size())) {
+      throw new Refusal("wrong number of arguments for " + name);
+    }
     if (name.equals("not") || name.equals("null")) {
-      out.deliverTruth(
-          destination,
-          (yes, no) -> translator.form(arguments.get(0), new Destination.Choice(no, yes)));
+      negation(form, code, destination);
       return;
     }
     if (name.equals("return") || name.equals("exit")) {
-      if (translator.blocks.leave(name.equals("exit") ? Exits.LOOP : Exits.PROG, arguments)) {
+      Scope.Block block =
+          translator.blocks.innermost(name.equals("exit") ? Exits.LOOP : Exits.PROG);
+      if (block != null) {
+        List<Operand> values = arguments.of(form, code);
+        translator.blocks.leave(
+            block, values.isEmpty() ? Operand.NIL : values.get(values.size() - 1));
         return;
       }
-      if (translator.mode == Mode.LEXICAL) {
+      if (!translator.mode.isHot()) {
         throw new Refusal(name + " without a target in the same function");
       }
     }
-    if (mappers.translate(name, arguments, destination)) {
+    if (mappers.translate(builtin, form, destination)) {
       return;
     }
-    if (arguments.size() > MOST_IN_REGISTERS) {
-      requirePermit(builtin);
-      callOnStack(builtin, pushForms(arguments), destination);
+    if (forms.size() > MOST_IN_REGISTERS && !translator.mode.isHot()) {
+      List<Operand> operands =
+          List.of(
+              new Operand.Immediate(builtin.id()),
+              arguments.push(form),
+              new Operand.Immediate(forms.size()));
+      out.deliver(out.callOpenly(Op.CALL_BUILTIN_ON_STACK, operands), destination);
     } else {
-      callBuiltin(builtin, translator.values(arguments), destination);
+      translator.environment.requirePermit(builtin.info());
+      callBuiltin(builtin, arguments.of(form, code, harmlessConstant(name, forms)), destination);
     }
+  }
+
+  private void negation(Datum form, Datum code, Destination destination) {
+    out.deliverTruth(
+        destination,
+        (yes, no) -> {
+          Emitter.Mark mark = out.mark();
+          out.checkpoints.push(
+              Step.Kind.ARGUMENT,
+              Operand.constant(form),
+              Operand.constant(code),
+              Operand.constant(form.cdr()));
+          translator.form(form.cdr().car(), new Destination.Choice(no, yes));
+          out.restore(mark);
+        });
+  }
+
+  /**
+   * A first argument that a macro makes anew each time, though nobody can tell: the text that
+   * {@code format} prints, or the tag of a {@code catch} in the same expansion.
+   */
+  private Map<Integer, Operand> harmlessConstant(String builtin, List<Datum> forms) {
+    Datum constant =
+        switch (builtin) {
+          case "princ" -> forms.get(0).kind() == Kind.STRING ? forms.get(0) : null;
+          case "throw" -> translator.blocks.caughtFreshTag(forms.get(0));
+          default -> null;
+        };
+    return constant == null ? Map.of() : Map.of(0, Operand.constant(constant));
   }
 
   void callBuiltin(Meaning.Predefined builtin, List<Operand> values, Destination destination) {
-    requireCount(builtin, values.size());
-    requirePermit(builtin);
-    if (intrinsics.translate(builtin, values, destination)) {
-      return;
-    }
-    if (builtin.info().method().takesArgs() && values.size() > DIRECT) {
-      callOnStack(builtin, pushValues(values), destination);
-    } else {
-      out.deliver(new BuiltinCall(out, builtin, values).call(), destination);
-    }
-  }
-
-  /** Calls whatever a symbol's definition is at the time, as {@code funcall} would. */
-  void callBySymbol(Datum name, List<Operand> values, Destination destination) {
-    callOnStack(name, pushValues(values), destination);
-  }
-
-  private void callOnStack(Datum function, Span span, Destination destination) {
-    out.deliver(out.call(Op.CALL_ON_STACK, span.after(Operand.constant(function))), destination);
-  }
-
-  private void callOnStack(Meaning.Predefined builtin, Span span, Destination destination) {
-    Operand id = new Operand.Immediate(builtin.id());
-    out.deliver(out.call(Op.CALL_BUILTIN_ON_STACK, span.after(id)), destination);
-  }
-
-  private Span pushValues(List<Operand> values) {
-    Operand first = out.cells(0);
-    for (Operand value : values) {
-      out.perform(Op.STORE, out.cells(1), value);
-    }
-    return new Span(first, values.size());
-  }
-
-  private Span pushForms(List<Datum> forms) {
-    Operand first = out.cells(0);
-    for (Datum form : forms) {
-      Emitter.Mark mark = out.mark();
-      out.perform(Op.STORE, out.cells(0), translator.value(form));
-      out.restore(mark);
-      out.cells(1);
-    }
-    return new Span(first, forms.size());
-  }
-
-  private static void requireCount(Meaning.Predefined builtin, int count) {
-    BuiltinInfo info = builtin.info();
-    if (!info.accepts(count)) {
-      throw new Refusal("wrong number of arguments for " + info.name());
-    }
-  }
-
-  private void requirePermit(Meaning.Predefined builtin) {
-    if (!translator.environment.permits(builtin.info())) {
-      throw new Refusal("a built-in with effects");
+    BuiltinCall call = new BuiltinCall(translator, builtin, values);
+    if (!intrinsics.translate(call, destination)) {
+      out.deliver(call.call(), destination);
     }
   }
 }

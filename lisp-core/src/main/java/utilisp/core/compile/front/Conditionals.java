@@ -2,13 +2,16 @@ package utilisp.core.compile.front;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Consumer;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Refusal;
+import utilisp.core.compile.ir.Step;
 import utilisp.core.eval.Patterns;
+import utilisp.core.eval.SpecialForm;
 import utilisp.gc.Word;
 
 /** Translates the special forms that choose. */
@@ -20,61 +23,76 @@ final class Conditionals {
   private final Translator translator;
   private final Emitter out;
 
-  Conditionals(Translator translator) {
+  Conditionals(Translator translator, Emitter out) {
     this.translator = translator;
-    this.out = translator.out;
+    this.out = out;
   }
 
-  void and(List<Datum> forms, Destination destination) {
-    if (forms.isEmpty()) {
+  void and(Datum forms, Destination destination) {
+    if (!forms.isCons()) {
       out.deliver(Operand.T, destination);
       return;
     }
     Label failed = new Label();
     Label done = new Label();
-    for (Datum form : forms.subList(0, forms.size() - 1)) {
-      require(form, failed);
+    for (Datum cursor : forms.tails()) {
+      if (cursor.cdr().isCons()) {
+        require(to -> translator.part(SpecialForm.AND, cursor, to), failed);
+      } else {
+        translator.part(SpecialForm.AND, cursor, destination);
+      }
     }
-    translator.form(forms.get(forms.size() - 1), destination);
     out.jump(done);
     out.place(failed);
     endWithNil(destination, done);
   }
 
-  void or(List<Datum> forms, Destination destination) {
+  void or(Datum forms, Destination destination) {
     Label done = new Label();
-    if (forms.isEmpty()) {
-      endWithNil(destination, done);
-      return;
+    if (!forms.isCons()) {
+      out.deliver(Operand.NIL, destination);
     }
-    for (Datum form : forms.subList(0, forms.size() - 1)) {
-      deliverIfTrue(form, destination, done);
+    for (Datum cursor : forms.tails()) {
+      if (cursor.cdr().isCons()) {
+        deliverIfTrue(to -> translator.part(SpecialForm.OR, cursor, to), destination, done);
+      } else {
+        translator.part(SpecialForm.OR, cursor, destination);
+      }
     }
-    translator.form(forms.get(forms.size() - 1), destination);
     out.place(done);
   }
 
-  void cond(List<Datum> clauses, Destination destination) {
+  void cond(Datum clauses, Destination destination) {
     Label done = new Label();
-    for (Datum clause : clauses) {
-      Datum test = Translator.first(clause);
-      if (clause.cdr().isCons()) {
+    for (Datum cursor : clauses.tails()) {
+      Datum clause = cursor.car();
+      if (clause.isCons() && clause.cdr().isCons()) {
         Label next = new Label();
-        require(test, next);
+        require(to -> test(cursor, to), next);
         translator.body(clause.cdr(), destination);
         out.jump(done);
         out.place(next);
       } else {
-        deliverIfTrue(test, destination, done);
+        deliverIfTrue(to -> test(cursor, to), destination, done);
       }
     }
     endWithNil(destination, done);
   }
 
-  void selectq(Datum keyForm, List<Datum> clauses, Destination destination) {
-    Operand key = translator.value(keyForm);
+  /** The test of the clause that a cursor is at. */
+  private void test(Datum cursor, Destination destination) {
+    Datum test = Translator.first(cursor.car());
+    Emitter.Mark mark = out.mark();
+    out.checkpoints.push(
+        Step.Kind.TEST, Operand.constant(cursor.car().cdr()), Operand.constant(cursor));
+    translator.form(test, destination);
+    out.restore(mark);
+  }
+
+  void selectq(Datum parts, Destination destination) {
+    Operand key = translator.valueOfPart(SpecialForm.SELECTQ, parts);
     Label done = new Label();
-    for (Datum clause : clauses) {
+    for (Datum clause : parts.cdr().elements()) {
       Datum keys = Translator.first(clause);
       Label chosen = new Label();
       Label next = new Label();
@@ -92,10 +110,10 @@ final class Conditionals {
     endWithNil(destination, done);
   }
 
-  void match(Datum keyForm, List<Datum> clauses, Destination destination) {
-    Operand key = translator.value(keyForm);
+  void match(Datum forms, Destination destination) {
+    Operand key = translator.valueOfPart(SpecialForm.MATCH, forms);
     Label done = new Label();
-    for (Datum clause : clauses) {
+    for (Datum clause : forms.cdr().elements()) {
       Emitter.Mark mark = out.mark();
       Label next = new Label();
       List<Part> parts = new ArrayList<>();
@@ -133,21 +151,21 @@ final class Conditionals {
   }
 
   /** Goes on if the form is true, and otherwise jumps. */
-  private void require(Datum form, Label otherwise) {
+  private void require(Consumer<Destination> form, Label otherwise) {
     Label holds = new Label();
-    translator.form(form, new Destination.Choice(holds, otherwise));
+    form.accept(new Destination.Choice(holds, otherwise));
     out.place(holds);
   }
 
-  private void deliverIfTrue(Datum form, Destination destination, Label done) {
+  private void deliverIfTrue(Consumer<Destination> form, Destination destination, Label done) {
     if (destination instanceof Destination.Into into) {
-      translator.form(form, new Destination.Into(into.register()));
+      form.accept(new Destination.Into(into.register()));
       out.jumpUnless(Op.EQ, done, into.register(), Operand.NIL);
       return;
     }
     Label next = new Label();
     Label yes = destination instanceof Destination.Choice choice ? choice.yes() : done;
-    translator.form(form, new Destination.Choice(yes, next));
+    form.accept(new Destination.Choice(yes, next));
     out.place(next);
   }
 

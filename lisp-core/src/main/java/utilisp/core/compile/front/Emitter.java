@@ -6,12 +6,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Label;
+import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Procedure;
+import utilisp.core.compile.ir.Site;
 
 /**
  * Collects intermediate code. Registers, cells, scopes and handlers nest as the forms do: {@link
@@ -19,15 +22,28 @@ import utilisp.core.compile.ir.Procedure;
  */
 final class Emitter {
   /** The emitter's state at one point. */
-  record Mark(int position, int registers, int depth, int scopes, @Nullable Label handler) {}
+  record Mark(
+      int position,
+      int registers,
+      int depth,
+      int scopes,
+      @Nullable Label handler,
+      @Nullable Site site,
+      Checkpoints.State checkpoints) {}
 
   private static final int CONSES_AT_ONCE = 3;
+
+  final Mode mode;
+  final Checkpoints checkpoints;
 
   /** Innermost last. */
   final List<Scope> scopes = new ArrayList<>();
 
   /** Where an exit from a callee goes; null if it leaves the function. */
   @Nullable Label handler;
+
+  /** The innermost compound form. */
+  @Nullable Site site;
 
   private final List<Instruction> code = new ArrayList<>();
   private final Set<Label> placed = new HashSet<>();
@@ -36,31 +52,79 @@ final class Emitter {
   private int mostRegisters;
   private int depth;
 
+  Emitter(Mode mode) {
+    this.mode = mode;
+    this.checkpoints = new Checkpoints(this, mode);
+  }
+
   Mark mark() {
-    return new Mark(code.size(), registers, depth, scopes.size(), handler);
+    return new Mark(
+        code.size(), registers, depth, scopes.size(), handler, site, checkpoints.state());
   }
 
   void restore(Mark mark) {
     registers = mark.registers();
     depth = mark.depth();
     handler = mark.handler();
+    site = mark.site();
+    checkpoints.restore(mark.checkpoints());
     scopes.subList(mark.scopes(), scopes.size()).clear();
   }
 
-  /** The code emitted since the mark; clearing the list takes it back. */
-  List<Instruction> since(Mark mark) {
+  /** Restores, and takes back the code emitted since the mark. */
+  void rollBack(Mark mark) {
+    for (Instruction instruction : since(mark)) {
+      if (instruction.op() == Op.LABEL) {
+        placed.remove(instruction.target());
+      }
+    }
+    since(mark).clear();
+    restore(mark);
+  }
+
+  private List<Instruction> since(Mark mark) {
     return code.subList(mark.position(), code.size());
+  }
+
+  /**
+   * What was moved into the register, if that is all the code since the mark; else the register.
+   */
+  Operand sourceOf(Mark mark, Register register) {
+    List<Instruction> emitted = since(mark);
+    boolean plain = emitted.size() == 1 && emitted.get(0).op() == Op.MOVE;
+    return plain ? emitted.get(0).operands().get(0) : register;
+  }
+
+  boolean isAssignedSince(Mark mark, Register register) {
+    for (Instruction instruction : since(mark)) {
+      if (instruction.result() == register.number()) {
+        return true;
+      }
+    }
+    return false;
   }
 
   Register register() {
     mostRegisters = Math.max(mostRegisters, registers + 1);
-    return new Register(registers++);
+    return new Register(registers++, false);
   }
 
-  /** Takes cells of the root stack, which must be written before the next call. */
-  Operand cells(int count) {
+  /**
+   * Takes cells of the root stack, which must be written before the next call; or gives some back.
+   */
+  Operand.Cell cells(int count) {
     depth += count;
     return new Operand.Cell(depth - count);
+  }
+
+  /** Puts values into new cells; returns the first. */
+  Operand pushValues(List<Operand> values) {
+    perform(Op.NEED_WORDS, values.toArray(new Operand[0]));
+    Operand first = cells(0);
+    for (Operand value : values) {
+      perform(Op.STORE, cells(1), value);
+    }
+    return first;
   }
 
   void place(Label label) {
@@ -129,26 +193,44 @@ final class Emitter {
     add(op, null, List.of(operands), null, false);
   }
 
-  /** A call that may run any Lisp code. */
-  Register call(Op op, List<Operand> operands) {
+  /** A call that may run any Lisp code. Hot code gets an exception back as {@code Word.SIGNAL}. */
+  Register callOpenly(Op op, List<Operand> operands) {
     Register result = register();
-    add(op, result, operands, handler, true);
+    add(op, result, operands, mode.isHot() ? null : handler, true);
     jumpIf(Op.EQ, exitLabel(), result, Operand.SIGNAL);
     return result;
   }
 
-  /** A call that runs no Lisp code and changes no definition, or else does not return. */
+  /** A call from hot code that goes on speculating. */
+  Register callClosed(Op op, List<Operand> operands) {
+    Register result = register();
+    callQuietly(result, op, operands);
+    checkpoints.noteEffect();
+    Cause cause = op == Op.CALL_VALUE || op == Op.APPLY ? Cause.FUNCTION_VALUE : Cause.OPEN_CALL;
+    when(Op.EQ, () -> checkpoints.followCallee(cause), result, Operand.SIGNAL);
+    return result;
+  }
+
+  /** A call that runs no Lisp code, or else does not return. */
   void callQuietly(@Nullable Register result, Op op, List<Operand> operands) {
-    add(op, result, operands, handler, false);
+    add(op, result, operands, op.usesStack() ? exceptionHandler() : null, false);
   }
 
-  void fail(Op op, Operand... operands) {
-    callQuietly(null, op, List.of(operands));
+  /** While hot code speculates, only a full heap throws; and that concerns only cleanups. */
+  private @Nullable Label exceptionHandler() {
+    return !mode.isHot() || checkpoints.barrier != null ? handler : null;
   }
 
-  /** For a backward jump. */
-  void poll() {
-    when(Op.HAS_WORK_WAITING, () -> add(Op.POLL, null, List.of(), handler, true));
+  /** For a backward jump. Hot code runs {@code deoptimize} if the work is more than a look. */
+  void poll(Runnable deoptimize) {
+    Label done = new Label();
+    jumpUnless(Op.HAS_WORK_WAITING, done);
+    Register outcome = register();
+    callQuietly(outcome, Op.POLL, List.of());
+    if (mode.isHot()) {
+      when(Op.EQ, deoptimize, outcome, Operand.ABSENT);
+    }
+    place(done);
   }
 
   Operand cons(Operand car, Operand cdr) {
@@ -211,11 +293,11 @@ final class Emitter {
         });
   }
 
-  Procedure finish(Operand result, int minArgs, int maxArgs, boolean guarded) {
+  Procedure finish(Operand result, int minArgs, int maxArgs) {
     perform(Op.RETURN, result);
     place(passExitOn);
     perform(Op.RETURN, Operand.SIGNAL);
-    return new Procedure(code, mostRegisters, minArgs, maxArgs, guarded);
+    return new Procedure(code, mostRegisters, minArgs, maxArgs, mode);
   }
 
   private void add(
@@ -225,6 +307,13 @@ final class Emitter {
       @Nullable Label target,
       boolean flag) {
     int number = result == null ? Instruction.NO_RESULT : result.number();
-    code.add(new Instruction(op, number, operands, target, flag, depth));
+    code.add(
+        new Instruction(
+            op,
+            number,
+            operands,
+            target,
+            flag,
+            new Instruction.Surroundings(depth, exceptionHandler(), site)));
   }
 }

@@ -1,27 +1,31 @@
 package utilisp.core.compile.front;
 
+import java.util.ArrayList;
 import java.util.List;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
+import utilisp.core.compile.ir.Procedure;
 
 /** In-line code for the commonest built-ins on lists, vectors, strings and objects. */
 final class Intrinsics {
   private static final List<String> ORDINALS = List.of("first", "second", "third", "fourth");
 
+  private final Translator translator;
   private final Emitter out;
   private final NumericIntrinsics numeric;
 
-  Intrinsics(Emitter out) {
+  Intrinsics(Translator translator, Emitter out) {
+    this.translator = translator;
     this.out = out;
     this.numeric = new NumericIntrinsics(out);
   }
 
   /** False if the built-in has no in-line code; then nothing was emitted. */
-  boolean translate(Meaning.Predefined builtin, List<Operand> values, Destination to) {
-    BuiltinCall call = new BuiltinCall(out, builtin, values);
-    String name = builtin.info().name();
+  boolean translate(BuiltinCall call, Destination to) {
+    String name = call.name();
+    List<Operand> values = call.values();
     switch (name) {
       case "eq", "neq" -> out.deliverTest(to, name.equals("eq"), Op.EQ, call.get(0), call.get(1));
       case "not", "null" -> out.deliverTest(to, true, Op.EQ, call.get(0), Operand.NIL);
@@ -37,14 +41,18 @@ final class Intrinsics {
       case "list*" ->
           out.deliver(
               out.list(values.subList(0, call.count() - 1), call.get(call.count() - 1)), to);
+      case "rplaca" -> out.deliver(replace(Op.SET_CAR, call), to);
+      case "rplacd" -> out.deliver(replace(Op.SET_CDR, call), to);
       case "vref", "vset", "vector-length" -> out.deliver(vector(call), to);
       case "sref", "string-length" -> string(call, to);
-      case "object-get", "object-set" -> out.deliver(property(call), to);
-      case "throw" -> {
-        Operand value = call.count() > 1 ? call.get(call.count() - 1) : Operand.NIL;
-        out.callQuietly(null, Op.THROW_TO, List.of(call.get(0), value));
-        out.jump(out.exitLabel());
-      }
+      case "object-get" -> out.deliver(property(call), to);
+      case "object-set" -> out.deliver(setProperty(call), to);
+      case "send" -> out.deliver(send(call), to);
+      case "funcall" ->
+          out.deliver(translator.calls.callValue(call.get(0), values.subList(1, call.count())), to);
+      case "apply" ->
+          out.deliver(translator.calls.callThrough(Op.APPLY, values, call.asStep()), to);
+      case "throw" -> throwTo(call);
       default -> {
         String path = pathOf(name);
         if (path.isEmpty()) {
@@ -81,6 +89,23 @@ final class Intrinsics {
     return x;
   }
 
+  private Operand replace(Op store, BuiltinCall call) {
+    call.require(Op.IS_CONS, call.get(0));
+    out.perform(store, call.get(0), call.get(1));
+    out.checkpoints.afterStore(call.get(0));
+    return call.get(0);
+  }
+
+  private void throwTo(BuiltinCall call) {
+    Operand value = call.count() > 1 ? call.get(call.count() - 1) : Operand.NIL;
+    Register outcome = out.register();
+    out.callQuietly(outcome, Op.THROW_TO, List.of(call.get(0), value));
+    if (out.mode.isHot()) {
+      out.when(Op.EQ, call::fail, outcome, Operand.ABSENT);
+    }
+    out.jump(out.exitLabel());
+  }
+
   private Operand vector(BuiltinCall call) {
     Operand vector = call.get(0);
     call.require(Op.IS_VECTOR, vector);
@@ -93,6 +118,7 @@ final class Intrinsics {
       return out.compute(Op.ELEMENT, vector, call.get(1));
     }
     out.perform(Op.SET_ELEMENT, vector, call.get(1), call.get(2));
+    out.checkpoints.noteEffect();
     return call.get(2);
   }
 
@@ -114,16 +140,38 @@ final class Intrinsics {
     out.place(done);
   }
 
+  /** The property that the first two arguments name. */
   private Operand property(BuiltinCall call) {
-    call.require(Op.IS_OBJECT, call.get(0));
-    call.require(Op.IS_SYMBOL, call.get(1));
-    Operand cache = new Operand.Cache();
-    if (call.count() == 2) {
-      Register value = out.register();
-      out.callQuietly(value, Op.OBJECT_GET, List.of(cache, call.get(0), call.get(1)));
-      return value;
+    BuiltinCall keyed = requireObjectAndKey(call);
+    Register value = out.compute(Op.PROPERTY, new Operand.Cache(), call.get(0), call.get(1));
+
+    if (call.name().equals("send")) {
+      out.when(Op.EQ, keyed::fail, value, Operand.NIL);
     }
-    out.callQuietly(null, Op.OBJECT_SET, List.of(cache, call.get(0), call.get(1), call.get(2)));
+    return value;
+  }
+
+  private Operand setProperty(BuiltinCall call) {
+    requireObjectAndKey(call);
+    out.unless(
+        Op.SETS_PROPERTY, call::call, new Operand.Cache(), call.get(0), call.get(1), call.get(2));
+    out.checkpoints.noteEffect();
     return call.get(2);
+  }
+
+  private Operand send(BuiltinCall call) {
+    List<Operand> passed = new ArrayList<>(call.values());
+    passed.remove(1);
+    return translator.calls.callValue(property(call), passed);
+  }
+
+  /** Returns a call that fails as this one would, and has few enough arguments to be made. */
+  private BuiltinCall requireObjectAndKey(BuiltinCall call) {
+    boolean whole = out.mode.isHot() || call.count() <= Procedure.REGISTER_ARGUMENTS;
+    BuiltinCall keyed =
+        whole ? call : new BuiltinCall(translator, call.builtin(), call.values().subList(0, 2));
+    keyed.require(Op.IS_OBJECT, call.get(0));
+    keyed.require(Op.IS_SYMBOL, call.get(1));
+    return keyed;
   }
 }

@@ -25,6 +25,9 @@ public sealed interface Meaning {
   /** A macro. */
   record Macro(Datum expander) implements Meaning {}
 
+  /** After {@code compile}, a predefined macro whose name a program may take for a function. */
+  record YieldingMacro(Datum expander) implements Meaning {}
+
   /** A lambda expression or a code piece; or a symbol, to be looked up at each call. */
   record Function(Datum function) implements Meaning {}
 

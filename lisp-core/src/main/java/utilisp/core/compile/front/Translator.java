@@ -1,17 +1,20 @@
 package utilisp.core.compile.front;
 
-import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
-import utilisp.core.compile.ir.Instruction;
-import utilisp.core.compile.ir.Label;
+import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Refusal;
+import utilisp.core.compile.ir.Site;
+import utilisp.core.compile.ir.Step;
 import utilisp.core.eval.SpecialForm;
+import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Kind;
 
@@ -21,31 +24,57 @@ public final class Translator {
   private static final int MOST_NESTING = 4000;
 
   private static final int MOST_FORMS = 400_000;
-  private static final int MOST_HOT_EXPANSION_NESTING = 64;
+
+  /** Nobody asked for hot code, so it gives up sooner. */
+  private static final int MOST_HOT_FORMS = 40_000;
 
   final Vm vm;
   final DatumPool pool;
   final Environment environment;
   final Mode mode;
-  final Emitter out = new Emitter();
-  final Variables variables = new Variables(this);
-  final Conditionals conditionals = new Conditionals(this);
-  final Blocks blocks = new Blocks(this);
-  final Calls calls = new Calls(this);
+  final Hindsight hindsight;
+  final Emitter out;
+  final Variables variables;
+  final Conditionals conditionals;
+  final Blocks blocks;
+  final Calls calls;
+  final MacroCalls macros;
 
+  /** The compound forms translated so far. */
+  int forms;
+
+  private int formLimit;
   private int nesting;
-  private int expansionNesting;
-  private int forms;
 
-  private Translator(Vm vm, DatumPool pool, Environment environment) {
+  /** Whether a refusal ends an {@link #attempt}, however deep the form at fault lies. */
+  private boolean attempting;
+
+  private Translator(Vm vm, DatumPool pool, Environment environment, Hindsight hindsight) {
     this.vm = vm;
     this.pool = pool;
     this.environment = environment;
     this.mode = environment.mode();
+    this.hindsight = hindsight;
+    this.formLimit = mode.isHot() ? MOST_HOT_FORMS : MOST_FORMS;
+    this.out = new Emitter(mode);
+    this.variables = new Variables(this, out);
+    this.conditionals = new Conditionals(this, out);
+    this.blocks = new Blocks(this, out);
+    this.calls = new Calls(this, out);
+    this.macros = new MacroCalls(this, out);
   }
 
-  public static Procedure function(Vm vm, DatumPool pool, Environment environment, Datum lambda) {
-    return new Translator(vm, pool, environment).calls.function(LambdaList.of(lambda));
+  /** A function; {@code name} is the symbol that it is called by, or {@code nil}. */
+  public static Procedure function(
+      Vm vm, DatumPool pool, Environment environment, Datum name, Datum lambda) {
+    Hindsight hindsight = new Hindsight();
+    Procedure procedure;
+    do {
+      procedure =
+          new Translator(vm, pool, environment, hindsight)
+              .calls.function(name, LambdaList.of(lambda));
+    } while (hindsight.takeNews());
+    return procedure;
   }
 
   /**
@@ -53,36 +82,115 @@ public final class Translator {
    */
   public static Procedure rest(
       Vm vm, DatumPool pool, Environment environment, int kind, Datum items) {
-    Translator translator = new Translator(vm, pool, environment);
-    Register from = translator.out.register();
-    return translator.out.finish(translator.blocks.block(kind, items, from), 1, 1, true);
+    Hindsight hindsight = new Hindsight();
+    Procedure procedure;
+    do {
+      Translator translator = new Translator(vm, pool, environment, hindsight);
+      Register from = translator.out.register();
+      procedure = translator.out.finish(translator.blocks.block(kind, items, from), 1, 1);
+    } while (hindsight.takeNews());
+    return procedure;
   }
 
   void form(Datum form, Destination destination) {
     Emitter.Mark mark = out.mark();
+    out.checkpoints.beginForm(form);
     if (!form.isCons()) {
       out.deliver(atom(form), destination);
       out.restore(mark);
       return;
     }
+    out.site = new Site(form, out.site);
+    Emitter.Mark inside = out.mark();
     try {
-      if (++nesting > MOST_NESTING || ++forms > MOST_FORMS) {
-        throw new Refusal("form too large or nested too deeply");
+      if (++nesting > MOST_NESTING || ++forms > formLimit) {
+        throw new Refusal("form too large or nested too deeply", true);
       }
       compound(form, destination);
     } catch (Refusal refusal) {
-      environment.refused(form, refusal);
-      out.since(mark).clear();
-      out.restore(mark);
-      if (mode == Mode.SPECULATIVE) {
-        out.fail(Op.RESTART);
-      } else {
-        interpret(Op.INTERPRET, form, destination);
+      if (attempting || (refusal.overBudget && !macros.isOutermostCall(form) && mode.isHot())) {
+        throw refusal;
       }
+      environment.refused(form, refusal);
+      hindsight.refusedForms.put(form, refusal);
+      out.rollBack(inside);
+      interpret(form, destination);
     } finally {
       nesting--;
     }
     out.restore(mark);
+  }
+
+  /** Translates something of at most so many forms, or else emits nothing and returns false. */
+  boolean attempt(int mostForms, Runnable translation) {
+    Emitter.Mark mark = out.mark();
+    boolean before = attempting;
+    int formsBefore = forms;
+    attempting = true;
+    try {
+      limitingForms(mostForms, translation);
+      return true;
+    } catch (Refusal refusal) {
+      out.rollBack(mark);
+      forms = formsBefore;
+      return false;
+    } finally {
+      attempting = before;
+    }
+  }
+
+  /** Refuses a translation, as over budget, once it has taken so many forms. */
+  void limitingForms(int mostForms, Runnable translation) {
+    int before = formLimit;
+    formLimit = (int) Math.min(formLimit, (long) forms + mostForms);
+    try {
+      translation.run();
+    } finally {
+      formLimit = before;
+    }
+  }
+
+  void interpret(Datum form, Destination destination) {
+    List<Operand> operands = List.of(Operand.constant(form));
+    out.deliver(openCall(Op.INTERPRET, operands, Step.Kind.EVALUATE, operands), destination);
+  }
+
+  /** A call that may run any Lisp code. Closed code has the interpreter take the step instead. */
+  Operand openCall(Op op, List<Operand> operands, Step.Kind step, List<Operand> stepOperands) {
+    if (mode.isHot() && attempting) {
+      throw new Refusal("an open call");
+    }
+    if (mode == Mode.CLOSED) {
+      out.checkpoints.giveUp(Cause.OPEN_CALL, step, stepOperands);
+      return Operand.NIL;
+    }
+    exposeScopes();
+    Register result = out.callOpenly(op, operands);
+    out.checkpoints.afterOpenCall(result);
+    return result;
+  }
+
+  /** Refuses what only open code can do, and prepares for it. */
+  void requireOpen(String what) {
+    if (mode == Mode.CLOSED || attempting) {
+      throw new Refusal(what);
+    }
+    exposeScopes();
+  }
+
+  /** Has the variables and blocks around this point made visible to callees. */
+  private void exposeScopes() {
+    for (Scope scope : mode.isHot() ? out.scopes : List.<Scope>of()) {
+      if (scope instanceof Scope.Lexical variable) {
+        hindsight.expose(variable.binder());
+      } else if (scope instanceof Scope.Block block) {
+        hindsight.expose(block.items());
+      }
+    }
+  }
+
+  Datum codePiece(Meaning.Predefined builtin) {
+    return pool.of(vm.codes.builtin(builtin.id()));
   }
 
   private Operand atom(Datum atom) {
@@ -90,45 +198,50 @@ public final class Translator {
   }
 
   private Operand constant(Datum datum) {
-    int word = datum.word();
-    if (environment.isFresh(datum)
-        && !vm.heap.is(Kind.FLONUM, word)
-        && !vm.heap.is(Kind.BIGNUM, word)) {
+    if (environment.isFresh(datum) && datum.kind() != Kind.FLONUM && datum.kind() != Kind.BIGNUM) {
       throw new Refusal("a constant that each expansion makes anew");
     }
     return Operand.constant(datum);
   }
 
+  /** The x of {@code (quote x)} or {@code (function x)}; null for any other form. */
+  @Nullable Datum quoted(Datum form) {
+    if (!form.isCons() || !form.cdr().isCons()) {
+      return null;
+    }
+    int head = form.car().word();
+    // To ask the meaning of any other head might draw a warning or a refusal.
+    boolean likely =
+        head == vm.symbol(Known.QUOTE)
+            || head == vm.symbol(Known.FUNCTION)
+            || (mode.isHot()
+                && form.car().isSymbol()
+                && SpecialForm.isSpecial(vm.heap.definition(head)));
+    boolean quoting =
+        likely
+            && environment.meaning(form.car()) instanceof Meaning.Special special
+            && (special.form() == SpecialForm.QUOTE || special.form() == SpecialForm.FUNCTION);
+    return quoting ? form.cdr().car() : null;
+  }
+
   private void compound(Datum form, Destination destination) {
+    Refusal earlier = hindsight.refusedForms.get(form);
+    if (earlier != null) {
+      throw new Refusal(String.valueOf(earlier.getMessage()));
+    }
     Datum head = form.car();
     Meaning meaning =
         head.isSymbol() ? environment.meaning(head) : Meaning.of(vm, pool, head.word());
-    Label done = new Label();
-    if (!(meaning instanceof Meaning.Special special && special.form() == SpecialForm.QUOTE)) {
-      guard(() -> interpret(Op.INTERPRET, form, destination), done);
-    }
     if (meaning instanceof Meaning.Special special) {
       special(special.form(), form, destination);
     } else if (meaning instanceof Meaning.Macro macro) {
-      expand(form, macro.expander(), destination);
+      macros.expand(form, macro.expander(), destination);
+    } else if (meaning instanceof Meaning.YieldingMacro macro) {
+      macros.expandUnlessRedefined(form, macro.expander(), destination);
     } else if (meaning instanceof Meaning.Predefined predefined) {
-      calls.builtin(predefined, form.cdr().elements(), destination);
+      calls.builtin(predefined, form, destination);
     } else {
-      calls.call(head, ((Meaning.Function) meaning).function(), form.cdr().elements(), destination);
-    }
-    if (mode == Mode.DYNAMIC) {
-      out.place(done);
-    }
-  }
-
-  private void expand(Datum form, Datum expander, Destination destination) {
-    try {
-      if (++expansionNesting > MOST_HOT_EXPANSION_NESTING && mode != Mode.LEXICAL) {
-        throw new Refusal("a macro that may never stop expanding");
-      }
-      form(environment.expand(form, expander), destination);
-    } finally {
-      expansionNesting--;
+      calls.call(form, ((Meaning.Function) meaning).function(), destination);
     }
   }
 
@@ -142,30 +255,34 @@ public final class Translator {
       case PROGN -> body(parts, destination);
       case PROG1 -> keepingFirst(parts, destination);
       case PROG2 -> {
-        form(first(parts), Destination.NOWHERE);
+        part(SpecialForm.PROG2, parts, Destination.NOWHERE);
         keepingFirst(parts.cdr(), destination);
       }
-      case AND -> conditionals.and(parts.elements(), destination);
-      case OR -> conditionals.or(parts.elements(), destination);
-      case COND -> conditionals.cond(parts.elements(), destination);
-      case SELECTQ -> conditionals.selectq(first(parts), parts.cdr().elements(), destination);
-      case MATCH -> conditionals.match(first(parts), parts.cdr().elements(), destination);
-      case SETQ -> variables.setq(parts.elements(), destination);
+      case AND -> conditionals.and(parts, destination);
+      case OR -> conditionals.or(parts, destination);
+      case COND -> conditionals.cond(parts, destination);
+      case SELECTQ -> conditionals.selectq(parts, destination);
+      case MATCH -> conditionals.match(parts, destination);
+      case SETQ -> variables.setq(parts, destination);
       case PUSH -> variables.push(first(parts), first(parts.cdr()), destination);
-      case POP -> variables.pop(first(parts), destination);
-      case LET -> variables.let(first(parts), parts.cdr(), destination);
-      case LETS -> variables.lets(first(parts), parts.cdr(), destination);
-      case PROG -> blocks.prog(first(parts), parts.cdr(), destination);
+      case POP -> variables.pop(form, destination);
+      case LET -> variables.let(parts, destination);
+      case LETS -> variables.lets(parts, destination);
+      case PROG -> blocks.prog(parts, destination);
       case LOOP -> blocks.loop(parts, destination);
-      case GO -> blocks.go(first(parts));
-      case CATCH -> blocks.catching(first(parts), parts.cdr(), destination);
-      case UNWIND_PROTECT -> blocks.unwindProtect(first(parts), parts.cdr(), destination);
+      case GO -> blocks.go(form);
+      case CATCH -> blocks.catching(parts, destination);
+      case UNWIND_PROTECT -> blocks.unwindProtect(parts, destination);
     }
   }
 
   private void keepingFirst(Datum parts, Destination destination) {
-    Operand kept = copy(first(parts));
+    Register kept = out.register();
+    part(SpecialForm.PROG1, parts, new Destination.Into(kept));
+    Emitter.Mark mark = out.mark();
+    out.checkpoints.push(Step.Kind.KEEP, kept);
     body(parts.cdr(), Destination.NOWHERE);
+    out.restore(mark);
     out.deliver(kept, destination);
   }
 
@@ -173,86 +290,39 @@ public final class Translator {
     List<Datum> tails = forms.tails();
     if (tails.isEmpty()) {
       out.deliver(Operand.NIL, destination);
-    }
-    Label done = new Label();
-    for (Datum tail : tails) {
-      if (tail.car().isCons()) {
-        guard(() -> interpret(Op.INTERPRET_BODY, tail, destination), done);
+    } else if (tails.size() == 1 && forms.cdr().isNil()) {
+      form(forms.car(), destination); // The interpreter does not look for a second form again.
+    } else {
+      for (Datum tail : tails) {
+        part(SpecialForm.PROGN, tail, tail.cdr().isCons() ? Destination.NOWHERE : destination);
       }
-      form(tail.car(), tail.cdr().isCons() ? Destination.NOWHERE : destination);
-    }
-    if (mode == Mode.DYNAMIC) {
-      out.place(done);
     }
   }
 
-  /**
-   * In dynamic code: if a definition has changed, runs the fallback and goes on at {@code done}.
-   * Flow analysis removes the guards that no call precedes.
-   */
-  void guard(Runnable fallback, Label done) {
-    if (mode == Mode.DYNAMIC) {
-      Emitter.Mark mark = out.mark();
-      out.unless(
-          Op.IS_VALID,
-          () -> {
-            fallback.run();
-            out.jump(done);
-          });
-      out.restore(mark);
-    }
-  }
-
-  private void interpret(Op op, Datum forms, Destination destination) {
-    out.deliver(out.call(op, List.of(Operand.constant(forms))), destination);
-  }
-
-  /** A form's value, in a register of its own. */
-  Register into(Datum form) {
-    Register register = out.register();
-    form(form, new Destination.Into(register));
-    return register;
-  }
-
-  /** A form's value, which later assignments do not change. */
-  Operand copy(Datum form) {
+  /** The car of a cursor, in a special form that goes on with its cdr. */
+  void part(SpecialForm special, Datum cursor, Destination destination) {
     Emitter.Mark mark = out.mark();
-    Register register = into(form);
-    return sourceOf(mark, register) instanceof Register ? register : sourceOf(mark, register);
+    out.checkpoints.pushSequence(special, cursor);
+    form(first(cursor), destination);
+    out.restore(mark);
   }
 
-  /** A form's value, for use at once: it may be a variable's own register. */
-  Operand value(Datum form) {
-    return values(List.of(form)).get(0);
+  /** The same for a value that is used at once: it may be a variable's own register. */
+  Operand valueOfPart(SpecialForm special, Datum cursor) {
+    Register register = out.register();
+    Emitter.Mark mark = out.mark();
+    part(special, cursor, new Destination.Into(register));
+    return out.sourceOf(mark, register);
   }
 
-  /** The values of forms, for use at once. Type tests on a variable's register then stay known. */
-  List<Operand> values(List<Datum> arguments) {
-    List<Operand> values = new ArrayList<>();
-    List<Register> copies = new ArrayList<>();
-    for (Datum argument : arguments) {
-      Emitter.Mark mark = out.mark();
-      Register register = into(argument);
-      for (Instruction instruction : out.since(mark)) {
-        for (int i = 0; i < values.size(); i++) {
-          if (values.get(i) instanceof Register used && used.number() == instruction.result()) {
-            values.set(i, copies.get(i));
-          }
-        }
-      }
-      values.add(sourceOf(mark, register));
-      copies.add(register);
-    }
-    return values;
-  }
-
-  /**
-   * What was moved into the register, if that is all the code since the mark; else the register.
-   */
-  private Operand sourceOf(Emitter.Mark mark, Register register) {
-    List<Instruction> code = out.since(mark);
-    boolean plain = code.size() == 1 && code.get(0).op() == Op.MOVE;
-    return plain ? code.get(0).operands().get(0) : register;
+  /** The value of a form inside one more step, in a register of its own. */
+  Register into(Datum form, Step.Kind step, List<Operand> stepOperands) {
+    Register register = out.register();
+    Emitter.Mark mark = out.mark();
+    out.checkpoints.push(step, stepOperands, null);
+    form(form, new Destination.Into(register));
+    out.restore(mark);
+    return register;
   }
 
   /** The car of a special form's parts, which must be there. */

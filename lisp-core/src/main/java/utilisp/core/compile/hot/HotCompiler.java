@@ -1,111 +1,148 @@
 package utilisp.core.compile.hot;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.front.Environment;
+import utilisp.core.compile.front.Expansion;
 import utilisp.core.compile.front.LambdaList;
 import utilisp.core.compile.front.Meaning;
-import utilisp.core.compile.front.Mode;
 import utilisp.core.compile.front.Translator;
+import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
 import utilisp.core.compile.ir.Flow;
+import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Refusal;
 import utilisp.core.compile.jvm.BackEnd;
+import utilisp.core.compile.run.CallLink;
 import utilisp.core.compile.run.Entry;
-import utilisp.core.compile.run.Link;
 import utilisp.core.compile.run.Unit;
-import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Restart;
 import utilisp.core.vm.Vm;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /**
- * Compiles one hot spot. The code assumes that every cons and every definition that the translation
- * looked at stays as it is; the pool has noted them all, and the unit watches them.
+ * Compiles one hot function or loop. The code assumes that all that the translation looked at stays
+ * as it is; the pool has noted it all, and the unit watches it.
  */
 final class HotCompiler implements Environment {
+  /** A callee whose text has more conses than this is not worth an attempt at inlining. */
+  private static final int MOST_INLINED_CONSES = 80;
+
   private final Jit jit;
   private final Vm vm;
   private final DatumPool pool;
-  private final Mode mode;
+  private final HotFunction function;
   private final Datum source;
   private final Datum name;
-  private final Expansions expansions;
+  private final MacroExpansions expansions;
+
+  /** What the latest translation met. */
   private final Set<Datum> free = new LinkedHashSet<>();
 
-  private HotCompiler(Jit jit, DatumPool pool, HotSpot spot, Mode mode) {
+  private final Set<Datum> inRegisters = new HashSet<>();
+  private final Map<Datum, String> refusals = new LinkedHashMap<>();
+
+  private HotCompiler(Jit jit, DatumPool pool, HotFunction function) {
     this.jit = jit;
     this.vm = jit.vm;
     this.pool = pool;
-    this.mode = mode;
-    this.source = pool.of(spot.source());
-    this.name = pool.of(spot.name());
-    this.expansions = new Expansions(vm, pool);
+    this.function = function;
+    this.source = pool.of(function.source());
+    this.name = pool.of(function.name());
+    this.expansions = new MacroExpansions(vm, pool, function.trustsVariables());
   }
 
   /**
-   * Returns null if the spot cannot be compiled in this mode. The program sees nothing of it: an
-   * error or a full heap only ends the attempt.
+   * Returns null if the function cannot be compiled. The program sees nothing of it: an error or a
+   * full heap only ends the attempt.
    *
    * @param ephemeron gets what keeps the code alive
    */
-  static @Nullable Unit compile(Jit jit, HotSpot spot, Mode mode, RootBlock ephemeron) {
+  static @Nullable Unit compile(Jit jit, HotFunction function, RootBlock ephemeron) {
     Vm vm = jit.vm;
     int top = vm.roots.top;
     int targets = vm.exits.mark();
+    int builtin = vm.builtin;
     boolean speculating = vm.speculating;
     vm.speculating = true;
     try (DatumPool pool = new DatumPool(vm.heap)) {
-      Unit unit = new HotCompiler(jit, pool, spot, mode).build();
-      unit.setOwner(spot);
-      ephemeron.words[0] = vm.heap.weakness.newEphemeron(spot.source(), unit.piece(), Word.NIL);
+      Unit unit = new HotCompiler(jit, pool, function).build();
+      unit.setOwner(function);
+      ephemeron.words[0] = vm.heap.weakness.newEphemeron(function.source(), unit.piece(), Word.NIL);
       return unit;
     } catch (Refusal | Restart failure) {
       vm.exits.resetTo(top, targets);
+      function.notes =
+          List.of(
+              failure instanceof Refusal
+                  ? String.valueOf(failure.getMessage())
+                  : "no room to compile it");
       return null;
     } finally {
       vm.speculating = speculating;
+      vm.builtin = builtin;
     }
   }
 
   private Unit build() {
-    if (!name.isSymbol()) {
-      Procedure rest = Translator.rest(vm, pool, this, Word.fixnumValue(name.word()), source);
-      return BackEnd.build(vm, rest, pool.of(Word.NIL), source, pool.watched());
-    }
-    if (!(Meaning.of(vm, pool, source.word()) instanceof Meaning.Function)) {
+    if (!function.isLoop() && !(Meaning.of(vm, pool, source.word()) instanceof Meaning.Function)) {
       throw new Refusal("no longer a lambda expression");
     }
-    Procedure procedure = Translator.function(vm, pool, this, source);
-    if (mode == Mode.SPECULATIVE && !new Flow(procedure).canReturn()) {
-      throw new Refusal("every path has effects");
+    Procedure procedure = translate();
+    if (mode() == Mode.CLOSED && !new Flow(procedure).canReturn()) {
+      function.becomeOpen();
+      procedure = translate();
     }
-    if (shareFreeVariables()) {
-      procedure = Translator.function(vm, pool, this, source);
+    // Only closed code has speculating callers, whose registers might hide a variable from it.
+    if (mode() == Mode.CLOSED && !function.isLoop() && shareFreeVariables()) {
+      procedure = translate();
     }
-    return BackEnd.build(vm, procedure, name, source, pool.watched());
+    for (Datum variable : inRegisters) {
+      pool.watch(variable, Aspect.PRIVACY);
+    }
+    List<String> notes = new ArrayList<>();
+    for (Map.Entry<Datum, String> refusal : refusals.entrySet()) {
+      notes.add(
+          jit.log.describe(refusal.getKey().word()) + " is interpreted: " + refusal.getValue());
+    }
+    function.notes = notes;
+    return BackEnd.build(
+        vm, procedure, function.isLoop() ? pool.of(Word.NIL) : name, source, pool.watched());
   }
 
-  /** Returns whether any is new, and so may have been taken for private. */
+  private Procedure translate() {
+    free.clear();
+    inRegisters.clear();
+    refusals.clear();
+    function.inlines = false;
+    return function.isLoop()
+        ? Translator.rest(vm, pool, this, Word.fixnumValue(name.word()), source)
+        : Translator.function(vm, pool, this, name, source);
+  }
+
+  /** Returns whether this code has taken any of them for private too. */
   private boolean shareFreeVariables() {
-    boolean any = false;
+    boolean mistaken = false;
     for (Datum variable : free) {
-      if (!jit.shared().contains(variable.word())) {
-        jit.shared().add(variable.word());
-        any = true;
-      }
+      jit.shared().add(variable.word());
+      mistaken |= inRegisters.contains(variable);
     }
-    return any;
+    return mistaken;
   }
 
   @Override
   public Mode mode() {
-    return mode;
+    return function.mode();
   }
 
   @Override
@@ -114,7 +151,7 @@ final class HotCompiler implements Environment {
   }
 
   @Override
-  public Datum expand(Datum form, Datum expander) {
+  public Expansion expand(Datum form, Datum expander) {
     return expansions.expand(form, expander);
   }
 
@@ -125,55 +162,77 @@ final class HotCompiler implements Environment {
 
   @Override
   public boolean isDynamic(Datum binder, Datum variable) {
-    if (mode == Mode.DYNAMIC || jit.shared().contains(variable.word())) {
+    if (jit.shared().contains(variable.word())) {
       return true;
     }
-    pool.watch(variable);
+    inRegisters.add(variable);
     return false;
   }
 
   @Override
   public void readsFree(Datum variable) {
-    if (mode == Mode.SPECULATIVE) {
-      free.add(variable);
-    }
+    free.add(variable);
   }
 
   @Override
-  public boolean isSelf(Datum callee, Datum function) {
-    return callee == name && function == source;
+  public void assignsFree(Datum variable) {
+    free.add(variable);
   }
 
   @Override
-  public Operand link(Datum callee, Datum function, int count) {
-    if (function.isCons()) {
-      if (!LambdaList.of(function).accepts(count)) {
+  public boolean isSelf(Datum callee, Datum definition) {
+    return callee == name && definition == source;
+  }
+
+  @Override
+  public Operand link(Datum callee, Datum definition, int count) {
+    if (definition.isCons()) {
+      if (!LambdaList.of(definition).accepts(count)) {
         throw new Refusal("wrong number of arguments");
       }
-      HotSpot spot = jit.spot(function.word(), callee.word());
-      if (mode == Mode.SPECULATIVE && !spot.maySpeculate()) {
-        throw new Refusal("a callee with effects");
-      }
-      return new Operand.Held(mode == Mode.DYNAMIC ? spot.link : spot.speculativeLink);
+      return new Operand.Held(jit.function(definition.word(), callee.word()).link);
     }
-    Entry entry = mode == Mode.DYNAMIC ? Unit.entryOf(vm, function.word(), count) : null;
+    Entry entry = Unit.entryOf(vm, definition.word(), count);
     if (entry == null) {
       throw new Refusal("a callee that cannot be linked");
     }
-    pool.watch(function); // Keeps it alive.
-    return new Operand.Held(new Link(entry));
+    return new Operand.Held(new CallLink(entry));
   }
 
   @Override
-  public boolean permits(BuiltinInfo builtin) {
-    return mode == Mode.DYNAMIC || builtin.readsOnly() || builtin.name().equals("throw");
+  public boolean isOpen(Datum callee, Datum definition) {
+    return !definition.isCons() || jit.function(definition.word(), callee.word()).needsOpenCall();
+  }
+
+  @Override
+  public boolean opensFunctionValues() {
+    return function.opensFunctionValues();
+  }
+
+  @Override
+  public boolean mayInline(Datum callee, Datum definition) {
+    boolean worthIt =
+        jit.mayInline()
+            && jit.function(definition.word(), callee.word()).hasRun()
+            && roomAfter(definition.word(), MOST_INLINED_CONSES) >= 0;
+    function.inlines |= worthIt;
+    return worthIt;
+  }
+
+  /** Takes a tree's conses from an allowance, and stops once that is negative. */
+  private int roomAfter(int tree, int room) {
+    for (; room >= 0 && vm.heap.isCons(tree); tree = vm.heap.cdr(tree)) {
+      room = roomAfter(vm.heap.car(tree), room - 1);
+    }
+    return room;
   }
 
   /** The interpreter cannot be given a piece of an expansion that it would have made anew. */
   @Override
   public void refused(Datum form, Refusal refusal) {
-    if (mode == Mode.DYNAMIC && isFresh(form)) {
+    if (isFresh(form)) {
       throw refusal;
     }
+    refusals.put(form, String.valueOf(refusal.getMessage()));
   }
 }

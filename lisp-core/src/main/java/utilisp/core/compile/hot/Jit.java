@@ -4,6 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.run.AddressMap;
+import utilisp.core.compile.run.CallLink;
+import utilisp.core.compile.run.FunctionValues;
 import utilisp.core.eval.HotCode;
 import utilisp.core.eval.Interpreter;
 import utilisp.core.vm.Exits;
@@ -18,10 +20,10 @@ import utilisp.gc.Word;
 
 /**
  * Finds what is hot. Every call and every turn of a loop in the interpreter is a tick. A sample of
- * the ticks gives the function that is running a {@link HotSpot}, which counts exactly from then
- * on; so a lambda expression that is made, called once and dropped costs next to nothing.
+ * the ticks gives the function that is running a {@link HotFunction}, which counts exactly from
+ * then on; so a lambda expression that is made, called once and dropped costs next to nothing.
  */
-public final class Jit extends HeapUser implements HotCode, GcListener {
+public final class Jit extends HeapUser implements HotCode, GcListener, FunctionValues.HotLinks {
   /**
    * Compiling a function, and HotSpot's work on it, cost about as much as interpreting so many
    * calls.
@@ -42,16 +44,20 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
 
   private static final int MOST_THRESHOLD_FACTOR = 64;
 
+  /** The work of a loop that has been taken over is not counted, so it is reckoned as this. */
+  private static final int TICKS_PER_LOOP_ENTRY = 500;
+
   private static final long STALE = -1;
 
   final Vm vm;
+  final JitLog log;
 
   private final int firstThreshold;
   private final int samplePeriod;
   private final long firstTick;
-  private final List<HotSpot> spots = new ArrayList<>();
+  private final List<HotFunction> functions = new ArrayList<>();
 
-  /** From a source to one more than the index of its latest spot. */
+  /** From a source to one more than the index of its latest function. */
   private final AddressMap index = new AddressMap();
 
   private long epoch = STALE;
@@ -60,9 +66,12 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
   private int untilSample;
   private @Nullable SharedVariables shared;
 
-  private Jit(Vm vm, int threshold) {
+  private boolean profiling;
+
+  private Jit(Vm vm, int threshold, boolean logs) {
     super(vm);
     this.vm = vm;
+    this.log = new JitLog(vm, logs);
     this.firstThreshold = threshold;
     this.threshold = threshold;
     boolean eager = threshold <= SAMPLE_PERIOD;
@@ -72,7 +81,12 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
 
   /** From now on, functions are compiled once they have been called {@code threshold} times. */
   public static void install(Vm vm, int threshold) {
-    Jit jit = new Jit(vm, threshold);
+    install(vm, threshold, false);
+  }
+
+  /** The same; with {@code logs}, what happens is told on standard error. */
+  public static void install(Vm vm, int threshold, boolean logs) {
+    Jit jit = vm.parts.put(Jit.class, new Jit(vm, threshold, logs));
     Interpreter.of(vm).setHotCode(jit);
     vm.heap.monitor.addListener(jit);
   }
@@ -84,9 +98,11 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     }
     int name = vm.roots.stack[frame];
     int lambda = vm.roots.stack[frame + 1];
-    HotSpot spot = isSample() ? spot(lambda, name) : find(lambda, name);
+    HotFunction function = isSample() ? function(lambda, name) : find(lambda, name);
     // Hot code hands a watched call back to the interpreter, which must then make it itself.
-    return spot == null || vm.safePoints.isWatched() ? null : spot.codeForCall(frame, count);
+    return function == null || vm.safePoints.isWatched()
+        ? null
+        : function.codeForCall(frame, count);
   }
 
   @Override
@@ -101,8 +117,17 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     }
     if (isSample()) {
       creditEnclosingFunction(sp);
+      if (hasLoopCode(vm.roots.stack[sp - 1 - Exits.TARGET_WORDS])) {
+        return true;
+      }
     }
-    return clock - began >= (samplePeriod == 1 ? threshold : threshold * LOOP_FACTOR);
+    return clock - began >= (isEager() ? threshold : threshold * LOOP_FACTOR);
+  }
+
+  /** A loop that was deoptimized, or is begun again by an interpreted call, need not wait. */
+  private boolean hasLoopCode(int items) {
+    HotFunction loop = latestWith(items);
+    return loop != null && loop.isLoop() && loop.hasCode();
   }
 
   private void creditEnclosingFunction(int sp) {
@@ -112,7 +137,7 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     if (!Word.isMarker(definition)
         && heap.isCons(definition)
         && heap.car(definition) == vm.symbol(Known.LAMBDA)) {
-      spot(definition, name).credit(samplePeriod);
+      function(definition, name).credit(samplePeriod);
     }
   }
 
@@ -123,7 +148,8 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     if (!heap.isCons(items)) {
       return Word.ABSENT;
     }
-    int value = spot(items, Word.fixnum(kind)).runLoop(cursor);
+    clock += TICKS_PER_LOOP_ENTRY;
+    int value = function(items, Word.fixnum(kind)).runLoop(cursor);
     if (value == Word.ABSENT || value == Word.SIGNAL) {
       return value;
     }
@@ -139,13 +165,49 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     return true;
   }
 
+  @Override
+  public @Nullable CallLink linkOf(int lambda, int name, boolean closed) {
+    HotFunction function = closed ? function(lambda, name) : find(lambda, name);
+    return function == null ? null : function.link;
+  }
+
+  /** Says whether a profile is being taken, which must see every call: so none is inlined. */
+  public void setProfiling(boolean on) {
+    profiling = on;
+    for (HotFunction function : functions) {
+      if (on && function.hasCode() && function.inlines) {
+        function.discard("a profile is to show the calls that it has inlined", Word.NIL);
+      }
+    }
+  }
+
+  boolean mayInline() {
+    return !profiling;
+  }
+
+  /** What is interpreted of the function of this name, and why; nothing if it is all compiled. */
+  public List<String> whatIsInterpreted(int name) {
+    HotFunction function = find(heap.definition(name), name);
+    if (function == null || (!function.hasCode() && function.notes.isEmpty())) {
+      return List.of("interpreted: it has not been called often enough");
+    }
+    return function.hasCode()
+        ? function.notes
+        : List.of("interpreted: " + String.join("; ", function.notes));
+  }
+
+  /** Whether the threshold is so low that every call counts, as in tests. */
+  boolean isEager() {
+    return samplePeriod == 1;
+  }
+
   long threshold() {
     return threshold;
   }
 
   /** Notes code that was thrown away, or that may never be used again. */
   void noteShortLivedCode() {
-    if (samplePeriod > 1) {
+    if (!isEager()) {
       long most = (long) firstThreshold * MOST_THRESHOLD_FACTOR;
       threshold = Math.min(most, threshold + firstThreshold / WASTE_DIVISOR);
     }
@@ -158,60 +220,67 @@ public final class Jit extends HeapUser implements HotCode, GcListener {
     return shared;
   }
 
-  /** The spot of a lambda expression under a name, or of a loop's items under its kind. */
-  HotSpot spot(int source, int name) {
-    HotSpot spot = find(source, name);
-    if (spot == null) {
-      spot = new HotSpot(this, source, name);
-      spots.add(spot);
-      enter(spots.size() - 1);
+  /** The function of a lambda expression under a name, or of a loop's items under its kind. */
+  HotFunction function(int source, int name) {
+    HotFunction function = find(source, name);
+    if (function == null) {
+      if (functions.isEmpty()) {
+        FunctionValues.of(vm).setHotLinks(this);
+      }
+      function = new HotFunction(this, source, name);
+      functions.add(function);
+      enter(functions.size() - 1);
     }
-    return spot;
+    return function;
   }
 
-  private @Nullable HotSpot find(int source, int name) {
+  private @Nullable HotFunction find(int source, int name) {
+    HotFunction function = latestWith(source);
+    while (function != null && function.name() != name) {
+      function = function.sameSource;
+    }
+    return function;
+  }
+
+  private @Nullable HotFunction latestWith(int source) {
     if (epoch != heap.moveEpoch()) {
       reindex();
     }
     int found = index.get(source);
-    HotSpot spot = found == AddressMap.MISSING ? null : spots.get(found - 1);
-    while (spot != null && spot.name() != name) {
-      spot = spot.sameSource;
-    }
-    return spot;
+    return found == AddressMap.MISSING ? null : functions.get(found - 1);
   }
 
   private void reindex() {
     epoch = heap.moveEpoch();
     index.clear();
-    for (int i = 0; i < spots.size(); i++) {
+    for (int i = 0; i < functions.size(); i++) {
       enter(i);
     }
   }
 
   private void enter(int at) {
-    HotSpot spot = spots.get(at);
-    int earlier = index.get(spot.source());
-    spot.sameSource = earlier == AddressMap.MISSING ? null : spots.get(earlier - 1);
-    index.put(spot.source(), at + 1);
+    HotFunction function = functions.get(at);
+    int earlier = index.get(function.source());
+    function.sameSource = earlier == AddressMap.MISSING ? null : functions.get(earlier - 1);
+    index.put(function.source(), at + 1);
   }
 
   /** Compiled code has its heap for a constant, so all of it goes. */
   @Override
   protected void heapChanging() {
-    for (HotSpot spot : spots) {
-      spot.releaseRoots();
+    for (HotFunction function : functions) {
+      function.releaseRoots();
     }
-    spots.clear();
+    functions.clear();
     epoch = STALE;
   }
 
   @Override
   public void pauseEnded(Heap collected, GcEvent event) {
-    for (int i = spots.size() - 1; i >= 0; i--) {
-      if (spots.get(i).releaseIfDead()) {
-        spots.set(i, spots.get(spots.size() - 1));
-        spots.remove(spots.size() - 1);
+    for (int i = functions.size() - 1; i >= 0; i--) {
+      if (functions.get(i).releaseIfDead()) {
+        functions.set(i, functions.get(functions.size() - 1));
+        functions.remove(functions.size() - 1);
         epoch = STALE;
       }
     }

@@ -2,21 +2,19 @@ package utilisp.core.compile.hot;
 
 import java.util.ArrayList;
 import java.util.List;
+import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.run.Linker;
-import utilisp.core.vm.Restart;
+import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.RootBlock;
 
 /**
- * The variables that some speculative code reads without binding them. Speculative code binds these
- * in their symbols, and keeps all others to itself: only speculative code runs meanwhile, so nobody
- * else can look.
+ * The variables that speculating code must really bind: those that the system itself reads, and
+ * those that some closed code uses without binding them. Nobody can look at any other.
  */
 final class SharedVariables {
   private final Vm vm;
   private final List<RootBlock> symbols = new ArrayList<>();
-  private boolean changing;
-  private boolean changed;
 
   SharedVariables(Vm vm) {
     this.vm = vm;
@@ -28,37 +26,21 @@ final class SharedVariables {
         return true;
       }
     }
+    for (Known known : Known.values()) {
+      if (vm.symbol(known) == symbol && known.isVariable()) {
+        return true;
+      }
+    }
     return false;
   }
 
-  /** Adds a symbol, and throws away the code that keeps it to itself. */
+  /** Adds a symbol, and throws away the code that keeps it in a register. */
   void add(int symbol) {
-    RootBlock block = vm.roots.newWeakBlock("shared variable", 1);
-    block.words[0] = symbol;
-    symbols.add(block);
-    changed = true;
-    changing = true;
-    Linker.of(vm).definitionChanging(symbol);
-    changing = false;
-  }
-
-  /** Whether code is being thrown away for this reason, which is not its own fault. */
-  boolean isChanging() {
-    return changing;
-  }
-
-  void beginTransaction() {
-    changed = false;
-  }
-
-  /** Whether a symbol was added during this transaction, whose frames may be hiding it. */
-  boolean hasChanged() {
-    return changed;
-  }
-
-  void restartIfChanged() {
-    if (changed) {
-      throw new Restart();
+    if (!contains(symbol)) {
+      RootBlock block = vm.roots.newWeakBlock("shared variable", 1);
+      block.words[0] = symbol;
+      symbols.add(block);
+      Linker.of(vm).changing(symbol, Aspect.PRIVACY);
     }
   }
 }

@@ -3,6 +3,7 @@ package utilisp.core.compile.ir;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /**
@@ -28,11 +29,15 @@ public final class Datum {
   }
 
   public boolean isCons() {
-    return pool.heap.isCons(word());
+    return Word.isPointer(word()) && pool.heap.isCons(word());
   }
 
   public boolean isSymbol() {
     return pool.heap.isSymbol(word());
+  }
+
+  public Kind kind() {
+    return pool.heap.kindOf(word());
   }
 
   public boolean isNil() {
@@ -41,12 +46,12 @@ public final class Datum {
 
   /** Whether the word is the same after every collection. */
   public boolean isImmediate() {
-    return Word.isFixnum(word()) || isNil() || word() == Word.T;
+    return !Word.isPointer(word()) || isNil() || word() == Word.T;
   }
 
   public Datum car() {
     if (car == null) {
-      pool.watch(this);
+      pool.watch(this, Aspect.CAR);
       car = pool.of(pool.heap.car(word()));
     }
     return car;
@@ -54,7 +59,7 @@ public final class Datum {
 
   public Datum cdr() {
     if (cdr == null) {
-      pool.watch(this);
+      pool.watch(this, Aspect.CDR);
       cdr = pool.of(pool.heap.cdr(word()));
     }
     return cdr;

@@ -1,12 +1,10 @@
 package utilisp.core.compile.ir;
 
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Heap;
 import utilisp.gc.RootBlock;
@@ -18,7 +16,7 @@ public final class DatumPool implements AutoCloseable {
 
   private final List<RootBlock> blocks = new ArrayList<>();
   private final List<Datum> all = new ArrayList<>();
-  private final Set<Datum> watched = new LinkedHashSet<>();
+  private final Map<Datum, Integer> watched = new LinkedHashMap<>();
 
   /** True to the addresses of {@link #epoch}. */
   private final Map<Integer, Datum> byWord = new HashMap<>();
@@ -64,12 +62,13 @@ public final class DatumPool implements AutoCloseable {
     return all.size();
   }
 
-  /** Notes that the code depends on a cons's content, or on a symbol's definition. */
-  public void watch(Datum datum) {
-    watched.add(datum);
+  /** Notes that the code depends on something about an object. */
+  public void watch(Datum datum, Aspect aspect) {
+    watched.put(datum, watched.getOrDefault(datum, 0) | aspect.bit);
   }
 
-  public Collection<Datum> watched() {
+  /** The objects that the code depends on, each with the bits of its {@link Aspect}s. */
+  public Map<Datum, Integer> watched() {
     return watched;
   }
 

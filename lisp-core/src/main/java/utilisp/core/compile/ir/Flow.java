@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.ir.Operand.Register;
+import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /**
@@ -13,34 +15,44 @@ import utilisp.gc.Word;
  * which code can be reached. Above all it finds the fixnums, which need no saving across calls.
  */
 public final class Flow {
-  /** No Lisp code has run since the code was last seen to be valid. */
-  private static final int VALID = 0;
-
-  /** The frame's first two cells have been written. */
-  private static final int FRAMED = 1;
-
-  /** Then two facts for each register: it holds a fixnum; it holds a cons. */
-  private static final int FIRST_REGISTER = 2;
-
   public static final int NOWHERE = -1;
+
+  /** The fact that the frame's header has been written. */
+  private static final int FRAMED = 0;
+
+  /** Then each register has a fact for each of these tests: that it would pass. */
+  private static final List<Op> TYPE_TESTS =
+      List.of(Op.IS_FIXNUM, Op.IS_CONS, Op.IS_SYMBOL, Op.IS_VECTOR, Op.IS_STRING, Op.IS_OBJECT);
+
+  private static final List<Kind> TYPES =
+      List.of(Kind.FIXNUM, Kind.CONS, Kind.SYMBOL, Kind.VECTOR, Kind.STRING, Kind.OBJECT);
+
+  private static final int FIXNUM = TYPES.indexOf(Kind.FIXNUM);
+  private static final int CONS = TYPES.indexOf(Kind.CONS);
+  private static final int SYMBOL = TYPES.indexOf(Kind.SYMBOL);
+  private static final int UNKNOWN = -1;
+  private static final int OTHER = TYPES.size();
 
   private final List<Instruction> code;
   private final Map<Label, Integer> places = new HashMap<>();
 
-  /** Null where the code cannot be reached. */
+  /** Null where the code cannot be reached. A set is never changed once it is here. */
   private final @Nullable BitSet[] facts;
 
+  private final int[] jumpTargets;
+  private final BitSet fallingThrough = new BitSet();
   private final BitSet pending = new BitSet();
 
   public Flow(Procedure procedure) {
     code = procedure.code();
     facts = new BitSet[code.size() + 1];
+    jumpTargets = new int[code.size()];
     for (int at = 0; at < code.size(); at++) {
       if (code.get(at).op() == Op.LABEL) {
         places.put(code.get(at).target(), at);
       }
     }
-    reach(0, with(new BitSet(), VALID));
+    reach(0, new BitSet());
     for (int at = 0; at >= 0; at = pending.nextSetBit(0)) {
       pending.clear(at);
       step(at);
@@ -54,11 +66,12 @@ public final class Flow {
   /** Whether the function can end by returning a value or by a throw of its own. */
   public boolean canReturn() {
     for (int at = 0; at < code.size(); at++) {
-      if (isReachable(at) && code.get(at).op() == Op.RETURN && returnsValue(at)) {
+      Op op = code.get(at).op();
+      if (isReachable(at) && (op == Op.THROW_TO || (op == Op.RETURN && returnsValue(at)))) {
         return true;
       }
     }
-    return code.stream().anyMatch(instruction -> instruction.op() == Op.THROW_TO);
+    return false;
   }
 
   private boolean returnsValue(int at) {
@@ -70,110 +83,111 @@ public final class Flow {
   }
 
   public boolean isFixnum(int at, int register) {
-    return before(at).get(fixnumFact(register));
+    return before(at).get(fact(register, FIXNUM));
+  }
+
+  /** Whether a register is sure to pass some test of its type. */
+  public boolean hasKnownType(int at, int register) {
+    return typeOf(at, register) != UNKNOWN;
   }
 
   /** Whether control can go on to the next instruction. */
   public boolean fallsThrough(int at) {
-    Instruction instruction = code.get(at);
-    return switch (instruction.op().shape) {
-      case CONTROL -> instruction.op() == Op.LABEL;
-      case TEST -> !isCertain(at, instruction.flag());
-      case FAIL -> false;
-      case COMPUTE, FIXNUM, CALL -> true;
-    };
+    return fallingThrough.get(at);
   }
 
   /** Where else control can go from here, or {@link #NOWHERE}. */
   public int jumpTarget(int at) {
-    Instruction instruction = code.get(at);
-    boolean never =
-        instruction.target() == null
-            || instruction.op() == Op.LABEL
-            || (instruction.op().shape == Op.Shape.TEST && isCertain(at, !instruction.flag()));
-    return never ? NOWHERE : Objects.requireNonNull(places.get(instruction.target()));
+    return jumpTargets[at];
   }
 
   private void step(int at) {
     Instruction instruction = code.get(at);
-    BitSet after = (BitSet) before(at).clone();
-    if (instruction.op().usesStack()) {
-      after.set(FRAMED, after.get(FRAMED) || !instruction.op().framesItself());
-      after.set(VALID, after.get(VALID) && !instruction.flag());
+    Op op = instruction.op();
+    boolean isTest = op.shape == Op.Shape.TEST;
+    BitSet after = before(at);
+    if (op.usesStack() && !op.framesItself()) {
+      after = with(after, FRAMED);
     }
-    if (jumpTarget(at) != NOWHERE) {
-      BitSet there = learn(instruction, instruction.flag(), after);
-      there.set(VALID, there.get(VALID) && !instruction.op().usesStack());
-      reach(jumpTarget(at), there);
+    boolean jumps =
+        instruction.target() != null
+            && op != Op.LABEL
+            && !(isTest && isCertain(at, !instruction.flag()));
+    jumpTargets[at] = jumps ? Objects.requireNonNull(places.get(instruction.target())) : NOWHERE;
+    if (jumps) {
+      reach(jumpTargets[at], learn(instruction, instruction.flag(), after));
     }
-    if (fallsThrough(at)) {
-      after = learn(instruction, !instruction.flag(), after);
-      if (instruction.result() != Instruction.NO_RESULT) {
-        Operand source = instruction.op() == Op.MOVE ? instruction.operands().get(0) : null;
-        boolean fixnum =
-            source == null ? instruction.op().shape == Op.Shape.FIXNUM : fixnum(at, source);
-        after.set(fixnumFact(instruction.result()), fixnum);
-        after.set(
-            consFact(instruction.result()),
-            source == null ? instruction.op() == Op.CONS : cons(at, source));
-      }
-      reach(at + 1, after);
+    boolean stops = op == Op.JUMP || op == Op.RETURN || op.shape == Op.Shape.FAIL;
+    if (!stops && !(isTest && isCertain(at, instruction.flag()))) {
+      fallingThrough.set(at);
+      reach(at + 1, define(at, learn(instruction, !instruction.flag(), after)));
     }
   }
 
-  /** A copy of the facts, with what the outcome of a test adds to them. */
-  private static BitSet learn(Instruction test, boolean outcome, BitSet known) {
+  /** The facts, with what is known of the instruction's result. */
+  private BitSet define(int at, BitSet known) {
+    Instruction instruction = code.get(at);
+    int result = instruction.result();
+    if (result == Instruction.NO_RESULT) {
+      return known;
+    }
+    int type =
+        switch (instruction.op()) {
+          case MOVE -> typeOf(at, instruction.operands().get(0));
+          case CONS -> CONS;
+          default -> instruction.op().shape == Op.Shape.FIXNUM ? FIXNUM : UNKNOWN;
+        };
     BitSet more = (BitSet) known.clone();
-    if (outcome && test.op() == Op.IS_VALID) {
-      more.set(VALID);
-    } else if (outcome
-        && (test.op() == Op.IS_FIXNUM || test.op() == Op.IS_CONS)
-        && test.operands().get(0) instanceof Operand.Register register) {
-      more.set(
-          test.op() == Op.IS_CONS ? consFact(register.number()) : fixnumFact(register.number()));
+    more.clear(fact(result, 0), fact(result + 1, 0));
+    if (type != UNKNOWN && type != OTHER) {
+      more.set(fact(result, type));
     }
     return more;
+  }
+
+  /** The facts, with what the outcome of a test adds to them. */
+  private static BitSet learn(Instruction test, boolean outcome, BitSet known) {
+    int type =
+        outcome && test.op().shape == Op.Shape.TEST ? TYPE_TESTS.indexOf(test.op()) : UNKNOWN;
+    return type != UNKNOWN && test.operands().get(0) instanceof Register register
+        ? with(known, fact(register.number(), type))
+        : known;
   }
 
   /** Whether a test is sure to have this outcome. */
   private boolean isCertain(int at, boolean outcome) {
     Instruction test = code.get(at);
     List<Operand> operands = test.operands();
-    return switch (test.op()) {
-      case IS_VALID -> outcome && before(at).get(VALID);
-      case IS_FIXNUM -> isCertainType(at, operands.get(0), fixnum(at, operands.get(0)), outcome);
-      case IS_CONS -> isCertainType(at, operands.get(0), cons(at, operands.get(0)), outcome);
-      case EQ ->
-          isConstant(operands.get(0))
-              && isConstant(operands.get(1))
-              && Operand.isSameConstant(operands.get(0), operands.get(1)) == outcome;
-      default -> false;
-    };
+    if (test.op() == Op.EQ) {
+      return !(operands.get(0) instanceof Register || operands.get(1) instanceof Register)
+          && Operand.isSameConstant(operands.get(0), operands.get(1)) == outcome;
+    }
+    int wanted = TYPE_TESTS.indexOf(test.op());
+    int type = wanted == UNKNOWN ? UNKNOWN : typeOf(at, operands.get(0));
+    return type != UNKNOWN && (type == wanted) == outcome;
   }
 
-  private boolean isCertainType(int at, Operand x, boolean hasType, boolean outcome) {
-    return hasType == outcome && (isConstant(x) || fixnum(at, x) || cons(at, x));
+  private int typeOf(int at, Operand x) {
+    if (x instanceof Register register) {
+      return typeOf(at, register.number());
+    }
+    if (x instanceof Operand.Quote quote) {
+      int type = TYPES.indexOf(quote.datum().kind());
+      return type < 0 ? OTHER : type;
+    }
+    int bits = ((Operand.Immediate) x).bits();
+    return Word.isFixnum(bits) ? FIXNUM : Word.isMarker(bits) ? OTHER : SYMBOL;
   }
 
-  private static boolean isConstant(Operand x) {
-    return !(x instanceof Operand.Register);
-  }
-
-  private boolean fixnum(int at, Operand x) {
-    return x instanceof Operand.Register register
-        ? isFixnum(at, register.number())
-        : x instanceof Operand.Immediate immediate && Word.isFixnum(immediate.bits());
-  }
-
-  private boolean cons(int at, Operand x) {
-    return x instanceof Operand.Register register
-        ? before(at).get(consFact(register.number()))
-        : x instanceof Operand.Quote quote && quote.datum().isCons();
+  private int typeOf(int at, int register) {
+    int found = before(at).nextSetBit(fact(register, 0));
+    return found >= 0 && found < fact(register + 1, 0) ? found - fact(register, 0) : UNKNOWN;
   }
 
   private void reach(int at, BitSet known) {
     BitSet old = facts[at];
     if (old != null) {
+      known = (BitSet) known.clone();
       known.and(old);
     }
     if (!known.equals(old)) {
@@ -187,15 +201,12 @@ public final class Flow {
   }
 
   private static BitSet with(BitSet known, int fact) {
-    known.set(fact);
-    return known;
+    BitSet more = (BitSet) known.clone();
+    more.set(fact);
+    return more;
   }
 
-  private static int fixnumFact(int register) {
-    return FIRST_REGISTER + 2 * register;
-  }
-
-  private static int consFact(int register) {
-    return fixnumFact(register) + 1;
+  private static int fact(int register, int type) {
+    return FRAMED + 1 + TYPES.size() * register + type;
   }
 }

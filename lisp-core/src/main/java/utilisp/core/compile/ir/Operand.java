@@ -8,9 +8,14 @@ public sealed interface Operand {
   Operand T = new Immediate(Word.T);
   Operand ABSENT = new Immediate(Word.ABSENT);
   Operand SIGNAL = new Immediate(Word.SIGNAL);
+  Operand UNBOUND = new Immediate(Word.UNBOUND);
 
-  /** Holds a word. The back end saves it in the root stack across calls. */
-  record Register(int number) implements Operand {}
+  /**
+   * Holds a word. The back end saves it in the root stack across calls.
+   *
+   * @param unboxed whether it may hold an unboxed number here; only {@link Boxing} knows
+   */
+  record Register(int number, boolean unboxed) implements Operand {}
 
   /** A word that never moves, or a plain number. */
   record Immediate(int bits) implements Operand {}

@@ -5,11 +5,9 @@ import java.util.List;
 /**
  * The intermediate code of one function. Its first {@link #REGISTER_ARGUMENTS} arguments arrive in
  * the registers from 0 on, as {@code Word.ABSENT} if they were left out.
- *
- * @param guarded whether it can become invalid, and so must check that on entry
  */
 public record Procedure(
-    List<Instruction> code, int registers, int minArgs, int maxArgs, boolean guarded) {
+    List<Instruction> code, int registers, int minArgs, int maxArgs, Mode mode) {
 
   /** With the receiver and the stack top, as many as HotSpot passes in machine registers. */
   public static final int REGISTER_ARGUMENTS = 4;

@@ -1,22 +1,37 @@
 package utilisp.core.compile.jvm;
 
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
+import utilisp.core.compile.ir.Boxing;
 import utilisp.core.compile.ir.Flow;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Liveness;
 import utilisp.core.compile.ir.Op;
+import utilisp.core.compile.ir.Operand;
+import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Procedure;
 
-/** A procedure with all that the back end has worked out about it. */
-record Analysis(Procedure procedure, Flow flow, Liveness liveness, FrameLayout frame) {
+/**
+ * A procedure with all that the back end has worked out about it.
+ *
+ * @param unboxed the registers that need a second JVM local, for the bits of an unboxed number
+ */
+record Analysis(
+    Procedure procedure,
+    Flow flow,
+    Liveness liveness,
+    FrameLayout frame,
+    SavedRegisters saves,
+    BitSet unboxed) {
   /** HotSpot never compiles a method of over 8,000 bytes; the estimate below errs upward. */
   private static final int MOST_METHOD_BYTES = 7000;
 
-  private static final int BYTES_PER_INSTRUCTION = 9;
-  private static final int BYTES_PER_OPERAND = 7;
-  private static final int BYTES_PER_CALL = 18;
-  private static final int BYTES_PER_SAVE = 28;
+  private static final int BYTES_PER_INSTRUCTION = 7;
+  private static final int BYTES_PER_REGISTER = 3;
+  private static final int BYTES_PER_HOME_OR_CONSTANT = 12;
+  private static final int BYTES_PER_CALL = 30;
+  private static final int BYTES_PER_SAVE = 14;
 
   /** The instructions from {@code start} up to {@code end}, which make one JVM method. */
   record Part(int number, int start, int end) {
@@ -25,10 +40,25 @@ record Analysis(Procedure procedure, Flow flow, Liveness liveness, FrameLayout f
     }
   }
 
-  static Analysis of(Procedure procedure) {
+  static Analysis of(Procedure translated) {
+    Procedure procedure = Boxing.insertBoxes(translated);
     Flow flow = new Flow(procedure);
     Liveness liveness = new Liveness(procedure, flow);
-    return new Analysis(procedure, flow, liveness, new FrameLayout(procedure, flow, liveness));
+    FrameLayout frame = new FrameLayout(procedure, flow, liveness);
+    SavedRegisters saves = new SavedRegisters(procedure, flow, liveness, frame);
+    return new Analysis(procedure, flow, liveness, frame, saves, unboxedRegisters(procedure));
+  }
+
+  private static BitSet unboxedRegisters(Procedure procedure) {
+    BitSet registers = new BitSet();
+    for (Instruction instruction : procedure.code()) {
+      for (Operand operand : instruction.operands()) {
+        if (operand instanceof Register register && register.unboxed()) {
+          registers.set(register.number());
+        }
+      }
+    }
+    return registers;
   }
 
   Instruction instruction(int at) {
@@ -53,13 +83,29 @@ record Analysis(Procedure procedure, Flow flow, Liveness liveness, FrameLayout f
 
   private int estimate(int at) {
     Instruction instruction = instruction(at);
-    if (!flow.isReachable(at) || instruction.op() == Op.LABEL) {
+    Op op = instruction.op();
+    if (!flow.isReachable(at) || op == Op.LABEL || op == Op.NEED_WORDS || liveness.isDead(at)) {
       return 0;
     }
-    return BYTES_PER_INSTRUCTION
-        + BYTES_PER_OPERAND * instruction.operands().size()
-        + (instruction.op().usesStack()
-            ? BYTES_PER_CALL + BYTES_PER_SAVE * frame.saved(at).length
-            : 0);
+    int bytes =
+        op == Op.MOVE || op.shape == Op.Shape.CONTROL ? BYTES_PER_REGISTER : BYTES_PER_INSTRUCTION;
+    for (Operand operand : instruction.operands()) {
+      boolean small =
+          operand instanceof Register register
+              ? !frame.hasHome(register.number())
+              : !(operand instanceof Operand.Quote);
+      bytes += small ? BYTES_PER_REGISTER : BYTES_PER_HOME_OR_CONSTANT;
+      bytes += op.takesUnboxed() || op == Op.CAPTURE ? 2 : 0;
+    }
+    if (instruction.result() != Instruction.NO_RESULT && frame.hasHome(instruction.result())) {
+      bytes += BYTES_PER_SAVE;
+    }
+    int[] saved = frame.saved(at);
+    for (int i = 0; i < saved.length; i++) {
+      bytes +=
+          saves.cellOf(at, saved[i]) == frame.cell(instruction.depth()) + i ? 0 : BYTES_PER_SAVE;
+      bytes += saves.mustReload(at, saved[i]) ? BYTES_PER_SAVE : 0;
+    }
+    return bytes + (op.usesStack() ? BYTES_PER_CALL : 0);
   }
 }

@@ -13,6 +13,9 @@ import static org.objectweb.asm.Opcodes.ILOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
 import static org.objectweb.asm.Opcodes.IRETURN;
+import static org.objectweb.asm.Opcodes.LALOAD;
+import static org.objectweb.asm.Opcodes.LASTORE;
+import static org.objectweb.asm.Opcodes.LLOAD;
 import static org.objectweb.asm.Opcodes.POP;
 
 import java.util.HashMap;
@@ -54,6 +57,7 @@ final class BodyWriter {
   private final String name;
   private final List<Part> parts;
   private final int[] transfer;
+  private final long[] transferredBits;
 
   BodyWriter(ClassWriter writer, Analysis analysis, Constants constants, Unit unit, String name) {
     this.writer = writer;
@@ -64,6 +68,7 @@ final class BodyWriter {
     this.name = name;
     this.parts = analysis.split();
     this.transfer = new int[PLACE + 1 + analysis.procedure().registers()];
+    this.transferredBits = new long[analysis.unboxed().length()];
   }
 
   void write() {
@@ -106,13 +111,15 @@ final class BodyWriter {
   /** One JVM method. */
   private final class MethodWriter {
     private final MethodVisitor out;
+    private final Locals locals;
     private final InstructionWriter instructions;
     private final Map<Integer, Label> labels = new LinkedHashMap<>();
     private final Map<Integer, Label> catchers = new HashMap<>();
 
     MethodWriter(String methodName, int parameters) {
       out = writer.visitMethod(ACC_STATIC, methodName, Bytecode.intMethod(parameters), null, null);
-      instructions = new InstructionWriter(out, analysis, constants, unit, name);
+      locals = new Locals(out, analysis, constants, unit);
+      instructions = new InstructionWriter(out, locals, analysis, constants, unit, name);
     }
 
     /** Polls and checks for overflow; then gives every register that needs one a first value. */
@@ -120,14 +127,14 @@ final class BodyWriter {
       Procedure procedure = analysis.procedure();
       Label ready = new Label();
       constants.load(out, unit.machine);
-      instructions.loadCellNumber(analysis.frame().words());
-      Bytecode.callMachine(out, procedure.guarded() ? "mayEnterGuarded" : "mayEnter");
+      locals.loadCellNumber(analysis.frame().words());
+      Bytecode.callMachine(out, "mayEnter");
       out.visitJumpInsn(IFNE, ready);
       constants.load(out, unit);
       for (int i = 0; i <= procedure.registerArguments(); i++) {
         out.visitVarInsn(ILOAD, i);
       }
-      instructions.pad(procedure.registerArguments(), Procedure.REGISTER_ARGUMENTS);
+      locals.pad(procedure.registerArguments(), Procedure.REGISTER_ARGUMENTS);
       out.visitMethodInsn(
           INVOKEVIRTUAL,
           Type.getInternalName(Unit.class),
@@ -136,15 +143,16 @@ final class BodyWriter {
           false);
       out.visitInsn(IRETURN);
       out.visitLabel(ready);
+      locals.clearBits();
       var live = analysis.liveness().before(0);
       for (int register = 0; register < procedure.registers(); register++) {
         boolean argument = register < procedure.registerArguments();
         if (analysis.frame().hasHome(register) && argument) {
-          out.visitVarInsn(ILOAD, InstructionWriter.local(register));
-          instructions.store(register);
+          out.visitVarInsn(ILOAD, Locals.of(register));
+          locals.store(register);
         } else if (analysis.frame().hasHome(register) || (live.get(register) && !argument)) {
           Bytecode.push(out, Word.NIL);
-          instructions.store(register);
+          locals.store(register);
         }
       }
     }
@@ -161,7 +169,7 @@ final class BodyWriter {
       for (Part part : parts) {
         out.visitLabel(cases[part.number()]);
         out.visitInsn(POP);
-        out.visitVarInsn(ILOAD, InstructionWriter.BASE);
+        out.visitVarInsn(ILOAD, Locals.BASE);
         out.visitMethodInsn(
             INVOKESTATIC, Bytecode.CLASS_NAME, nameOf(part), Bytecode.intMethod(1), false);
         out.visitJumpInsn(GOTO, dispatch);
@@ -172,16 +180,15 @@ final class BodyWriter {
     }
 
     void dispatchEntries(Part part) {
+      locals.clearBits();
       for (int entry : entriesOf(part)) {
         Label other = new Label();
         addressTransfer(PLACE);
         out.visitInsn(IALOAD);
         Bytecode.push(out, entry);
         out.visitJumpInsn(IF_ICMPNE, other);
-        for (int register : analysis.frame().liveLocals(entry)) {
-          addressTransfer(PLACE + 1 + register);
-          out.visitInsn(IALOAD);
-          instructions.store(register);
+        for (int register : analysis.frame().live(entry)) {
+          takeOver(register);
         }
         out.visitJumpInsn(GOTO, labelAt(entry));
         out.visitLabel(other);
@@ -190,12 +197,34 @@ final class BodyWriter {
       out.visitInsn(ATHROW);
     }
 
+    private void takeOver(int register) {
+      if (!analysis.frame().hasHome(register)) {
+        addressTransfer(PLACE + 1 + register);
+        out.visitInsn(IALOAD);
+        locals.store(register);
+      }
+      if (analysis.unboxed().get(register)) {
+        constants.load(out, transferredBits);
+        Bytecode.push(out, register);
+        out.visitInsn(LALOAD);
+        locals.storeBits(register);
+      }
+    }
+
     /** Fills the transfer array, and leaves the marker of the part that has this place. */
     private void handOver(int place) {
-      for (int register : analysis.frame().liveLocals(place)) {
-        addressTransfer(PLACE + 1 + register);
-        out.visitVarInsn(ILOAD, InstructionWriter.local(register));
-        out.visitInsn(IASTORE);
+      for (int register : analysis.frame().live(place)) {
+        if (!analysis.frame().hasHome(register)) {
+          addressTransfer(PLACE + 1 + register);
+          out.visitVarInsn(ILOAD, Locals.of(register));
+          out.visitInsn(IASTORE);
+        }
+        if (analysis.unboxed().get(register)) {
+          constants.load(out, transferredBits);
+          Bytecode.push(out, register);
+          out.visitVarInsn(LLOAD, locals.bitsOf(register));
+          out.visitInsn(LASTORE);
+        }
       }
       addressTransfer(PLACE);
       Bytecode.push(out, place);
@@ -221,6 +250,7 @@ final class BodyWriter {
       if (flow.isReachable(part.end() - 1) && flow.fallsThrough(part.end() - 1)) {
         out.visitJumpInsn(GOTO, labelAt(part.end()));
       }
+      instructions.writeCatches();
       for (var catcher : catchers.entrySet()) {
         out.visitLabel(catcher.getValue());
         out.visitInsn(POP);
@@ -249,9 +279,9 @@ final class BodyWriter {
             out.visitJumpInsn(GOTO, labelAt(target));
           }
         }
-        case COMPUTE, FIXNUM -> {
+        case COMPUTE, FIXNUM, FLONUM, NUMBER -> {
           if (!analysis.liveness().isDead(at)) {
-            instructions.writeCompute(instruction);
+            instructions.writeCompute(at);
           }
         }
         case CALL, FAIL ->

@@ -14,6 +14,7 @@ import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.run.Machine;
+import utilisp.core.compile.run.UnboxedNumbers;
 
 /** Small things that all the writers of bytecode need. */
 final class Bytecode {
@@ -23,7 +24,9 @@ final class Bytecode {
   private static final int MAX_ICONST = 5;
 
   /** Keyed by lower-case names, which an {@link Op}'s name gives without its underscores. */
-  private static final Map<String, Method> MACHINE_METHODS = machineMethods();
+  private static final Map<String, Method> MACHINE_METHODS = methodsOf(Machine.class);
+
+  private static final Map<String, Method> NUMBER_METHODS = methodsOf(UnboxedNumbers.class);
 
   private Bytecode() {}
 
@@ -39,11 +42,20 @@ final class Bytecode {
 
   /** Calls a method of {@link Machine}; returns whether that leaves a result. */
   static boolean callMachine(MethodVisitor out, String name) {
+    return call(out, MACHINE_METHODS, name);
+  }
+
+  /** The same for {@link UnboxedNumbers}. */
+  static boolean callNumbers(MethodVisitor out, String name) {
+    return call(out, NUMBER_METHODS, name);
+  }
+
+  private static boolean call(MethodVisitor out, Map<String, Method> methods, String name) {
     String key = name.replace("_", "").toLowerCase(Locale.ROOT);
-    Method method = Objects.requireNonNull(MACHINE_METHODS.get(key), name);
+    Method method = Objects.requireNonNull(methods.get(key), name);
     out.visitMethodInsn(
         INVOKEVIRTUAL,
-        Type.getInternalName(Machine.class),
+        Type.getInternalName(method.getDeclaringClass()),
         method.getName(),
         Type.getMethodDescriptor(method),
         false);
@@ -55,9 +67,9 @@ final class Bytecode {
     return "(" + "I".repeat(parameters) + ")I";
   }
 
-  private static Map<String, Method> machineMethods() {
+  private static Map<String, Method> methodsOf(Class<?> type) {
     Map<String, Method> methods = new HashMap<>();
-    for (Method method : Machine.class.getDeclaredMethods()) {
+    for (Method method : type.getMethods()) {
       methods.put(method.getName().toLowerCase(Locale.ROOT), method);
     }
     return Map.copyOf(methods);

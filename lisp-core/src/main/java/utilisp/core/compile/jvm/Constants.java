@@ -16,16 +16,25 @@ import java.util.HashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
+import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.Flow;
+import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Operand;
-import utilisp.core.compile.run.Link;
+import utilisp.core.compile.ir.Operand.Register;
+import utilisp.core.compile.ir.Site;
+import utilisp.core.compile.ir.Step;
+import utilisp.core.compile.run.CallLink;
+import utilisp.core.compile.run.Checkpoint;
 import utilisp.core.compile.run.Machine;
 import utilisp.core.compile.run.Unit;
 import utilisp.gc.Roots;
+import utilisp.gc.Word;
 
 /**
  * What a compiled class holds: the Lisp constants, which go into the quote vector, and Java objects
@@ -37,11 +46,15 @@ final class Constants {
 
   private final List<Datum> quotes = new ArrayList<>();
   private final Map<Datum, Integer> mirrors = new HashMap<>();
+  private final int mirrored;
+  private final Map<Site, Integer> siteNumbers = new HashMap<>();
+  private final List<Unit.SiteRow> sites = new ArrayList<>();
+  private final List<Checkpoint> checkpoints = new ArrayList<>();
   private final List<Object> fields = new ArrayList<>();
   private final IdentityHashMap<Object, Integer> fieldNumbers = new IdentityHashMap<>();
 
   /** Of a symbol's mirror and an argument count. */
-  private final Map<List<Integer>, Link> links = new HashMap<>();
+  private final Map<List<Integer>, CallLink> links = new HashMap<>();
 
   Constants(Analysis analysis) {
     Flow flow = analysis.flow();
@@ -54,16 +67,77 @@ final class Constants {
         }
       }
     }
+    mirrored = quotes.size();
   }
 
-  private void addQuote(Datum datum) {
-    if (mirrors.putIfAbsent(datum, FIRST_QUOTE + quotes.size()) == null) {
-      quotes.add(datum);
+  /** Returns its index in the quote vector. Those that the constructor adds have mirrors. */
+  private int addQuote(Datum datum) {
+    Integer index = mirrors.putIfAbsent(datum, FIRST_QUOTE + quotes.size());
+    if (index != null) {
+      return index;
     }
+    quotes.add(datum);
+    return quotes.size();
   }
 
-  List<Datum> quotes() {
-    return quotes;
+  int mirrored() {
+    return mirrored;
+  }
+
+  int siteNumber(@Nullable Site site) {
+    Integer known = site == null ? Integer.valueOf(Unit.NO_SITE) : siteNumbers.get(site);
+    if (known != null || site == null) {
+      return Objects.requireNonNull(known);
+    }
+    Unit.SiteRow row = new Unit.SiteRow(addQuote(site.form), siteNumber(site.outer));
+    int number = Word.fixnum(sites.size());
+    sites.add(row);
+    siteNumbers.put(site, number);
+    return number;
+  }
+
+  /** Returns the number of the checkpoint; {@code registers} says where each of those is. */
+  int addCheckpoint(
+      Instruction capture, FrameLayout frame, Map<Integer, Checkpoint.Source> registers) {
+    Cause cause = (Cause) ((Operand.Held) capture.operands().get(0)).object();
+    List<Checkpoint.Part> parts = new ArrayList<>();
+    for (Step step = (Step) ((Operand.Held) capture.operands().get(1)).object();
+        step != null;
+        step = step.outer()) {
+      List<Checkpoint.Source> sources = new ArrayList<>(step.operands().size());
+      for (Operand operand : step.operands()) {
+        sources.add(sourceOf(operand, registers));
+      }
+      Operand.Cell cell = step.cell();
+      parts.add(
+          new Checkpoint.Part(
+              step.kind(), cell == null ? Checkpoint.NO_CELL : frame.cell(cell.depth()), sources));
+    }
+    checkpoints.add(
+        new Checkpoint(
+            cause, cause == Cause.EVENT ? Unit.NO_SITE : siteNumber(capture.in().site()), parts));
+    return checkpoints.size() - 1;
+  }
+
+  private Checkpoint.Source sourceOf(Operand operand, Map<Integer, Checkpoint.Source> registers) {
+    if (operand instanceof Register register) {
+      return Objects.requireNonNull(registers.get(register.number()));
+    }
+    return operand instanceof Operand.Quote quote
+        ? Checkpoint.Source.quote(addQuote(quote.datum()))
+        : Checkpoint.Source.immediate(((Operand.Immediate) operand).bits());
+  }
+
+  /** Completes the quote vector with the objects to be watched, each with its aspects. */
+  Unit.Tables tables(Map<Datum, Integer> watched) {
+    for (Datum datum : watched.keySet()) {
+      addQuote(datum);
+    }
+    int[] aspects = new int[quotes.size()];
+    for (int i = 0; i < aspects.length; i++) {
+      aspects[i] = watched.getOrDefault(quotes.get(i), 0);
+    }
+    return new Unit.Tables(quotes, aspects, sites, checkpoints);
   }
 
   void loadQuote(MethodVisitor out, Unit unit, Datum datum) {

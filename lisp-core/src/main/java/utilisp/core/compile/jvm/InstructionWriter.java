@@ -2,9 +2,7 @@ package utilisp.core.compile.jvm;
 
 import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.GETFIELD;
-import static org.objectweb.asm.Opcodes.IADD;
-import static org.objectweb.asm.Opcodes.IALOAD;
-import static org.objectweb.asm.Opcodes.IASTORE;
+import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
 import static org.objectweb.asm.Opcodes.IFGE;
 import static org.objectweb.asm.Opcodes.IFLT;
@@ -18,7 +16,10 @@ import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.ISTORE;
 import static org.objectweb.asm.Opcodes.POP;
 
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
@@ -26,48 +27,57 @@ import org.objectweb.asm.Type;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
+import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Procedure;
+import utilisp.core.compile.run.CallLink;
+import utilisp.core.compile.run.Checkpoint;
 import utilisp.core.compile.run.Entry;
-import utilisp.core.compile.run.Link;
+import utilisp.core.compile.run.UnboxedNumbers;
 import utilisp.core.compile.run.Unit;
 import utilisp.core.vm.BuiltinInfo;
+import utilisp.core.vm.Restart;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
-/** Writes the bytecode of single instructions. JVM local 0 is the frame's base. */
+/** Writes the bytecode of single instructions. */
 final class InstructionWriter {
-  static final int BASE = 0;
-  private static final int FIRST_REGISTER = 1;
+  private static final String ENTRY_CALL = Bytecode.intMethod(1 + Procedure.REGISTER_ARGUMENTS);
 
   private final MethodVisitor out;
+  private final Locals locals;
   private final Analysis analysis;
   private final FrameLayout frame;
   private final Constants constants;
   private final Unit unit;
   private final String selfName;
+  private final boolean hot;
 
-  /** A local for a value on its way to a home. */
-  private final int spare;
+  /** The handlers to be written after the body, where they keep out of the way. */
+  private final List<Catch> catches = new ArrayList<>();
+
+  /** Turns an exception of the call at {@code top} into a value, and goes on at {@code after}. */
+  private record Catch(Label handler, Label after, boolean open, int top) {}
 
   InstructionWriter(
-      MethodVisitor out, Analysis analysis, Constants constants, Unit unit, String selfName) {
+      MethodVisitor out,
+      Locals locals,
+      Analysis analysis,
+      Constants constants,
+      Unit unit,
+      String selfName) {
     this.out = out;
+    this.locals = locals;
     this.analysis = analysis;
     this.frame = analysis.frame();
     this.constants = constants;
     this.unit = unit;
     this.selfName = selfName;
-    this.spare = local(analysis.procedure().registers());
-  }
-
-  static int local(int register) {
-    return FIRST_REGISTER + register;
+    this.hot = analysis.procedure().mode().isHot();
   }
 
   void writeReturn(Instruction instruction) {
-    load(instruction.operands());
+    locals.load(instruction.operands());
     out.visitInsn(IRETURN);
   }
 
@@ -75,107 +85,239 @@ final class InstructionWriter {
     List<Operand> operands = test.operands();
     boolean when = test.flag();
     if (test.op() == Op.IS_FIXNUM) {
-      load(operands);
+      locals.load(operands);
       out.visitJumpInsn(when ? IFLT : IFGE, target); // Among values, only fixnums are negative.
     } else if (test.op() == Op.EQ && Operand.isSameConstant(operands.get(1), Operand.NIL)) {
-      load(operands.get(0));
+      locals.load(operands.get(0));
       out.visitJumpInsn(when ? IFEQ : IFNE, target);
     } else if (test.op() == Op.EQ) {
-      load(operands);
+      locals.load(operands);
       out.visitJumpInsn(when ? IF_ICMPEQ : IF_ICMPNE, target);
     } else {
-      callMachine(test);
+      callMethodOf(test);
       out.visitJumpInsn(when ? IFNE : IFEQ, target);
     }
   }
 
-  void writeCompute(Instruction instruction) {
-    if (instruction.op() == Op.MOVE) {
-      load(instruction.operands());
-      store(instruction.result());
-    } else if (callMachine(instruction)) {
-      store(instruction.result());
+  void writeCompute(int at) {
+    Instruction instruction = analysis.instruction(at);
+    int result = instruction.result();
+    switch (instruction.op()) {
+      case NEED_WORDS -> {}
+      case CAPTURE -> writeCapture(at);
+      case MOVE -> {
+        Operand source = instruction.operands().get(0);
+        if (source instanceof Register register && register.unboxed()) {
+          locals.loadBits(source);
+          locals.storeBits(result);
+        }
+        locals.load(source);
+        locals.store(result);
+      }
+      case CALL_LEAF -> {
+        Label after = beginCatching(false, 0);
+        constants.load(out, unit.machine.vm());
+        invokeBuiltin(instruction.operands());
+        out.visitLabel(after);
+        locals.store(result);
+      }
+      default -> storeResult(instruction, callMethodOf(instruction));
     }
+  }
+
+  private void storeResult(Instruction instruction, boolean hasValue) {
+    if (instruction.op().shape == Op.Shape.FLONUM) {
+      locals.storeBits(instruction.result());
+      Bytecode.push(out, UnboxedNumbers.FLONUM);
+    } else if (instruction.op().shape == Op.Shape.NUMBER) {
+      constants.load(out, unit.numbers);
+      Bytecode.callNumbers(out, "resultBits");
+      locals.storeBits(instruction.result());
+    }
+    if (hasValue) {
+      locals.store(instruction.result());
+    }
+  }
+
+  /** Hands over the registers that lie in no cell, and then the number of the checkpoint. */
+  private void writeCapture(int at) {
+    List<Operand> operands = analysis.instruction(at).operands();
+    Map<Integer, Checkpoint.Source> sources = new HashMap<>();
+    constants.load(out, unit.machine);
+    int kept = 0;
+    for (Operand operand : operands.subList(2, operands.size())) {
+      Register register = (Register) operand;
+      int number = register.number();
+      if (frame.hasHome(number) && !register.unboxed()) {
+        sources.put(number, Checkpoint.Source.cell(frame.home(number)));
+      } else if (analysis.saves().isCapturedFromCell(at, register)) {
+        sources.put(number, Checkpoint.Source.cell(analysis.saves().cellOf(at, number)));
+      } else {
+        sources.put(number, Checkpoint.Source.kept(kept++));
+        locals.load(register);
+        if (register.unboxed()) {
+          locals.loadBits(register);
+        }
+        Bytecode.callMachine(out, register.unboxed() ? "keepUnboxed" : "keep");
+      }
+    }
+    out.visitVarInsn(ILOAD, Locals.BASE);
+    Bytecode.push(out, constants.addCheckpoint(analysis.instruction(at), frame, sources));
+    Bytecode.callMachine(out, "capture");
   }
 
   /** A call or a failure; {@code onUnwind} is where its exception goes, if anywhere. */
   void writeCall(int at, @Nullable Label onUnwind) {
     Instruction call = analysis.instruction(at);
-    if (!analysis.flow().isFramed(at) && !call.op().framesItself()) {
-      constants.load(out, unit.machine);
-      out.visitVarInsn(ILOAD, BASE);
-      Bytecode.callMachine(out, "frame");
-    }
+    writeHeader(at);
     int[] saved = frame.saved(at);
     int first = frame.cell(call.depth());
+    int top = first + saved.length;
     for (int i = 0; i < saved.length; i++) {
-      storeCell(first + i, local(saved[i]));
+      if (analysis.saves().cellOf(at, saved[i]) != first + i) {
+        locals.storeCell(first + i, Locals.of(saved[i]));
+      }
     }
-    Label start = new Label();
-    Label end = new Label();
+    boolean open = hot && call.flag();
+    Label after = open || (hot && mayRestart(call.op())) ? beginCatching(open, top) : new Label();
     if (onUnwind != null) {
-      out.visitTryCatchBlock(start, end, onUnwind, Type.getInternalName(Unwind.class));
+      Label start = new Label();
+      out.visitTryCatchBlock(start, after, onUnwind, Type.getInternalName(Unwind.class));
+      out.visitLabel(start);
     }
-    out.visitLabel(start);
-    boolean hasResult = invoke(call, first + saved.length);
+    invoke(call, top);
     if (call.op().shape == Op.Shape.FAIL) {
       out.visitInsn(ATHROW);
+      out.visitLabel(after);
+      return;
     }
-    out.visitLabel(end);
-    if (hasResult && call.op().shape == Op.Shape.CALL) {
-      store(call.result());
+    out.visitLabel(after);
+    locals.store(call.result());
+    if (open) {
+      constants.load(out, unit.machine);
+      Bytecode.callMachine(out, "endOpenCall");
     }
     for (int i = 0; i < saved.length; i++) {
-      addressCell(first + i);
-      out.visitInsn(IALOAD);
-      out.visitVarInsn(ISTORE, local(saved[i]));
+      if (analysis.saves().mustReload(at, saved[i])) {
+        locals.loadCell(first + i);
+        out.visitVarInsn(ISTORE, Locals.of(saved[i]));
+      }
     }
   }
 
-  private boolean invoke(Instruction call, int top) {
+  /** Makes sure of the frame. Where an error could be reported, the frame says from which form. */
+  private void writeHeader(int at) {
+    Instruction call = analysis.instruction(at);
+    boolean framed = analysis.flow().isFramed(at);
+    boolean reported = !hot || call.flag();
+    if (call.op().framesItself() || (framed && !reported)) {
+      return;
+    }
+    constants.load(out, unit.machine);
+    out.visitVarInsn(ILOAD, Locals.BASE);
+    Bytecode.push(out, reported ? constants.siteNumber(call.in().site()) : Unit.NO_SITE);
+    Bytecode.callMachine(out, framed ? "noteSite" : "frame");
+    if (hot && call.flag()) {
+      constants.load(out, unit.machine);
+      Bytecode.callMachine(out, "beginOpenCall");
+    }
+  }
+
+  private static boolean mayRestart(Op op) {
+    return switch (op) {
+      case CALL_STATIC, CALL_BUILTIN, CALL_BUILTIN_ON_STACK, POLL, THROW_TO -> true;
+      default -> false;
+    };
+  }
+
+  /** Returns the label that must follow the call. */
+  private Label beginCatching(boolean open, int top) {
+    Catch entry = new Catch(new Label(), new Label(), open, top);
+    Label start = new Label();
+    String exception = Type.getInternalName(open ? Unwind.class : Restart.class);
+    out.visitTryCatchBlock(start, entry.after(), entry.handler(), exception);
+    out.visitLabel(start);
+    catches.add(entry);
+    return entry.after();
+  }
+
+  void writeCatches() {
+    for (Catch entry : catches) {
+      out.visitLabel(entry.handler());
+      out.visitInsn(POP);
+      if (entry.open()) {
+        constants.load(out, unit.machine);
+        locals.loadCellNumber(entry.top());
+        Bytecode.callMachine(out, "recover");
+      } else {
+        Bytecode.push(out, Word.ABSENT);
+      }
+      out.visitJumpInsn(GOTO, entry.after());
+    }
+  }
+
+  /** Leaves one value on the operand stack. */
+  private void invoke(Instruction call, int top) {
     List<Operand> operands = call.operands();
     switch (call.op()) {
       case CALL_SELF -> {
-        loadCellNumber(top);
-        load(operands);
-        pad(operands.size(), analysis.procedure().registerArguments());
-        String descriptor = Bytecode.intMethod(1 + analysis.procedure().registerArguments());
-        out.visitMethodInsn(INVOKESTATIC, Bytecode.CLASS_NAME, selfName, descriptor, false);
+        int count = analysis.procedure().registerArguments();
+        locals.loadCellNumber(top);
+        locals.load(operands);
+        locals.pad(operands.size(), count);
+        out.visitMethodInsn(
+            INVOKESTATIC, Bytecode.CLASS_NAME, selfName, Bytecode.intMethod(1 + count), false);
       }
       case CALL_LINK -> {
-        // The call stands here and not in Machine, so that each site has its own type profile.
-        load(operands.get(0));
+        locals.load(operands.get(0));
         out.visitFieldInsn(
-            GETFIELD, Type.getInternalName(Link.class), "entry", Type.getDescriptor(Entry.class));
-        loadCellNumber(top);
-        load(operands.subList(1, operands.size()));
-        pad(operands.size() - 1, Procedure.REGISTER_ARGUMENTS);
-        String descriptor = Bytecode.intMethod(1 + Procedure.REGISTER_ARGUMENTS);
-        out.visitMethodInsn(
-            INVOKEVIRTUAL, Type.getInternalName(Entry.class), "call", descriptor, false);
+            GETFIELD,
+            Type.getInternalName(CallLink.class),
+            "entry",
+            Type.getDescriptor(Entry.class));
+        invokeEntry(call, operands.subList(1, operands.size()), top);
       }
-      case CALL_STATIC -> invokeBuiltin(operands, top);
+      case CALL_VALUE -> {
+        constants.load(out, unit.machine);
+        locals.load(operands.get(0));
+        Bytecode.push(out, Entry.way(((Operand.Immediate) operands.get(1)).bits(), !call.flag()));
+        Bytecode.callMachine(out, "entryOf");
+        invokeEntry(call, operands.subList(2, operands.size()), top);
+      }
+      case CALL_STATIC -> {
+        constants.load(out, unit.machine);
+        locals.loadCellNumber(top);
+        locals.load(operands.get(0));
+        Bytecode.callMachine(out, "vmForBuiltin");
+        invokeBuiltin(operands);
+      }
       default -> {
         constants.load(out, unit.machine);
         if (call.op().framesItself()) {
-          out.visitVarInsn(ILOAD, BASE);
+          out.visitVarInsn(ILOAD, Locals.BASE);
         }
-        loadCellNumber(top);
-        load(operands);
-        return Bytecode.callMachine(out, call.op().name());
+        locals.loadCellNumber(top);
+        loadOperands(call);
+        Bytecode.callMachine(out, call.op().name());
       }
     }
-    return true;
   }
 
-  private void invokeBuiltin(List<Operand> operands, int top) {
+  /** The call stands here and not in Machine, so that each site has its own type profile. */
+  private void invokeEntry(Instruction call, List<Operand> arguments, int top) {
+    locals.loadCellNumber(top);
+    locals.load(arguments);
+    locals.pad(arguments.size(), Procedure.REGISTER_ARGUMENTS);
+    String method = call.flag() ? "call" : "callClosed";
+    out.visitMethodInsn(
+        INVOKEVIRTUAL, Type.getInternalName(Entry.class), method, ENTRY_CALL, false);
+  }
+
+  /** The Vm is on the operand stack already. */
+  private void invokeBuiltin(List<Operand> operands) {
     BuiltinInfo.Method method = (BuiltinInfo.Method) ((Operand.Held) operands.get(1)).object();
     List<Operand> arguments = operands.subList(2, operands.size());
-    constants.load(out, unit.machine);
-    loadCellNumber(top);
-    load(operands.get(0));
-    Bytecode.callMachine(out, "vmForBuiltin");
-    load(arguments);
+    locals.load(arguments);
     String descriptor =
         "("
             + Type.getDescriptor(Vm.class)
@@ -188,70 +330,22 @@ final class InstructionWriter {
     }
   }
 
-  void pad(int count, int wanted) {
-    for (int i = count; i < wanted; i++) {
-      Bytecode.push(out, Word.ABSENT);
+  private boolean callMethodOf(Instruction instruction) {
+    Op op = instruction.op();
+    constants.load(out, op.takesUnboxed() ? unit.numbers : unit.machine);
+    loadOperands(instruction);
+    return op.takesUnboxed()
+        ? Bytecode.callNumbers(out, op.name())
+        : Bytecode.callMachine(out, op.name());
+  }
+
+  private void loadOperands(Instruction instruction) {
+    for (Operand operand : instruction.operands()) {
+      if (instruction.op().takesUnboxed()) {
+        locals.loadUnboxed(operand);
+      } else {
+        locals.load(operand);
+      }
     }
-  }
-
-  private boolean callMachine(Instruction instruction) {
-    constants.load(out, unit.machine);
-    load(instruction.operands());
-    return Bytecode.callMachine(out, instruction.op().name());
-  }
-
-  private void load(List<Operand> operands) {
-    for (Operand operand : operands) {
-      load(operand);
-    }
-  }
-
-  private void load(Operand operand) {
-    if (operand instanceof Operand.Register register && frame.hasHome(register.number())) {
-      addressCell(frame.home(register.number()));
-      out.visitInsn(IALOAD);
-    } else if (operand instanceof Operand.Register register) {
-      out.visitVarInsn(ILOAD, local(register.number()));
-    } else if (operand instanceof Operand.Immediate immediate) {
-      Bytecode.push(out, immediate.bits());
-    } else if (operand instanceof Operand.Quote quote) {
-      constants.loadQuote(out, unit, quote.datum());
-    } else if (operand instanceof Operand.Cell cell) {
-      loadCellNumber(frame.cell(cell.depth()));
-    } else if (operand instanceof Operand.Held held) {
-      constants.load(out, held.object());
-    } else {
-      constants.loadSite(out, unit, operand);
-    }
-  }
-
-  /** Takes the value off the operand stack. */
-  void store(int register) {
-    if (register == Instruction.NO_RESULT) {
-      out.visitInsn(POP);
-    } else if (frame.hasHome(register)) {
-      out.visitVarInsn(ISTORE, spare);
-      storeCell(frame.home(register), spare);
-    } else {
-      out.visitVarInsn(ISTORE, local(register));
-    }
-  }
-
-  private void storeCell(int offset, int local) {
-    addressCell(offset);
-    out.visitVarInsn(ILOAD, local);
-    out.visitInsn(IASTORE);
-  }
-
-  private void addressCell(int offset) {
-    constants.load(out, unit.machine.roots());
-    out.visitFieldInsn(GETFIELD, Type.getInternalName(Roots.class), "stack", "[I");
-    loadCellNumber(offset);
-  }
-
-  void loadCellNumber(int offset) {
-    out.visitVarInsn(ILOAD, BASE);
-    Bytecode.push(out, offset);
-    out.visitInsn(IADD);
   }
 }

@@ -3,6 +3,7 @@ package utilisp.core.compile.run;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.HeapUser;
@@ -33,7 +34,7 @@ public final class Linker extends HeapUser implements StoreWatcher {
 
   private final Roots roots;
   private final Set<Unit> units = new LinkedHashSet<>();
-  private final AddressMap watched = new AddressMap();
+  private final WatchedObjects watched = new WatchedObjects();
   private long epoch = STALE;
 
   private Linker(Vm vm) {
@@ -50,19 +51,29 @@ public final class Linker extends HeapUser implements StoreWatcher {
     return linker;
   }
 
-  /** Calls an entry on arguments in the root stack, which it takes off. */
-  public int call(Entry entry, int base, int count) {
-    int[] stack = roots.stack;
+  /** Calls an entry, with its frame at {@code sp}, on the arguments from {@code base} on. */
+  public int call(Entry entry, int sp, int base, int count) {
+    passExtras(base, count);
+    return entry.call(
+        sp, at(base, 0, count), at(base, 1, count), at(base, 2, count), at(base, 3, count));
+  }
+
+  /** The same from speculating code. */
+  public int callClosed(Entry entry, int sp, int base, int count) {
+    passExtras(base, count);
+    return entry.callClosed(
+        sp, at(base, 0, count), at(base, 1, count), at(base, 2, count), at(base, 3, count));
+  }
+
+  private int at(int base, int position, int count) {
+    return position < count ? roots.stack[base + position] : Word.ABSENT;
+  }
+
+  private void passExtras(int base, int count) {
     if (count >= DIRECT) {
-      System.arraycopy(stack, base + DIRECT, extraArguments, DIRECT, count - DIRECT);
+      System.arraycopy(roots.stack, base + DIRECT, extraArguments, DIRECT, count - DIRECT);
       extraArguments[count] = Word.ABSENT;
     }
-    return entry.call(
-        base,
-        count > 0 ? stack[base] : Word.ABSENT,
-        count > 1 ? stack[base + 1] : Word.ABSENT,
-        count > 2 ? stack[base + 2] : Word.ABSENT,
-        count > 3 ? stack[base + 3] : Word.ABSENT);
   }
 
   /** Makes the interpreter's frame of an entry's arguments; returns their count. */
@@ -102,29 +113,51 @@ public final class Linker extends HeapUser implements StoreWatcher {
   }
 
   @Override
-  public void consChanging(int cons) {
-    changing(cons);
+  public void carChanging(int cons) {
+    changing(cons, Aspect.CAR);
+  }
+
+  @Override
+  public void cdrChanging(int cons) {
+    changing(cons, Aspect.CDR);
   }
 
   @Override
   public void definitionChanging(int symbol) {
-    changing(symbol);
+    changing(symbol, Aspect.DEFINITION);
   }
 
-  private void changing(int word) {
+  @Override
+  public void plistChanging(int symbol) {
+    changing(symbol, Aspect.PROPERTY_LIST);
+  }
+
+  @Override
+  public void textChanging(int stringOrSymbol) {
+    changing(stringOrSymbol, Aspect.TEXT);
+  }
+
+  /** Tells the units that depend on this aspect of an object. */
+  public void changing(int word, Aspect aspect) {
+    if (epoch != heap.moveEpoch() || watched.mayContain(word, aspect.bit)) {
+      checkSlowly(word, aspect);
+    }
+  }
+
+  private void checkSlowly(int word, Aspect aspect) {
     if (epoch != heap.moveEpoch()) {
       rebuild();
     }
-    if (watched.get(word) != AddressMap.MISSING) {
-      tellUnits(word);
+    if (watched.contains(word, aspect.bit)) {
+      tellUnits(word, aspect);
     }
   }
 
-  private void tellUnits(int word) {
+  private void tellUnits(int word, Aspect aspect) {
     boolean told = false;
     for (Unit unit : List.copyOf(units)) {
-      if (unit.watches(word)) {
-        unit.dependencyChanged();
+      if (unit.watches(word, aspect)) {
+        unit.dependencyChanging(word, aspect);
         told = true;
       }
     }

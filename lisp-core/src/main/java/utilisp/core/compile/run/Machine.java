@@ -2,9 +2,13 @@ package utilisp.core.compile.run;
 
 import java.lang.constant.ConstantDescs;
 import java.lang.invoke.MethodHandles;
+import utilisp.core.list.Mapping;
+import utilisp.core.macro.Macros;
 import utilisp.core.number.Fixnums;
+import utilisp.core.symbol.Symbols;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Exits;
+import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Restart;
 import utilisp.core.vm.SafePoints;
@@ -30,9 +34,18 @@ public record Machine(
     Roots roots,
     Exits exits,
     SafePoints safePoints,
+    Deoptimizer deoptimizer,
+    FunctionValues functionValues,
     Unit unit,
     int[] mirrors,
     int[] extraArguments) {
+
+  /**
+   * A frame starts with the code piece, {@link CallStack#FRAME}, and the site that it has reached.
+   */
+  public static final int HEADER_WORDS = CallStack.FRAME_WORDS + 1;
+
+  static final int SITE = CallStack.FRAME_WORDS;
 
   public static Object[] classData(MethodHandles.Lookup lookup) throws IllegalAccessException {
     return MethodHandles.classData(lookup, ConstantDescs.DEFAULT_NAME, Object[].class);
@@ -44,10 +57,6 @@ public record Machine(
     return top <= safePoints.limit || safePoints.takePass();
   }
 
-  public boolean mayEnterGuarded(int top) {
-    return mayEnter(top) && unit.valid;
-  }
-
   public boolean isValid() {
     return unit.valid;
   }
@@ -56,14 +65,20 @@ public record Machine(
     return safePoints.hasWorkWaiting();
   }
 
-  public void poll(int sp) {
+  public int poll(int sp) {
     safePoints.poll(sp, 0);
+    return Word.NIL;
   }
 
-  public void frame(int base) {
+  public void frame(int base, int site) {
     int[] stack = roots.stack;
+    stack[base + SITE] = site;
     stack[base + 1] = CallStack.FRAME;
     stack[base] = heap.readWeak(mirrors, 0);
+  }
+
+  public void noteSite(int base, int site) {
+    roots.stack[base + SITE] = site;
   }
 
   public int quote(int[] block, int index) {
@@ -80,6 +95,70 @@ public record Machine(
 
   public void passExtra(int position, int word) {
     extraArguments[position] = word;
+  }
+
+  // Speculation
+
+  public void beginOpenCall() {
+    vm.speculating = false;
+  }
+
+  public void endOpenCall() {
+    vm.speculating = true;
+  }
+
+  /** Gives an open call's exception as {@code Word.SIGNAL}, unless the debugger resumes it here. */
+  public int recover(int sp) {
+    return vm.interpreter.recover(sp);
+  }
+
+  public boolean isDisturbed() {
+    return deoptimizer.disturbed && deoptimizer.takeDisturbance();
+  }
+
+  public boolean isDeoptimizing() {
+    return deoptimizer.isUnderWay();
+  }
+
+  public Machine keep(int word) {
+    deoptimizer.keep(word);
+    return this;
+  }
+
+  public Machine keepUnboxed(int word, long bits) {
+    deoptimizer.keepUnboxed(word, bits);
+    return this;
+  }
+
+  public void capture(int base, int checkpoint) {
+    deoptimizer.capture(unit, base, unit.checkpoint(checkpoint));
+  }
+
+  public int resumeCaptured(int sp) {
+    return deoptimizer.resume(sp);
+  }
+
+  /** Allocation runs no Lisp code, so it need not speculate, and reports a full heap at once. */
+  private boolean beginAllocation(int sp) {
+    roots.top = sp;
+    boolean speculating = vm.speculating;
+    vm.speculating = false;
+    return speculating;
+  }
+
+  // Macros
+
+  public void skipGensyms(int count) {
+    Symbols.skipGensyms(vm, count);
+  }
+
+  public void setGensymPrefix(int prefix) {
+    vm.setGlobal(Global.GENSYM_PREFIX, prefix);
+  }
+
+  public boolean hasExpander(int symbol, int expander) {
+    int definition = heap.definition(symbol);
+    return Macros.isMacro(vm, definition) && heap.cdr(definition) == expander;
   }
 
   // Fixnums
@@ -149,6 +228,33 @@ public record Machine(
     return Word.fixnum(Fixnums.shift(Word.fixnumValue(a), Word.fixnumValue(places)));
   }
 
+  public int larger(int a, int b) {
+    return less(a, b) ? b : a;
+  }
+
+  public int smaller(int a, int b) {
+    return less(a, b) ? a : b;
+  }
+
+  public int box(int base, int sp, int kind, long bits) {
+    frame(base, Unit.NO_SITE);
+    roots.top = sp;
+    try {
+      return UnboxedNumbers.box(heap, kind, bits);
+    } catch (Restart restart) {
+      return boxSlowly(sp, kind, bits);
+    }
+  }
+
+  private int boxSlowly(int sp, int kind, long bits) {
+    boolean speculating = beginAllocation(sp);
+    try {
+      return UnboxedNumbers.box(heap, kind, bits);
+    } finally {
+      vm.speculating = speculating;
+    }
+  }
+
   // Conses, vectors, strings and objects
 
   public boolean isCons(int x) {
@@ -194,16 +300,38 @@ public record Machine(
   }
 
   private int consSlowly(int base, int sp, int a, int b, int c, int tail) {
-    frame(base);
-    roots.top = sp;
-    heap.push(a);
-    heap.push(b);
-    heap.push(c);
-    while (roots.top > sp) {
-      int element = heap.pop();
-      tail = element == Word.ABSENT ? tail : heap.cons(element, tail);
+    frame(base, Unit.NO_SITE);
+    boolean speculating = beginAllocation(sp);
+    try {
+      heap.push(a);
+      heap.push(b);
+      heap.push(c);
+      while (roots.top > sp) {
+        int element = heap.pop();
+        tail = element == Word.ABSENT ? tail : heap.cons(element, tail);
+      }
+      return tail;
+    } finally {
+      vm.speculating = speculating;
     }
-    return tail;
+  }
+
+  /** Half a join could not be made again, so an interrupt in a circular list ends it here. */
+  public int joinLists(int sp, int lists) {
+    boolean speculating = beginAllocation(sp);
+    try {
+      return Mapping.joinAll(vm, lists);
+    } finally {
+      vm.speculating = speculating;
+    }
+  }
+
+  public void setCar(int cons, int car) {
+    heap.setCar(cons, car);
+  }
+
+  public void setCdr(int cons, int cdr) {
+    heap.setCdr(cons, cdr);
   }
 
   public void setFreshCdr(int cons, int cdr) {
@@ -242,14 +370,12 @@ public record Machine(
     return index >= 0 && index < length;
   }
 
-  public int objectGet(int sp, PropertyCache cache, int object, int key) {
-    roots.top = sp;
+  public int property(PropertyCache cache, int object, int key) {
     return cache.get(object, key);
   }
 
-  public void objectSet(int sp, PropertyCache cache, int object, int key, int value) {
-    roots.top = sp;
-    cache.set(object, key, value);
+  public boolean setsProperty(PropertyCache cache, int object, int key, int value) {
+    return cache.trySet(object, key, value);
   }
 
   // Dynamic variables
@@ -338,6 +464,32 @@ public record Machine(
     return vm.codes.callBuiltin(id, sp, count);
   }
 
+  public Entry entryOf(int function, int way) {
+    return functionValues.entryOf(function, way);
+  }
+
+  public int apply(int sp, int function, int list) {
+    int[] stack = roots.stack;
+    int count = 0;
+    for (int rest = list; heap.isCons(rest); rest = heap.cdr(rest)) {
+      if (count == Entry.COUNTS) {
+        return applySlowly(sp, function, list);
+      }
+      stack[sp + count++] = heap.car(rest);
+    }
+    Entry entry = entryOf(function, Entry.way(count, vm.speculating));
+    return vm.speculating
+        ? unit.linker.callClosed(entry, sp, sp, count)
+        : unit.linker.call(entry, sp, sp, count);
+  }
+
+  private int applySlowly(int sp, int function, int list) {
+    int count =
+        unit.linker.push(
+            sp, Word.NIL, vm.codes.builtinNamed("apply"), function, list, Word.ABSENT, Word.ABSENT);
+    return vm.speculating ? deoptimizer.deferOpenCall(sp, count) : vm.interpreter.apply(sp, count);
+  }
+
   /** Calls a function argument. */
   public int callOnStack(int sp, int function, int first, int count) {
     copyArguments(sp, sp + CallStack.FRAME_WORDS, first, count);
@@ -357,37 +509,18 @@ public record Machine(
     return vm.interpreter.eval(form, sp);
   }
 
-  public int interpretBody(int sp, int forms) {
-    return vm.interpreter.evalBody(forms, sp);
-  }
-
-  /** Has the interpreter finish a {@code prog} or a {@code loop}; returns the value of that. */
-  public int interpretRest(int sp, int kind, int items, int from) {
-    return vm.interpreter.repeat(kind, items, from, sp);
-  }
-
   // Failures
 
-  public RuntimeException failInBuiltin(
-      int base, int sp, int id, int count, int a, int b, int c, int d) {
-    frame(base);
+  public RuntimeException failInBuiltin(int sp, int id, int count, int a, int b, int c, int d) {
     callBuiltin(sp, id, count, a, b, c, d);
     return new IllegalStateException("built-in " + id + " took arguments that must be wrong");
   }
 
-  public RuntimeException failUnbound(int base, int sp, int symbol) {
-    frame(base);
+  public RuntimeException failUnbound(int sp, int symbol) {
     return vm.interpreter.error(Known.ERR_UNBOUND_VARIABLE, symbol, sp);
   }
 
-  public RuntimeException failType(int base, int sp, int x) {
-    frame(base);
+  public RuntimeException failType(int sp, int x) {
     return vm.interpreter.error(Known.ERR_ARGUMENT_TYPE, x, sp);
-  }
-
-  public RuntimeException restart(int base, int sp) {
-    frame(base);
-    roots.top = sp;
-    return new Restart();
   }
 }

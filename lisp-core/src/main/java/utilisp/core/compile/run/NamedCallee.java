@@ -9,7 +9,7 @@ import utilisp.gc.Word;
  * the definition up, and if it can, takes itself out of the way.
  */
 final class NamedCallee extends Entry {
-  final Link link = new Link(this);
+  final CallLink link = new CallLink(this);
 
   private final Vm vm;
   private final Unit caller;
@@ -34,6 +34,6 @@ final class NamedCallee extends Entry {
         return entry.call(sp, a, b, c, d);
       }
     }
-    return vm.interpreter.apply(sp, caller.linker.push(sp, Word.NIL, symbol, a, b, c, d));
+    return caller.machine.entryOf(symbol, Entry.way(count, false)).call(sp, a, b, c, d);
   }
 }

@@ -6,11 +6,18 @@ import utilisp.gc.Heap;
  * Where an object keeps a property's value. A place is an offset in the object's payload or, if it
  * is negative, the complement of an index in the overflow array.
  */
-final class Places {
+final class PropertyPlaces {
   /** The offset of the layout, which is no property's. */
   static final int NOWHERE = 0;
 
-  private Places() {}
+  /** The offset of the identity, which is none either: the object keeps its keys in a table. */
+  static final int IN_DICTIONARY = 1;
+
+  private PropertyPlaces() {}
+
+  static boolean exists(int place) {
+    return place != NOWHERE && place != IN_DICTIONARY;
+  }
 
   static int of(int index, int cells) {
     return index < cells ? ShapeFormat.FIRST_PROPERTY + index : ~(index - cells);

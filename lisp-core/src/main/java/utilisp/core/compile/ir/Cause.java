@@ -1,0 +1,13 @@
+package utilisp.core.compile.ir;
+
+/** Why hot code hands its calls to the interpreter. */
+public enum Cause {
+  /** An error, an interrupt, a hook or a change to the program: other code would do no better. */
+  EVENT,
+  /** It has reached something that may look at any variable. */
+  OPEN_CALL,
+  /** The same, through a function value. */
+  FUNCTION_VALUE,
+  /** A variable that a macro's expander read has another value. */
+  STALE_EXPANSION
+}

@@ -1,0 +1,171 @@
+package utilisp.core.compile.run;
+
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.ir.Step;
+import utilisp.core.vm.BuiltinInfo;
+import utilisp.core.vm.CallStack;
+import utilisp.core.vm.HeapUser;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.Restart;
+import utilisp.core.vm.Vm;
+import utilisp.gc.GcEvent;
+import utilisp.gc.GcListener;
+import utilisp.gc.Heap;
+import utilisp.gc.Kind;
+import utilisp.gc.Word;
+
+/**
+ * Finds the entry for a function value, as {@code funcall}, {@code send} and {@code sort} need at
+ * every call. One small table serves all call sites. Its keys are weak roots that are only
+ * compared: a function that has moved, died or been redefined is simply a miss.
+ */
+public final class FunctionValues extends HeapUser implements GcListener {
+  /** Who knows the hot code of lambda expressions. */
+  public interface HotLinks {
+    /** The link of a lambda expression under a name or {@code nil}; null if it has none yet. */
+    @Nullable CallLink linkOf(int lambda, int name, boolean closed);
+  }
+
+  /** A row has two keys: the value, and its definition if it is a symbol. */
+  private static final int ROW_WORDS = 2;
+
+  private static final int ROW_BITS = 7;
+  private static final int ROWS = 1 << ROW_BITS;
+  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
+  private final Vm vm;
+  private final Linker linker;
+  private final Deoptimizer deoptimizer;
+  private final int[] keys;
+  private final CallLink[] links = new CallLink[ROWS];
+  private final Uncached uncached = new Uncached();
+  private final CallLink noLink = new CallLink(new Uncached());
+  private @Nullable HotLinks hotLinks;
+
+  private FunctionValues(Vm vm) {
+    super(vm);
+    this.vm = vm;
+    this.linker = Linker.of(vm);
+    this.deoptimizer = Deoptimizer.of(vm);
+    this.keys = vm.roots.newWeakBlock("function values", ROWS * ROW_WORDS).words;
+    noLink.entry.ways = 0;
+    Arrays.fill(links, noLink);
+    vm.heap.monitor.addListener(this);
+  }
+
+  public static FunctionValues of(Vm vm) {
+    FunctionValues values = vm.parts.get(FunctionValues.class);
+    return values != null ? values : vm.parts.put(FunctionValues.class, new FunctionValues(vm));
+  }
+
+  public void setHotLinks(HotLinks hotLinks) {
+    this.hotLinks = hotLinks;
+  }
+
+  /** The entry, which must be called at once. The way is one of {@link Entry#way}. */
+  public Entry entryOf(int function, int way) {
+    int definition = heap.isSymbol(function) ? heap.definition(function) : function;
+    int row = (function * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
+    row = keys[row * ROW_WORDS] == function ? row : row ^ 1;
+    Entry entry = links[row].entry;
+    boolean found = keys[row * ROW_WORDS] == function && keys[row * ROW_WORDS + 1] == definition;
+    return found && (entry.ways & way) != 0 ? entry : findSlowly(row, function, definition, way);
+  }
+
+  /** Fills the row; a function that was there moves to the other row of the pair. */
+  private Entry findSlowly(int row, int function, int definition, int way) {
+    CallLink link =
+        Word.isMarker(definition) ? null : linkOf(function, definition, way >>> Entry.COUNTS != 0);
+    if (link != null) {
+      if (keys[row * ROW_WORDS] != function) {
+        System.arraycopy(keys, row * ROW_WORDS, keys, (row ^ 1) * ROW_WORDS, ROW_WORDS);
+        links[row ^ 1] = links[row];
+      }
+      keys[row * ROW_WORDS] = function;
+      keys[row * ROW_WORDS + 1] = definition;
+      links[row] = link;
+      if ((link.entry.ways & way) != 0) {
+        return link.entry;
+      }
+    }
+    uncached.function = function;
+    return uncached;
+  }
+
+  private @Nullable CallLink linkOf(int function, int definition, boolean closed) {
+    if (heap.isCons(definition)) {
+      int name = heap.isSymbol(function) ? function : Word.NIL;
+      return hotLinks != null && heap.car(definition) == vm.symbol(Known.LAMBDA)
+          ? hotLinks.linkOf(definition, name, closed)
+          : null;
+    }
+    if (!heap.is(Kind.CODE, definition)) {
+      return null;
+    }
+    Entry entry =
+        vm.codes.isPredefined(definition)
+            ? new Predefined(vm.codes.entry(definition))
+            : Unit.entryOf(vm, definition);
+    return entry == null ? null : new CallLink(entry);
+  }
+
+  /** Lets go of dead functions' classes. */
+  @Override
+  public void pauseEnded(Heap collected, GcEvent event) {
+    for (int row = 0; row < ROWS; row++) {
+      if (keys[row * ROW_WORDS] == Word.CLEARED || keys[row * ROW_WORDS + 1] == Word.CLEARED) {
+        links[row] = noLink;
+      }
+    }
+  }
+
+  @Override
+  protected void heapChanging() {
+    Arrays.fill(links, noLink);
+  }
+
+  /** Leaves the call to the interpreter. */
+  private final class Uncached extends Entry {
+    int function;
+
+    @Override
+    public int call(int sp, int a, int b, int c, int d) {
+      return vm.interpreter.apply(sp, linker.push(sp, Word.NIL, function, a, b, c, d));
+    }
+
+    @Override
+    public int callClosed(int sp, int a, int b, int c, int d) {
+      return deoptimizer.deferOpenCall(sp, linker.push(sp, Word.NIL, function, a, b, c, d));
+    }
+  }
+
+  /** A built-in. Speculating code may call one that only reads. */
+  private final class Predefined extends Entry {
+    private final int id;
+
+    Predefined(int id) {
+      this.id = id;
+      BuiltinInfo info = BuiltinInfo.of(id);
+      limitWays(info.minArgs(), info.maxArgs(), info.readsOnly());
+    }
+
+    @Override
+    public int call(int sp, int a, int b, int c, int d) {
+      int count = linker.push(sp, Word.NIL, Word.NIL, a, b, c, d);
+      return vm.codes.callBuiltin(id, sp + CallStack.FRAME_WORDS, count);
+    }
+
+    /** Keeps a copy of the arguments, since a built-in may use their cells up. */
+    @Override
+    public int callClosed(int sp, int a, int b, int c, int d) {
+      int count = linker.push(sp, Word.NIL, Word.NIL, a, b, c, d);
+      try {
+        return call(sp + CallStack.FRAME_WORDS + count, a, b, c, d);
+      } catch (Restart restart) {
+        vm.roots.stack[sp + 1] = vm.codes.builtin(id);
+        return deoptimizer.deferCall(Step.Kind.CALL, sp, count);
+      }
+    }
+  }
+}
