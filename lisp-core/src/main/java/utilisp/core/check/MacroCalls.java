@@ -91,7 +91,8 @@ final class MacroCalls {
       if (macro.name().equals("declare")) {
         context.facts().excused.addAll(call.cdr().symbols());
       }
-      walker.walk(expansion, inner);
+      boolean expectsError = Predefined.parameter(macro, 0).startsWith("err:");
+      walker.walk(expansion, expectsError ? inner.doubting() : inner);
       return;
     }
     if (signal != null && Predefined.parameter(macro, 0).equals("place")) {
