@@ -45,7 +45,7 @@ final class ContextScopes {
   private final Map<String, @Nullable Object> assigned = new HashMap<>();
   private final List<String> unbound = new ArrayList<>();
 
-  ContextScopes(Variables own, ScriptContext context, Set<Object> stored) {
+  ContextScopes(EngineBindings own, ScriptContext context, Set<Object> stored) {
     this.stored = stored;
     Bindings engineScope = context.getBindings(ScriptContext.ENGINE_SCOPE);
     otherEngineScope = isSame(engineScope, own) ? null : engineScope;
@@ -72,7 +72,7 @@ final class ContextScopes {
     return one == other;
   }
 
-  Value around(Evaluator in, Supplier<Value> computation) {
+  Value around(RequestServer in, Supplier<Value> computation) {
     if (given.isEmpty() && otherEngineScope == null) {
       return computation.get();
     }
@@ -87,7 +87,7 @@ final class ContextScopes {
   }
 
   /** Returns the symbols. */
-  private List<Root> bindAll(Evaluator in, RootScope scope) {
+  private List<Root> bindAll(RequestServer in, RootScope scope) {
     List<Root> symbols = new ArrayList<>();
     ToLisp converter = new ToLisp(in, scope);
     for (Map.Entry<String, Given> entry : given.entrySet()) {
@@ -104,7 +104,7 @@ final class ContextScopes {
   }
 
   /** A vector of the symbols to be watched, each followed by its value. */
-  private int snapshot(Evaluator in, List<Root> bound) {
+  private int snapshot(RequestServer in, List<Root> bound) {
     int[] length = {0};
     forEachWatched(in, bound, symbol -> length[0] += 2);
     int pairs = in.heap.newVector(length[0]);
@@ -118,7 +118,7 @@ final class ContextScopes {
     return pairs;
   }
 
-  private void forEachWatched(Evaluator in, List<Root> bound, IntConsumer action) {
+  private void forEachWatched(RequestServer in, List<Root> bound, IntConsumer action) {
     if (otherEngineScope == null) {
       bound.forEach(symbol -> action.accept(symbol.get()));
     } else {
@@ -127,7 +127,7 @@ final class ContextScopes {
   }
 
   /** Puts the variables back, and returns the words that the script left. Nothing is allocated. */
-  private Map<String, Integer> takeAssignments(Evaluator in, int before) {
+  private Map<String, Integer> takeAssignments(RequestServer in, int before) {
     Map<String, Integer> words = new LinkedHashMap<>();
     Set<Integer> watched = new HashSet<>();
     for (int i = 0; i < in.heap.vectorLength(before); i += 2) {
@@ -163,7 +163,7 @@ final class ContextScopes {
         && stored.contains(entry.value());
   }
 
-  private void copy(Evaluator in, Map<String, Integer> words) {
+  private void copy(RequestServer in, Map<String, Integer> words) {
     ToJava converter = new ToJava(in);
     words.remove(""); // Bindings have no place for that name.
     words.forEach(

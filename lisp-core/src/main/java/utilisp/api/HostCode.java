@@ -35,14 +35,14 @@ final class HostCode extends NativeFunction {
     }
   }
 
-  private final Evaluator in;
+  private final RequestServer in;
   private final Vm vm;
   private final String name;
   private final int minArgs;
   private final int maxArgs;
   private final HostFunction function;
 
-  private HostCode(Evaluator in, String name, int minArgs, int maxArgs, HostFunction function) {
+  private HostCode(RequestServer in, String name, int minArgs, int maxArgs, HostFunction function) {
     this.in = in;
     this.vm = in.vm;
     this.name = name;
@@ -51,7 +51,8 @@ final class HostCode extends NativeFunction {
     this.function = function;
   }
 
-  static int newCode(Evaluator in, String name, int minArgs, int maxArgs, HostFunction function) {
+  static int newCode(
+      RequestServer in, String name, int minArgs, int maxArgs, HostFunction function) {
     HostCode code = new HostCode(in, name, minArgs, maxArgs, function);
     return in.vm.codes.newCode(in.vm.symbols.intern(name), code, 0);
   }

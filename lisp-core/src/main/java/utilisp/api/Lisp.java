@@ -48,13 +48,13 @@ public final class Lisp implements AutoCloseable {
   private volatile boolean closed;
 
   /** Null once closed, so that a handle that is left over does not keep the heap. */
-  private volatile @Nullable Evaluator evaluator;
+  private volatile @Nullable RequestServer evaluator;
 
   Lisp(long stackBytes, Supplier<Vm> boot) {
     thread = new LispThread(stackBytes);
     try {
       Vm vm = thread.run(boot);
-      Evaluator inside = new Evaluator(this, vm);
+      RequestServer inside = new RequestServer(this, vm);
       TopLevel.of(vm).setSink(inside);
       evaluator = inside;
     } catch (RuntimeException e) {
@@ -158,7 +158,7 @@ public final class Lisp implements AutoCloseable {
    * seconds, it ends without the rest of them. This never waits.
    */
   public void interrupt() {
-    Evaluator inside = evaluator;
+    RequestServer inside = evaluator;
     synchronized (interruptLock) {
       if (serving && inside != null) {
         inside.vm.safePoints.interrupt(inside::interruptNow);
@@ -180,7 +180,7 @@ public final class Lisp implements AutoCloseable {
     closed = true;
     seizeTurn();
     try {
-      Evaluator inside = evaluator;
+      RequestServer inside = evaluator;
       if (inside != null) {
         evaluator = null;
         List<String> losses = thread.run(() -> Streams.of(inside.vm).closeAll());
@@ -214,7 +214,7 @@ public final class Lisp implements AutoCloseable {
   }
 
   /** Serves a request. One from a host function is already on the right thread, in its turn. */
-  <T> T enter(Function<Evaluator, T> request) {
+  <T> T enter(Function<RequestServer, T> request) {
     if (thread.isCurrent()) {
       return Objects.requireNonNull(evaluator).enter(request);
     }
@@ -225,7 +225,7 @@ public final class Lisp implements AutoCloseable {
       throw new LispException(LispException.Kind.INTERRUPTED, "interrupted", 0);
     }
     try {
-      Evaluator inside = evaluator;
+      RequestServer inside = evaluator;
       if (closed || inside == null) {
         throw new IllegalStateException("this Lisp is closed");
       }
@@ -235,7 +235,7 @@ public final class Lisp implements AutoCloseable {
     }
   }
 
-  private <T> T serve(Evaluator inside, Function<Evaluator, T> request) {
+  private <T> T serve(RequestServer inside, Function<RequestServer, T> request) {
     synchronized (interruptLock) {
       serving = true;
     }
@@ -257,7 +257,7 @@ public final class Lisp implements AutoCloseable {
     }
   }
 
-  void run(Consumer<Evaluator> request) {
+  void run(Consumer<RequestServer> request) {
     enter(
         in -> {
           request.accept(in);

@@ -28,7 +28,7 @@ import utilisp.gc.Word;
 final class LispScriptEngine extends AbstractScriptEngine implements Invocable, AutoCloseable {
   private final ScriptEngineFactory factory;
   private final Lisp lisp;
-  private final Variables variables;
+  private final EngineBindings variables;
 
   private final ContextStreams streams = new ContextStreams();
 
@@ -38,7 +38,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   LispScriptEngine(ScriptEngineFactory factory, LispBuilder settings) {
     this.factory = factory;
     this.lisp = settings.build(streams.input, streams.output, streams.errorOutput);
-    this.variables = new Variables(lisp);
+    this.variables = new EngineBindings(lisp);
     context.setBindings(variables, ScriptContext.ENGINE_SCOPE);
   }
 
@@ -117,7 +117,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   }
 
   /** An object's property may also be a symbol that names a function. */
-  private static boolean isFunction(Evaluator in, int x) {
+  private static boolean isFunction(RequestServer in, int x) {
     int definition = !Word.isMarker(x) && in.heap.isSymbol(x) ? in.heap.definition(x) : x;
     return !Word.isMarker(definition) && in.vm.interpreter.isFunction(definition);
   }
@@ -126,7 +126,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
    * A predefined function may have a method's name by chance, as {@code call} and {@code get} have.
    * It never replaces a default method, and must take the arguments of any other.
    */
-  private static boolean implementsMethod(Evaluator in, @Nullable Value object, Method method) {
+  private static boolean implementsMethod(RequestServer in, @Nullable Value object, Method method) {
     int function = functionOf(in, object, method.getName());
     if (!isFunction(in, function)) {
       return false;
@@ -143,7 +143,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   }
 
   /** A definition or an object's property; a marker if there is none. */
-  private static int functionOf(Evaluator in, @Nullable Value object, String name) {
+  private static int functionOf(RequestServer in, @Nullable Value object, String name) {
     int symbol = in.vm.symbols.intern(name);
     if (object == null) {
       return in.heap.definition(symbol);
@@ -189,7 +189,7 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
   private @Nullable Object within(ScriptContext in, Supplier<Value> computation) {
     ContextScopes scopes = new ContextScopes(variables, in, stored);
     try {
-      return Variables.take(
+      return EngineBindings.take(
           lisp.enter(
               evaluator -> {
                 ScriptContext outer = streams.use(in, evaluator.vm);

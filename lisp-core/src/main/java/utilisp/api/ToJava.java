@@ -33,7 +33,7 @@ final class ToJava {
   /** What any Lisp may have copied, and by how much a copy may unfold beyond its own size. */
   private static final int ALLOWANCE = 1 << 20;
 
-  private final Evaluator in;
+  private final RequestServer in;
   private final Heap heap;
   private final Map<Integer, Copy> copies = new HashMap<>();
   private final Set<Integer> beingCopied = new HashSet<>();
@@ -43,7 +43,7 @@ final class ToJava {
 
   private long characters;
 
-  ToJava(Evaluator in) {
+  ToJava(RequestServer in) {
     this.in = in;
     this.heap = in.heap;
   }

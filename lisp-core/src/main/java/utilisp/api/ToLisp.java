@@ -19,7 +19,7 @@ import utilisp.gc.table.TableKind;
  * collection that contains itself ends as a stack overflow.
  */
 final class ToLisp {
-  private final Evaluator in;
+  private final RequestServer in;
   private final Vm vm;
   private final Heap heap;
 
@@ -28,7 +28,7 @@ final class ToLisp {
 
   private final IdentityHashMap<Object, Integer> places = new IdentityHashMap<>();
 
-  ToLisp(Evaluator in, RootScope scope) {
+  ToLisp(RequestServer in, RootScope scope) {
     this.converted = scope.hold(Word.NIL);
     this.in = in;
     this.vm = in.vm;

@@ -65,7 +65,7 @@ public final class Images {
   static void read(Vm vm, InputStream in) throws IOException {
     // There is no computation to abandon yet, so a full heap must be a plain exception.
     vm.heap.setClient(new HeapClient() {});
-    try (Restored objects = new Restored(vm.heap)) {
+    try (RestoredObjects objects = new RestoredObjects(vm.heap)) {
       new Restorer(vm, Envelope.read(in), objects).run();
     } catch (OutOfSpaceException e) {
       long kilobytes = vm.heap.sizeBytes() / 1024;

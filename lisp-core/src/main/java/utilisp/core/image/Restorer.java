@@ -24,12 +24,12 @@ final class Restorer {
   private final Vm vm;
   private final Heap heap;
   private final byte[] records;
-  private final Restored objects;
+  private final RestoredObjects objects;
 
   /** By number, each object that has a prototype, and that prototype. */
   private final Map<Integer, Integer> prototypes = new HashMap<>();
 
-  Restorer(Vm vm, byte[] records, Restored objects) {
+  Restorer(Vm vm, byte[] records, RestoredObjects objects) {
     this.vm = vm;
     this.heap = vm.heap;
     this.records = records;
@@ -38,7 +38,7 @@ final class Restorer {
 
   void run() throws ImageException {
     makeRoom();
-    makeShells();
+    makeEmptyObjects();
     makeReferences();
     try (RootRestorer roots = new RootRestorer(vm, objects)) {
       for (RecordReader in = new RecordReader(records); in.next(); ) {
@@ -62,11 +62,11 @@ final class Restorer {
     heap.growTo(bytes);
   }
 
-  private void makeShells() throws ImageException {
-    Shells shells = new Shells(vm);
+  private void makeEmptyObjects() throws ImageException {
+    EmptyObjects empty = new EmptyObjects(vm);
     for (RecordReader in = new RecordReader(records); in.next(); ) {
       if (in.type().isObject()) {
-        objects.add(shells.make(in));
+        objects.add(empty.make(in));
       }
     }
   }

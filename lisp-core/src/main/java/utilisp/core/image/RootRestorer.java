@@ -23,7 +23,7 @@ import utilisp.gc.Word;
 final class RootRestorer implements AutoCloseable {
   private final Vm vm;
   private final Heap heap;
-  private final Restored objects;
+  private final RestoredObjects objects;
   private final RootScope scope;
 
   /** The standard obvector as this release starts it. */
@@ -33,7 +33,7 @@ final class RootRestorer implements AutoCloseable {
   private final List<Integer> obvectors = new ArrayList<>();
   private final List<Integer> openStreams = new ArrayList<>();
 
-  RootRestorer(Vm vm, Restored objects) {
+  RootRestorer(Vm vm, RestoredObjects objects) {
     this.vm = vm;
     this.heap = vm.heap;
     this.objects = objects;
@@ -56,14 +56,14 @@ final class RootRestorer implements AutoCloseable {
   void finish() throws ImageException {
     int table = vm.symbols.standard();
     boolean restored = table != Word.NIL && table != startingTable.get();
-    int count = restored ? new Filing(vm).count(table) : Filing.MALFORMED;
-    if (count == Filing.MALFORMED) {
+    int count = restored ? new ObvectorRehash(vm).count(table) : ObvectorRehash.MALFORMED;
+    if (count == ObvectorRehash.MALFORMED) {
       throw ImageException.damaged("it has no sound standard obvector");
     }
     vm.setGlobal(Global.SYMBOL_COUNT, Word.fixnum(count));
-    Filing filing = new Filing(vm);
+    ObvectorRehash rehash = new ObvectorRehash(vm);
     for (int number : obvectors) {
-      filing.refile(objects.get(number));
+      rehash.refile(objects.get(number));
     }
     enterNewSymbols();
     vm.setValue(Known.OPENFILES, Word.NIL);

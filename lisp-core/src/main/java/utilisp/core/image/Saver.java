@@ -37,7 +37,7 @@ final class Saver {
     this.heap = vm.heap;
     heap.weakness.forEachFinalizer(finalizers::add);
     heap.weakness.forEachDueCall(dueCalls::add);
-    if (new Filing(vm).count(vm.symbols.standard()) == Filing.MALFORMED) {
+    if (new ObvectorRehash(vm).count(vm.symbols.standard()) == ObvectorRehash.MALFORMED) {
       throw new ImageException("the standard obvector holds something other than symbols");
     }
     state = new TopLevelState(vm);
@@ -60,7 +60,7 @@ final class Saver {
 
   private final class Pass {
     private final RecordWriter out;
-    private final Filing filing = new Filing(vm);
+    private final ObvectorRehash rehash = new ObvectorRehash(vm);
 
     Pass(RecordWriter out) {
       this.out = out;
@@ -134,7 +134,7 @@ final class Saver {
           vector == vm.symbols.standard()
               || vector == vm.global(Global.LIBRARY_OBVECTOR)
               || vector == state.value(vm.symbol(Known.OBVECTOR))
-              || filing.looksLikeObvector(vector);
+              || rehash.looksLikeObvector(vector);
       int length = heap.vectorLength(vector);
       out.begin(obvector ? RecordType.OBVECTOR : RecordType.VECTOR, length);
       for (int i = 0; i < length; i++) {

@@ -7,7 +7,7 @@ import utilisp.core.list.Lists;
 import utilisp.core.load.LoadBuiltins;
 import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
-import utilisp.core.macro.Shape;
+import utilisp.core.macro.ArgumentForms;
 import utilisp.core.print.Printer;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.UserFile;
@@ -60,7 +60,7 @@ public final class StructureEditor {
   }
 
   private static int expand(Vm vm, String expander, int forms) {
-    return Library.call(vm, FILE, expander, vm.heap.car(Shape.exactly(vm, 1, forms)));
+    return Library.call(vm, FILE, expander, vm.heap.car(ArgumentForms.exactly(vm, 1, forms)));
   }
 
   @Builtin(

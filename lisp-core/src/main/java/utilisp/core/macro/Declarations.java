@@ -48,10 +48,10 @@ public final class Declarations {
   }
 
   private static int property(Vm vm, int forms, Known quoting) {
-    Shape.exactly(vm, 3, forms);
-    Template form = new Template(vm).open(Known.PUTPROP).quote(Shape.at(vm, 0, forms));
-    form.open(quoting).add(Shape.at(vm, 1, forms)).close();
-    return form.quote(Shape.at(vm, 2, forms)).close().build();
+    ArgumentForms.exactly(vm, 3, forms);
+    Template form = new Template(vm).open(Known.PUTPROP).quote(ArgumentForms.at(vm, 0, forms));
+    form.open(quoting).add(ArgumentForms.at(vm, 1, forms)).close();
+    return form.quote(ArgumentForms.at(vm, 2, forms)).close().build();
   }
 
   @Builtin(
@@ -61,7 +61,7 @@ public final class Declarations {
       macro = true,
       pure = true)
   public static int defconst(Vm vm, int forms) {
-    Shape.exactly(vm, 2, forms);
+    ArgumentForms.exactly(vm, 2, forms);
     Template form = new Template(vm).open(Known.PUTPROP).quote(vm.heap.car(forms));
     return form.open(Known.SETQ).closeWith(forms).quote(vm.symbol(Known.CONSTANT)).close().build();
   }
@@ -74,8 +74,8 @@ public final class Declarations {
       pure = true)
   public static int declare(Vm vm, int forms) {
     Heap heap = vm.heap;
-    int symbols = Shape.listAt(vm, 0, Shape.exactly(vm, 2, forms));
-    int kind = vm.check.symbol(Shape.at(vm, 1, forms));
+    int symbols = ArgumentForms.listAt(vm, 0, ArgumentForms.exactly(vm, 2, forms));
+    int kind = vm.check.symbol(ArgumentForms.at(vm, 1, forms));
     if (!KINDS.contains(Boxes.text(heap, heap.name(kind)))) {
       throw vm.errors.type(kind);
     }

@@ -38,8 +38,8 @@ public final class Loops {
 
   private static int expand(Vm vm, int forms, boolean parallel) {
     Heap heap = vm.heap;
-    int variables = Shape.listAt(vm, 0, forms);
-    int end = Shape.listAt(vm, 1, forms);
+    int variables = ArgumentForms.listAt(vm, 0, forms);
+    int end = ArgumentForms.listAt(vm, 1, forms);
     Template form = new Template(vm).open(parallel ? Known.LET : Known.LETS).open();
     for (int rest = variables; heap.isCons(rest); rest = heap.cdr(rest)) {
       int variable = vm.check.cons(heap.car(rest));

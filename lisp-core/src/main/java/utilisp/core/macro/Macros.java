@@ -28,7 +28,7 @@ public final class Macros {
       macro = true,
       pure = true)
   public static int defun(Vm vm, int forms) {
-    Shape.after(vm, 2, forms);
+    ArgumentForms.after(vm, 2, forms);
     Template form = new Template(vm).open(Known.PUTD).quote(vm.heap.car(forms));
     form.open(Known.FUNCTION).open(Known.LAMBDA).closeWith(vm.heap.cdr(forms)).close();
     return form.close().build();
@@ -41,7 +41,7 @@ public final class Macros {
       macro = true,
       pure = true)
   public static int macro(Vm vm, int forms) {
-    Shape.after(vm, 2, forms);
+    ArgumentForms.after(vm, 2, forms);
     Template form = openDefinition(new Template(vm), vm.heap.car(forms));
     return form.closeWith(vm.heap.cdr(forms)).close().close().build();
   }
@@ -57,7 +57,7 @@ public final class Macros {
       macro = true,
       pure = true)
   public static int defmacro(Vm vm, int forms) {
-    Shape.after(vm, 2, forms);
+    ArgumentForms.after(vm, 2, forms);
     vm.heap.push(forms);
     int all = hiddenVariable(vm, "forms");
     forms = vm.heap.pop();
@@ -106,7 +106,7 @@ public final class Macros {
       macro = true)
   public static int macroExpand(Vm vm, Args args) {
     Heap heap = vm.heap;
-    int definition = vm.orUnwind(Definitions.getd(vm, Shape.at(vm, 0, args.get(0))));
+    int definition = vm.orUnwind(Definitions.getd(vm, ArgumentForms.at(vm, 0, args.get(0))));
     if (!isMacro(vm, definition)) {
       throw vm.errors.signal(Known.ERR_ARGUMENT_TYPE, heap.car(args.get(0)), "it is not a macro");
     }
@@ -138,13 +138,18 @@ public final class Macros {
     int stub = hiddenVariable(vm, "stub");
     int all = heap.pop();
     int forms = args.get(0);
-    int extras = Shape.after(vm, 3, forms);
+    int extras = ArgumentForms.after(vm, 3, forms);
     Template form = new Template(vm).open(Known.PROGN);
-    for (int names = Shape.listAt(vm, 0, forms); heap.isCons(names); names = heap.cdr(names)) {
+    for (int names = ArgumentForms.listAt(vm, 0, forms);
+        heap.isCons(names);
+        names = heap.cdr(names)) {
       int name = heap.car(names);
       openDefinition(form, name).open().add(all);
       form.open().add(stub).openOriginal(Known.GETD).quote(name).close().close().close();
-      form.open().add(Shape.at(vm, 2, forms)).add(Shape.at(vm, 1, forms)).closeWith(extras);
+      form.open()
+          .add(ArgumentForms.at(vm, 2, forms))
+          .add(ArgumentForms.at(vm, 1, forms))
+          .closeWith(extras);
       form.openOriginal(Known.AND).openOriginal(Known.EQ).add(stub);
       form.openOriginal(Known.GETD).quote(name).close().close();
       form.openOriginal(Known.MAKE_UNDEFINED).quote(name).close().close();

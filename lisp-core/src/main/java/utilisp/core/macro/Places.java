@@ -72,7 +72,7 @@ public final class Places {
   }
 
   private static int step(Vm vm, int forms, Known operator) {
-    int variable = vm.heap.car(Shape.exactly(vm, 2, forms));
+    int variable = vm.heap.car(ArgumentForms.exactly(vm, 2, forms));
     return new Template(vm)
         .open(Known.SETQ)
         .add(variable)
@@ -90,7 +90,7 @@ public final class Places {
       macro = true)
   public static int setl(Vm vm, Args args) {
     Heap heap = vm.heap;
-    int place = heap.car(Shape.exactly(vm, 2, args.get(0)));
+    int place = heap.car(ArgumentForms.exactly(vm, 2, args.get(0)));
     for (int depth = 0; !isPlainPlace(vm, place); depth++) {
       vm.checkDepth(depth);
       if (!heap.isCons(place) || !namesMacro(vm, heap.car(place))) {
@@ -98,7 +98,7 @@ public final class Places {
       }
       place = Macros.expand(vm, heap.definition(heap.car(place)), place);
     }
-    int value = Shape.at(vm, 1, args.get(0));
+    int value = ArgumentForms.at(vm, 1, args.get(0));
     Place kind = find(vm, place);
     return kind == null
         ? new Template(vm).open(Known.SETQ).add(place).add(value).close().build()
@@ -150,10 +150,12 @@ public final class Places {
     if (holder != null) {
       form.open(holder).closeWith(arguments).add(value);
     } else if (kind.writer() == Known.PUTPROP) {
-      form.add(Shape.at(vm, 0, arguments)).add(value).add(Shape.at(vm, 1, arguments));
+      form.add(ArgumentForms.at(vm, 0, arguments))
+          .add(value)
+          .add(ArgumentForms.at(vm, 1, arguments));
     } else {
       for (int i = 0; i < kind.arity(); i++) {
-        form.add(Shape.at(vm, i, arguments));
+        form.add(ArgumentForms.at(vm, i, arguments));
       }
       form.add(value);
     }

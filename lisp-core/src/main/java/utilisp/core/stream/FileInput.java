@@ -11,20 +11,20 @@ import utilisp.core.vm.Vm;
 final class FileInput extends BufferedInput {
   private final Connection connection;
   private final InputStream in;
-  private final Fetcher fetcher;
+  private final InterruptibleInput feed;
 
   FileInput(Vm vm, Connection connection, String name, Path path) throws IOException {
     super(vm, name, new byte[1], 0);
     this.connection = connection;
     this.in = FileNames.openForReading(path);
-    this.fetcher = new Fetcher(vm, in, !Files.isRegularFile(path));
+    this.feed = new InterruptibleInput(vm, in, !Files.isRegularFile(path));
   }
 
   @Override
   byte[] fetch() {
     Streams.of(vm).flushAll();
     try {
-      return fetcher.fetch();
+      return feed.fetch();
     } catch (IOException e) {
       throw vm.errors.signal(
           Known.ERR_IO, connection.stream(), "cannot read " + name() + ": " + FileNames.reason(e));

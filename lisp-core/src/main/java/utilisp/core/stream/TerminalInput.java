@@ -19,7 +19,7 @@ import utilisp.gc.Word;
 public final class TerminalInput extends BufferedInput {
   private static final int[] BYTE_ORDER_MARK = {0xef, 0xbb, 0xbf};
 
-  private final Fetcher fetcher;
+  private final InterruptibleInput feed;
   private @Nullable LineSource lineSource;
   private boolean interactive;
 
@@ -49,7 +49,7 @@ public final class TerminalInput extends BufferedInput {
 
   TerminalInput(Vm vm) {
     super(vm, "<stdin>", new byte[1], 0);
-    this.fetcher = new Fetcher(vm, vm.host.in, true);
+    this.feed = new InterruptibleInput(vm, vm.host.in, true);
   }
 
   public void setLineSource(@Nullable LineSource lineSource) {
@@ -73,7 +73,7 @@ public final class TerminalInput extends BufferedInput {
    * but not read, and gives up a read that is still waiting.
    */
   public byte[] takeUnread() {
-    fetcher.abandon();
+    feed.abandon();
     byte[] bytes = new byte[waiting()];
     for (int i = 0; i < bytes.length; i++) {
       bytes[i] = (byte) peekAhead(i);
@@ -209,7 +209,7 @@ public final class TerminalInput extends BufferedInput {
   private boolean wouldRepeatPrompt(Streams streams) {
     return streams.console.total() == totalAtPrompt
         && vm.host.getenv("INSIDE_EMACS") != null
-        && ((source != null && insideForm) || fetcher.hasBytesReady());
+        && ((source != null && insideForm) || feed.hasBytesReady());
   }
 
   private byte[] fetchLine(LineSource lines) {
@@ -235,7 +235,7 @@ public final class TerminalInput extends BufferedInput {
 
   private byte[] fetchFromHost() {
     try {
-      return fetcher.fetch();
+      return feed.fetch();
     } catch (IOException e) {
       return new byte[0]; // A terminal that has hung up, or an input that was never open.
     }

@@ -40,7 +40,7 @@ final class Command {
     Host host = vm.host;
     ProcessBuilder builder = new ProcessBuilder("sh", "-c", text);
     builder.directory(host.directory.toFile());
-    Environment.applyTo(host, builder.environment());
+    VisibleEnvironment.applyTo(host, builder.environment());
     if (host.hasProcessStreams) {
       builder.inheritIO();
     } else {

@@ -58,7 +58,7 @@ public final class SystemBuiltins {
 
   @Builtin(name = "getenv", args = "str", help = "The environment variable's value, or nil.")
   public static int getenv(Vm vm, int name) {
-    return stringOrNil(vm, Environment.get(vm.host, text(vm, name)));
+    return stringOrNil(vm, VisibleEnvironment.get(vm.host, text(vm, name)));
   }
 
   @Builtin(
@@ -75,7 +75,7 @@ public final class SystemBuiltins {
       throw vm.errors.type(value);
     }
     long most = Math.min(MOST_ENVIRONMENT_BYTES, vm.heap.options.maxBytes());
-    if (Environment.bytesWith(vm.host, variable, text) > most) {
+    if (VisibleEnvironment.bytesWith(vm.host, variable, text) > most) {
       throw vm.errors.exhausted(
           "out of memory: what putenv sets may take " + most / 1024 + " KB at most");
     }

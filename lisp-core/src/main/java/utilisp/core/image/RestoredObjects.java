@@ -12,14 +12,14 @@ import utilisp.gc.Word;
  * The objects that loading has made, by number, and the checked reading of values that refer to
  * them. They are held in roots, so an image needs no more heap than its session did.
  */
-final class Restored implements AutoCloseable {
+final class RestoredObjects implements AutoCloseable {
   private static final int BLOCK = Roots.MAX_BLOCK_WORDS;
 
   private final Heap heap;
   private final List<RootBlock> blocks = new ArrayList<>();
   private int count;
 
-  Restored(Heap heap) {
+  RestoredObjects(Heap heap) {
     this.heap = heap;
   }
 

@@ -11,7 +11,7 @@ import utilisp.gc.Word;
  *
  * <p>Their lists may be circular or shared, so one instance takes only so many steps in all.
  */
-final class Filing {
+final class ObvectorRehash {
   /** From {@link #count}, for a vector that is not made of lists of symbols. */
   static final int MALFORMED = -1;
 
@@ -26,7 +26,7 @@ final class Filing {
   private long stepsLeft;
   private boolean misfiled;
 
-  Filing(Vm vm) {
+  ObvectorRehash(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
     this.stepsLeft = heap.usedBytes() / CONS_BYTES * STEPS_PER_CONS;

@@ -4,8 +4,8 @@ import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 
 /** Takes a macro's argument forms apart. A misshapen call is a type error with all of them. */
-public final class Shape {
-  private Shape() {}
+public final class ArgumentForms {
+  private ArgumentForms() {}
 
   /** Checks that there are just so many forms; returns them. */
   public static int exactly(Vm vm, int count, int forms) {

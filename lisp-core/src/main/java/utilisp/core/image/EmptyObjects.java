@@ -19,7 +19,7 @@ import utilisp.gc.table.TableKind;
  * Makes the object for a record, without its values, or finds the one that a new Lisp has already.
  * The Lisp must still be as it started.
  */
-final class Shells {
+final class EmptyObjects {
   /** Until its vector exists. No value is mistaken for it. */
   private static final int UNMADE_REFERENCE = Word.ABSENT;
 
@@ -27,7 +27,7 @@ final class Shells {
   private final Heap heap;
   private final Map<String, Integer> specialForms = new HashMap<>();
 
-  Shells(Vm vm) {
+  EmptyObjects(Vm vm) {
     this.vm = vm;
     this.heap = vm.heap;
     for (SpecialForm form : SpecialForm.values()) {

@@ -9,7 +9,7 @@ import utilisp.core.vm.Host;
  * The environment as the user gave it and the program changed it. The launcher sets some variables
  * for the JVM's sake; programs and their commands do not see that.
  */
-final class Environment {
+final class VisibleEnvironment {
   private static final List<String> LAUNCHER_MAY_SET = List.of("LC_ALL", "MALLOC_ARENA_MAX");
 
   /** Before a name, the property with the value that the launcher has replaced; empty for none. */
@@ -18,7 +18,7 @@ final class Environment {
   /** About what Java needs for an entry of a map, beyond its characters. */
   private static final int ENTRY_BYTES = 128;
 
-  private Environment() {}
+  private VisibleEnvironment() {}
 
   static @Nullable String get(Host host, String name) {
     String replaced = LAUNCHER_MAY_SET.contains(name) ? System.getProperty(REPLACED + name) : null;

@@ -30,7 +30,7 @@ import utilisp.gc.Word;
  * The inside of a {@link Lisp}: runs the host's requests on the Lisp's thread, and turns whatever
  * cuts one short into a {@link LispException}. Requests nest when a host function calls back.
  */
-final class Evaluator extends HeapUser implements Sink {
+final class RequestServer extends HeapUser implements Sink {
   private record HostFailure(String function, Throwable thrown) {}
 
   /** How long the cleanups may take after an interrupt. They can loop, or throw it off. */
@@ -60,14 +60,14 @@ final class Evaluator extends HeapUser implements Sink {
 
   private boolean cutShort;
 
-  Evaluator(Lisp lisp, Vm vm) {
+  RequestServer(Lisp lisp, Vm vm) {
     super(vm);
     this.lisp = lisp;
     this.vm = vm;
     this.handles = new Handles(vm.roots);
   }
 
-  <T> T enter(Function<Evaluator, T> request) {
+  <T> T enter(Function<RequestServer, T> request) {
     int base = vm.roots.top;
     int mark = vm.exits.mark();
     LispException outerFailure = failure;

@@ -26,7 +26,7 @@ import utilisp.gc.Word;
  *
  * <p>The predefined variables can be got and put, but are listed only once the host has put them.
  */
-final class Variables extends AbstractMap<String, Object> implements Bindings {
+final class EngineBindings extends AbstractMap<String, Object> implements Bindings {
   private static final Set<String> CONSTANTS = Set.of("nil", "t");
   private static final Set<String> PREDEFINED =
       Arrays.stream(Known.values())
@@ -38,7 +38,7 @@ final class Variables extends AbstractMap<String, Object> implements Bindings {
   private final Map<String, @Nullable Object> aside = Collections.synchronizedMap(new HashMap<>());
   private final Set<String> listedPredefined = ConcurrentHashMap.newKeySet();
 
-  Variables(Lisp lisp) {
+  EngineBindings(Lisp lisp) {
     this.lisp = lisp;
   }
 
@@ -112,12 +112,12 @@ final class Variables extends AbstractMap<String, Object> implements Bindings {
 
       @Override
       public int size() {
-        return Variables.this.size();
+        return EngineBindings.this.size();
       }
 
       @Override
       public void clear() {
-        Variables.this.clear();
+        EngineBindings.this.clear();
       }
     };
   }
@@ -192,12 +192,12 @@ final class Variables extends AbstractMap<String, Object> implements Bindings {
 
     @Override
     public int size() {
-      return Variables.this.size();
+      return EngineBindings.this.size();
     }
 
     @Override
     public void clear() {
-      Variables.this.clear();
+      EngineBindings.this.clear();
     }
   }
 

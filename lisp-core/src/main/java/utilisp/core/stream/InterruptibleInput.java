@@ -16,7 +16,7 @@ import utilisp.core.vm.Vm;
  * Takes bytes from a Java stream in such a way that a wait can be interrupted. Java cannot call off
  * a read, so one that may wait is left to another thread, and its bytes go to whoever asks next.
  */
-final class Fetcher implements Callable<byte[]> {
+final class InterruptibleInput implements Callable<byte[]> {
   private static final int CHUNK_BYTES = 1 << 13;
   private static final int POLL_MILLIS = 20;
 
@@ -25,7 +25,7 @@ final class Fetcher implements Callable<byte[]> {
   private final boolean mayWait;
   private @Nullable FutureTask<byte[]> underWay;
 
-  Fetcher(Vm vm, InputStream in, boolean mayWait) {
+  InterruptibleInput(Vm vm, InputStream in, boolean mayWait) {
     this.vm = vm;
     this.in = in;
     this.mayWait = mayWait;
