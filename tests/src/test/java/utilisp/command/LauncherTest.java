@@ -31,7 +31,7 @@ class LauncherTest {
       ln -s "$PWD/links/first" second
       cat > jdk/bin/mvn <<'END'
       #!/bin/sh
-      cat; echo noise; echo >> ../builds
+      cat; echo noise; echo "$MAVEN_OPTS" >> ../builds
       [ -f ../slow ] && sleep 1
       [ -f ../broken ] && exit 1
       mkdir -p lisp-repl/target/quick/lib
@@ -129,6 +129,9 @@ class LauncherTest {
     Files.writeString(folder.resolve("both"), "# mine\n\"-XX:+UseZGC\" -Xmx1g\n");
     String clean = "unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS UTILISP_JAVA_OPTS; ";
     shell(clean + "OPTIONS=$PWD/options " + variable + " ./second");
+    if (!kept.contains("collector")) {
+      assertThat(folder.resolve("builds")).content().doesNotContain("GC");
+    }
     String options = Files.readString(folder.resolve("options"));
     for (String file : List.of("collector", "memory")) {
       assertThat(options.contains(file + ".options")).as(file).isEqualTo(kept.contains(file));

@@ -41,6 +41,7 @@ public final class UserFile {
   static final int MOST_LINKS = 40;
 
   private static final String IDENTITY = "unix:uid,gid,mode";
+  private static final String MODE = "unix:mode";
 
   private UserFile() {}
 
@@ -164,7 +165,18 @@ public final class UserFile {
         OutputStream out = new BufferedOutputStream(Channels.newOutputStream(file));
         content.writeTo(out);
         out.flush();
+        if (isUnix() && Files.exists(target)) {
+          restoreMode();
+        }
         file.force(true);
+      }
+    }
+
+    /** Writing to a file clears its set-user-ID and set-group-ID bits. */
+    private void restoreMode() throws IOException {
+      Object mode = Files.getAttribute(target, MODE);
+      if (!mode.equals(Files.getAttribute(path, MODE))) {
+        Files.setAttribute(path, MODE, mode);
       }
     }
 
