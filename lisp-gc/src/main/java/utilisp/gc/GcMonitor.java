@@ -26,6 +26,7 @@ public final class GcMonitor {
   private long pauseNanos;
   private long keptBytes;
   private boolean paused;
+  private boolean beganMidCycle;
 
   private long pauses;
   private long freedBytes;
@@ -86,6 +87,7 @@ public final class GcMonitor {
     this.cause = cause;
     wantedBytes = wantedWords * Word.BYTES;
     usedBefore = heap.usedBytes();
+    beganMidCycle = heap.isMidCycle();
     passes.clear();
     pauseNanos = 0;
     passStartNanos = System.nanoTime();
@@ -127,7 +129,7 @@ public final class GcMonitor {
     }
     if (keptBytes != GcEvent.NO_TRACE) {
       liveBytes = keptBytes;
-    } else if (!heap.isMidCycle()) {
+    } else if (!beganMidCycle && !heap.isMidCycle()) {
       liveBytes = usedAfter;
     }
     GcEvent event =

@@ -166,7 +166,12 @@ public final class Weakness {
 
   /** Whether {@link #takeDueCall} has one to give. It can become true in any pause. */
   public boolean hasDueCalls() {
-    return due[0] != END && (mourning == null || !mourning.isMourning());
+    return due[0] != END && !isMourning();
+  }
+
+  /** Whether an incremental collector has cleared some weak objects, and has others to clear. */
+  public boolean isMourning() {
+    return mourning != null && mourning.isMourning();
   }
 
   /** Removes one due call, without allocating in the heap. Their order is not defined. */

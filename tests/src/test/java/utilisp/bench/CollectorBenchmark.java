@@ -22,17 +22,24 @@ public final class CollectorBenchmark {
 
   private CollectorBenchmark() {}
 
-  /** With {@code --quick}, the workloads and the heap are an eighth of the size. */
+  /**
+   * With {@code --quick}, the workloads and the heap are an eighth of the size. With {@code
+   * --pauses}, it measures {@link PauseSpread} instead.
+   */
   public static void main(String[] args) throws IOException, InterruptedException {
     if (args.length == 3 && args[0].equals(ONE_COLLECTOR)) {
       for (Workload workload : Workload.values()) {
         CollectorKind kind = CollectorKind.valueOf(args[1]);
         System.out.println(Measurement.of(kind, workload, Integer.parseInt(args[2])).toLine());
       }
+    } else if (args.length == 2 && args[0].equals(ONE_COLLECTOR)) {
+      System.out.println(PauseSpread.measure(CollectorKind.valueOf(args[1])));
+    } else if (List.of(args).equals(List.of("--pauses"))) {
+      comparePauses();
     } else if (args.length == 0 || List.of(args).equals(List.of("--quick"))) {
       compare(args.length == 0 ? 1 : QUICK_SHRINK);
     } else {
-      System.err.println("usage: tests/benchmark collectors [--quick]");
+      System.err.println("usage: tests/benchmark collectors [--quick | --pauses]");
       System.exit(2);
     }
   }
@@ -55,6 +62,14 @@ public final class CollectorBenchmark {
         throw new IllegalStateException("the collectors disagree on " + workload + ": " + rows);
       }
       printTable(workload, rows);
+    }
+  }
+
+  private static void comparePauses() throws IOException, InterruptedException {
+    System.out.println(PauseSpread.HEADING);
+    for (CollectorKind kind : CollectorKind.values()) {
+      System.out.print(
+          FreshJvm.run(JVM_OPTIONS, CollectorBenchmark.class, ONE_COLLECTOR, kind.name()));
     }
   }
 

@@ -10,7 +10,7 @@ import utilisp.gc.verify.HeapVerifier;
 
 /** An old object that is made to point to a new one keeps it, through every way to store. */
 class BarrierTest {
-  /** Where the stores come in {@code baker}'s cycle: before the flip, early and late. */
+  /** Where the stores come in an incremental cycle: before it, early and late. */
   private static final int[] STEPS_BEFORE = {0, 1, 4, 9};
 
   /** {@code (settle)} takes enough steps to tenure an object, or to end a cycle. */
@@ -84,7 +84,7 @@ class BarrierTest {
       """;
 
   @ParameterizedTest
-  @EnumSource(names = {"BAKER", "GENERATIONAL"})
+  @EnumSource(names = {"BAKER", "GENERATIONAL", "YUASA", "REFCOUNT"})
   void newObjectSurvives(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.plain(kind)) {
       lisp.eval(PRELUDE + MAKERS);

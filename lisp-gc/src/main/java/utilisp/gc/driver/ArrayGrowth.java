@@ -1,8 +1,11 @@
 package utilisp.gc.driver;
 
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import utilisp.gc.Word;
 
 /**
@@ -29,8 +32,10 @@ final class ArrayGrowth {
     }
     try {
       collector.prepareToGrow(words);
-      if (isWorthSettingAside(heap.memory().length, keptWords, words)) {
-        growBySettingAside(heap, kept, words);
+      IntBuffer aside =
+          isWorthSettingAside(heap.memory().length, keptWords, words) ? tryBuffer(keptWords) : null;
+      if (aside != null) {
+        growBySettingAside(heap, kept, aside, words);
       } else {
         growDirectly(heap, kept, words);
       }
@@ -50,7 +55,7 @@ final class ArrayGrowth {
     long spareBytes = jvm.maxMemory() - jvm.totalMemory() + jvm.freeMemory();
     return oldWords >= LARGE_WORDS
         && keptWords < oldWords - oldWords / 8
-        && spareBytes > 2 * (keptWords + words) * Word.BYTES;
+        && spareBytes > 2L * words * Word.BYTES;
   }
 
   private static void growDirectly(ManagedHeap heap, List<Span> kept, int words) {
@@ -61,15 +66,27 @@ final class ArrayGrowth {
     heap.replaceMemory(larger);
   }
 
-  private static void growBySettingAside(ManagedHeap heap, List<Span> kept, int words) {
-    int[][] copies = new int[kept.size()][];
-    for (int i = 0; i < copies.length; i++) {
-      copies[i] = Arrays.copyOfRange(heap.memory(), kept.get(i).start(), kept.get(i).end());
+  private static void growBySettingAside(
+      ManagedHeap heap, List<Span> kept, IntBuffer aside, int words) {
+    for (Span span : kept) {
+      aside.put(heap.memory(), span.start(), span.words());
     }
     heap.replaceMemory(new int[0]);
     heap.replaceMemory(new int[words]);
-    for (int i = 0; i < copies.length; i++) {
-      System.arraycopy(copies[i], 0, heap.memory(), kept.get(i).start(), copies[i].length);
+    aside.flip();
+    for (Span span : kept) {
+      aside.get(heap.memory(), span.start(), span.words());
+    }
+  }
+
+  /** Outside the JVM's heap, where it would be copied from one generation to the next; or null. */
+  private static @Nullable IntBuffer tryBuffer(long words) {
+    try {
+      return ByteBuffer.allocateDirect((int) words * Word.BYTES)
+          .order(ByteOrder.nativeOrder())
+          .asIntBuffer();
+    } catch (OutOfMemoryError e) {
+      return null;
     }
   }
 }

@@ -7,17 +7,24 @@ import utilisp.gc.Word;
 
 /**
  * When a heap grows, and to what size. A collection costs in proportion to the live data and buys
- * the rest of the heap, so a heap doubles until its live data are a small share of it: a very small
- * one while memory is cheap, a larger one later. A small heap that keeps filling with garbage
- * doubles as well.
+ * the rest of the heap. While memory is cheap, a heap therefore doubles until its live data are a
+ * very small share of it, and also if it keeps filling with garbage. A large heap is cut to measure
+ * instead, since doubling could take twice the memory that it needs.
  */
 public final class HeapSizing {
   private static final int MIB_WORDS = (1 << 20) / Word.BYTES;
   private static final int SMALL_HEAP_WORDS = 64 * MIB_WORDS;
   private static final int SMALL_HEAP_PERCENT = 15;
-  private static final int MEDIUM_HEAP_WORDS = 256 * MIB_WORDS;
-  private static final int MEDIUM_HEAP_PERCENT = 25;
-  private static final int LARGE_HEAP_PERCENT = 50;
+
+  /** A large heap stays as it is while its live data are at most this share of it. */
+  private static final int LARGE_HEAP_PERCENT = 25;
+
+  /** What a large heap has free besides half as much as is live. */
+  private static final int SPARE_WORDS = 80 * MIB_WORDS;
+
+  /** Growing by less than one part in this many is not worth a new array. */
+  private static final int LEAST_GROWTH_PARTS = 8;
+
   private static final int STACK_SHARE_PARTS = 8;
 
   /** Below this size, the fixed cost of a pause is worth spreading over more allocation. */
@@ -63,7 +70,15 @@ public final class HeapSizing {
    */
   public int wordsFor(int heapWords, long neededWords) {
     long words = keepsFilling(heapWords) ? 2L * heapWords : heapWords;
-    while (words < maxWords && neededWords * 100 > words * percentAt(words)) {
+    while (words < SMALL_HEAP_WORDS && neededWords * 100 > words * SMALL_HEAP_PERCENT) {
+      words *= 2;
+    }
+    long measured = neededWords + Math.max(neededWords, SPARE_WORDS + neededWords / 2);
+    if (neededWords * 100 > words * LARGE_HEAP_PERCENT
+        && measured > words + words / LEAST_GROWTH_PARTS) {
+      words = measured;
+    }
+    while (neededWords * 100 > words * growthPercent) {
       words *= 2;
     }
     return (int) Math.min(words, maxWords);
@@ -89,14 +104,6 @@ public final class HeapSizing {
     return heapWords == filledWords
         && heapWords < ROOMY_HEAP_WORDS
         && fillings > PAUSES_PER_MIB * Math.max(1, heapWords / MIB_WORDS);
-  }
-
-  private int percentAt(long words) {
-    int percent =
-        words < SMALL_HEAP_WORDS
-            ? SMALL_HEAP_PERCENT
-            : words < MEDIUM_HEAP_WORDS ? MEDIUM_HEAP_PERCENT : LARGE_HEAP_PERCENT;
-    return Math.min(percent, growthPercent);
   }
 
   /** The same, but at least {@code leastWords} if the limit allows it. */

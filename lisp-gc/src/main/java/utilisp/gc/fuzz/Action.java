@@ -3,7 +3,6 @@ package utilisp.gc.fuzz;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.SplittableRandom;
 
 /** What one operation of a random test does, and how often it is drawn. */
@@ -30,6 +29,10 @@ enum Action {
   STORE_SELF(3),
   /** Puts a fresh cons into a slot, and keeps no other pointer to it. */
   STORE_FRESH(6),
+  /** Hangs fresh conses on a cons, by the store that makers of lists use. */
+  APPEND(4),
+  /** A short list, by the allocator that compiled code uses. */
+  CONSES_IN_ROOM(3),
   UNSET_SYMBOL(1),
   BIND(4),
   UNBIND(3),
@@ -39,6 +42,7 @@ enum Action {
   EPHEMERON(5),
   FINALIZER(2),
   LOAD_WEAK(4),
+  SET_WEAK_CAR(1),
   /** These three are made directly, in shapes that the package of objects never makes. */
   BARE_MAP(2),
   BARE_LAYOUT(3),
@@ -52,7 +56,9 @@ enum Action {
   TABLE_PUT_FRESH(2),
   TABLE_GET(5),
   TABLE_REMOVE(2),
-  STEP(9),
+  STEP(8),
+  STEPS(1),
+  STEPS_TO_MOURNING(1),
   COLLECT(2),
   STRESS(1),
   GROW(1),
@@ -76,9 +82,5 @@ enum Action {
       bag.addAll(Collections.nCopies(action.weight * random.nextInt(4), action));
     }
     return bag.toArray(new Action[0]);
-  }
-
-  String label() {
-    return name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 }

@@ -20,8 +20,10 @@ final class Mirror {
   final int bindingBase;
 
   private final RootBlock oddRegisters;
+  private final Transcript transcript;
 
-  Mirror(Heap heap) {
+  Mirror(Heap heap, Transcript transcript) {
+    this.transcript = transcript;
     this.heap = heap;
     tables = new Tables(heap, new TableOperations.SameStrings(heap));
     objects = new ObjectStore(heap, tables);
@@ -32,6 +34,16 @@ final class Mirror {
       heap.push(Word.NIL);
     }
     bindingBase = heap.roots.top;
+  }
+
+  /** Tells, as Lisp, what is about to be done. */
+  void say(String format, Object... arguments) {
+    transcript.add(format, arguments);
+  }
+
+  /** The same for a form whose value goes to the operation's target. */
+  void saySet(Operation op, String format, Object... arguments) {
+    say("(setq r" + op.target() + " " + format + ")", arguments);
   }
 
   int word(int register) {

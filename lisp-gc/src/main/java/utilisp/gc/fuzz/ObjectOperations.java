@@ -1,6 +1,8 @@
 package utilisp.gc.fuzz;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import utilisp.gc.Boxes;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
@@ -34,6 +36,7 @@ final class ObjectOperations {
   void object(Operation op) {
     Node prototype = mirror.node(op.first());
     if (prototype.isProgramObject()) {
+      mirror.saySet(op, "(make-object r%d)", op.first());
       mirror.set(op.target(), objects.newObject(mirror.word(op.first())), newNode(prototype));
       return;
     }
@@ -41,6 +44,14 @@ final class ObjectOperations {
     try (RootScope scope = heap.openScope()) {
       int firstCell = heap.roots.top;
       int pairs = op.size(Model.KEYS);
+      mirror.saySet(
+          op,
+          "(object%s)",
+          IntStream.range(0, pairs)
+              .mapToObj(
+                  pair ->
+                      " 'k" + (op.second() + pair * op.first()) % Model.KEYS + " r" + op.second())
+              .collect(Collectors.joining()));
       for (int pair = 0; pair < pairs; pair++) {
         int key = key(op.second() + pair * op.first());
         scope.hold(mirror.keys.words[key]);
@@ -56,6 +67,7 @@ final class ObjectOperations {
     int into = mirror.find(op.target(), Node::isProgramObject);
     int count = op.second() == 0 ? op.number() % (Model.KEYS + 1) : 1;
     for (int i = 0; into >= 0 && i < count; i++) {
+      mirror.say("(object-set r%d 'k%d r%d)", into, (choice(op) + i) % Model.KEYS, op.first());
       int key = key(choice(op) + i);
       cache(key).set(mirror.word(into), mirror.keys.words[key], mirror.word(op.first()));
       Association property = new Association(model.keys[key], mirror.node(op.first()));
@@ -68,6 +80,7 @@ final class ObjectOperations {
     if (from < 0) {
       return;
     }
+    mirror.saySet(op, "(object-get r%d 'k%d)", from, choice(op));
     int key = key(choice(op));
     Node holder = mirror.node(from);
     while (holder != model.nil && !holder.links.containsKey(model.keys[key])) {
@@ -86,6 +99,7 @@ final class ObjectOperations {
     if (from < 0) {
       return;
     }
+    mirror.say("(object-delete r%d 'k%d)", from, choice(op));
     int key = key(choice(op));
     Node node = mirror.node(from);
     try {

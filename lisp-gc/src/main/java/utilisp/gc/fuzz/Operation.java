@@ -10,6 +10,8 @@ package utilisp.gc.fuzz;
  * @param number a size, an index or a seed, which the action reduces to the range that it needs
  */
 record Operation(Action action, int target, int first, int second, int number) {
+  static final int MAX_NUMBER = 1 << 24;
+
   Operation withNumber(int smaller) {
     return new Operation(action, target, first, second, smaller);
   }
@@ -17,10 +19,5 @@ record Operation(Action action, int target, int first, int second, int number) {
   /** Mostly below 8, and now and then up to {@code limit}. */
   int size(int limit) {
     return number / 8 % (number % 8 == 7 ? limit : 8);
-  }
-
-  @Override
-  public String toString() {
-    return action.label() + " r" + target + " r" + first + " r" + second + " " + number;
   }
 }

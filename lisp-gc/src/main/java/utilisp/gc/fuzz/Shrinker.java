@@ -1,39 +1,63 @@
 package utilisp.gc.fuzz;
 
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Predicate;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
 
 /** Makes a failing list of operations small, by leaving out runs of them and lowering numbers. */
 final class Shrinker {
-  /** Bounds the time that a failure takes to report. */
-  private static final int MAX_TRIALS = 3000;
+  /** These bound the time that a failure takes to report. A hang costs far more than a run. */
+  private static final int MAX_ATTEMPTS = 3000;
+
+  private static final int ATTEMPTS_PER_HANG = 100;
+  private static final Duration MAX_TIME = Duration.ofSeconds(20);
 
   private static final int[] NUMBER_LIMITS = {1, 8, 64, 512, 4096};
 
-  private final Predicate<List<Operation>> fails;
+  private final Function<List<Operation>, Optional<Fault>> attempt;
+  private final IntConsumer progress;
+  private final long startNanos = System.nanoTime();
   private List<Operation> smallest;
-  private int trials;
+  private Fault fault;
+  private int attempts;
 
-  private Shrinker(List<Operation> failing, Predicate<List<Operation>> fails) {
-    this.smallest = failing;
-    this.fails = fails;
+  /** The consumer hears the number of operations each time that it falls. */
+  Shrinker(
+      List<Operation> failing,
+      Fault fault,
+      Function<List<Operation>, Optional<Fault>> attempt,
+      IntConsumer progress) {
+    this.attempt = attempt;
+    this.progress = progress;
+    this.fault = fault;
+    smallest = upTo(fault, failing);
   }
 
-  static List<Operation> shrink(List<Operation> failing, Predicate<List<Operation>> fails) {
-    Shrinker shrinker = new Shrinker(failing, fails);
+  void shrink() {
+    progress.accept(smallest.size());
     List<Operation> before;
     do {
-      before = shrinker.smallest;
-      shrinker.dropRuns();
-      shrinker.lowerNumbers();
-    } while (!shrinker.smallest.equals(before));
-    return shrinker.smallest;
+      before = smallest;
+      dropRuns();
+      lowerNumbers();
+    } while (!smallest.equals(before));
+  }
+
+  List<Operation> smallest() {
+    return smallest;
+  }
+
+  /** That of the smallest list. */
+  Fault fault() {
+    return fault;
   }
 
   private void dropRuns() {
     for (int run = Math.max(1, smallest.size() / 2); run > 0; run /= 2) {
-      for (int end = smallest.size(); end > 0; end -= run) {
+      for (int end = smallest.size(); end > 0; end = Math.min(end - run, smallest.size())) {
         List<Operation> candidate = new ArrayList<>(smallest);
         candidate.subList(Math.max(0, end - run), end).clear();
         adopt(candidate);
@@ -44,10 +68,9 @@ final class Shrinker {
   private void lowerNumbers() {
     for (int i = 0; i < smallest.size(); i++) {
       for (int limit : NUMBER_LIMITS) {
-        Operation op = smallest.get(i);
-        if (op.number() >= limit) {
+        if (i < smallest.size() && smallest.get(i).number() >= limit) {
           List<Operation> candidate = new ArrayList<>(smallest);
-          candidate.set(i, op.withNumber(op.number() % limit));
+          candidate.set(i, smallest.get(i).withNumber(smallest.get(i).number() % limit));
           adopt(candidate);
         }
       }
@@ -55,8 +78,27 @@ final class Shrinker {
   }
 
   private void adopt(List<Operation> candidate) {
-    if (trials++ < MAX_TRIALS && fails.test(candidate)) {
-      smallest = candidate;
+    Optional<Fault> found = mayGoOn() ? attempt.apply(candidate) : Optional.empty();
+    attempts++;
+    if (found.isPresent()) {
+      int before = smallest.size();
+      fault = found.get();
+      smallest = upTo(fault, candidate);
+      attempts += fault.cause() instanceof Hang ? ATTEMPTS_PER_HANG : 0;
+      if (smallest.size() < before) {
+        progress.accept(smallest.size());
+      }
     }
+  }
+
+  /** Each further attempt at a hang that cannot be stopped would leave another thread spinning. */
+  private boolean mayGoOn() {
+    return attempts < MAX_ATTEMPTS
+        && System.nanoTime() - startNanos < MAX_TIME.toNanos()
+        && !(fault.cause() instanceof Hang hang && hang.isUnstoppable);
+  }
+
+  private static List<Operation> upTo(Fault fault, List<Operation> operations) {
+    return operations.subList(0, Math.min(operations.size(), fault.index() + 1));
   }
 }

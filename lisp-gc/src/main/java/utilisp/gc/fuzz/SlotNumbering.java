@@ -1,5 +1,6 @@
 package utilisp.gc.fuzz;
 
+import java.util.List;
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
@@ -7,6 +8,9 @@ import utilisp.gc.WeakFormat;
 
 /** Numbers the slots and the raw words of each kind of object as {@link Node} does. */
 final class SlotNumbering {
+  private static final List<String> SYMBOL_READERS = List.of("eval", "getd", "plist", "pname");
+  private static final List<String> SYMBOL_WRITERS = List.of("set", "putd", "setplist", "setpname");
+
   private SlotNumbering() {}
 
   static int load(Heap heap, Node node, int object, int index) {
@@ -72,5 +76,27 @@ final class SlotNumbering {
       case Format.SYMBOL_PLIST -> heap.setPlist(symbol, value);
       default -> heap.setName(symbol, value);
     }
+  }
+
+  /** A format for {@link #load} as Lisp, of the object's register and the index. */
+  static String loadForm(Node node, int index) {
+    return switch (node.kind) {
+      case CONS -> index == Format.CAR ? "(car r%d)" : "(cdr r%d)";
+      case SYMBOL -> "(" + SYMBOL_READERS.get(index) + " r%d)";
+      case VECTOR -> "(vref r%d %d)";
+      case REFERENCE -> "(referred-vector r%d)";
+      case WEAK_CONS -> "(weak-cdr r%d)";
+      default -> "(%%slot r%d %d)";
+    };
+  }
+
+  /** The same for {@link #store}, of the object's register, the value and the index. */
+  static String storeForm(Node node, int index) {
+    return switch (node.kind) {
+      case CONS -> index == Format.CAR ? "(rplaca r%d %s)" : "(rplacd r%d %s)";
+      case SYMBOL -> "(" + SYMBOL_WRITERS.get(index) + " r%d %s)";
+      case VECTOR -> "(vset r%d %3$d %2$s)";
+      default -> "(%%set-slot r%d %3$d %2$s)";
+    };
   }
 }

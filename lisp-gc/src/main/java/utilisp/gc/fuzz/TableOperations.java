@@ -44,6 +44,7 @@ final class TableOperations {
 
   void table(Operation op) {
     TableKind kind = TableKind.values()[op.number() % TableKind.values().length];
+    mirror.saySet(op, "(make-table '%s)", kind.label());
     Node node = new Node(Kind.TABLE, List.of());
     node.managed = true;
     node.weak = kind == TableKind.WEAK;
@@ -54,6 +55,7 @@ final class TableOperations {
     int table = findTable(op.target());
     int key = findKey(op.first());
     if (table >= 0 && key >= 0) {
+      mirror.say("(table-put r%d r%d r%d)", table, key, op.second());
       put(table, mirror.word(key), mirror.node(key), op.second());
     }
   }
@@ -62,6 +64,7 @@ final class TableOperations {
   void putFresh(Operation op) {
     int table = findTable(op.target());
     for (int left = op.size(MAX_FRESH_KEYS); table >= 0 && left >= 0; left--) {
+      mirror.say("(table-put r%d (list r%d) r%d)", table, op.first(), op.second());
       int key = mirror.heap.cons(mirror.word(op.first()), Word.NIL);
       put(table, key, Node.cons(mirror.node(op.first()), mirror.model.nil), op.second());
     }
@@ -71,6 +74,7 @@ final class TableOperations {
     int table = findTable(op.second());
     int key = findKey(op.first());
     if (table >= 0 && key >= 0) {
+      mirror.saySet(op, "(table-get r%d r%d r%d)", table, key, op.target());
       Association entry = mirror.node(table).links.get(nameOf(table, mirror.node(key)));
       int value = tables.get(mirror.word(table), mirror.word(key), Word.ABSENT);
       if (entry == null && value != Word.ABSENT) {
@@ -86,6 +90,7 @@ final class TableOperations {
     int table = findTable(op.target());
     int key = findKey(op.first());
     if (table >= 0 && key >= 0) {
+      mirror.say("(table-remove r%d r%d)", table, key);
       Association entry = mirror.node(table).links.remove(nameOf(table, mirror.node(key)));
       boolean removed = tables.remove(mirror.word(table), mirror.word(key));
       if (entry != null) {

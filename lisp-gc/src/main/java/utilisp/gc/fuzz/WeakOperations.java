@@ -27,12 +27,14 @@ final class WeakOperations {
 
   void setWeakRoot(Operation op) {
     int cell = op.number() % Model.WEAK_ROOTS;
+    mirror.say("(%%set-weak-root %d r%d)", cell, op.first());
     mirror.weakRoots.words[cell] = mirror.word(op.first());
     model.weakRoots[cell] = model.newWeakLink(mirror.node(op.first()));
   }
 
   void loadWeakRoot(Operation op) {
     int cell = op.number() % Model.WEAK_ROOTS;
+    mirror.saySet(op, "(%%weak-root %d)", cell);
     int word = heap.readWeak(mirror.weakRoots.words, cell);
     if (model.weakRoots[cell].observe(word == Word.CLEARED)) {
       mirror.set(op.target(), word, model.weakRoots[cell].key);
@@ -40,6 +42,7 @@ final class WeakOperations {
   }
 
   void weakCons(Operation op) {
+    mirror.saySet(op, "(weak-cons r%d r%d)", op.first(), op.second());
     int cons = weakness.newWeakCons(mirror.word(op.first()), mirror.word(op.second()));
     Node node = new Node(Kind.WEAK_CONS, List.of(mirror.node(op.second())));
     mirror.set(op.target(), cons, node.holding(model.newWeakLink(mirror.node(op.first()))));
@@ -47,6 +50,8 @@ final class WeakOperations {
 
   void ephemeron(Operation op) {
     boolean calls = op.number() % 3 == 0;
+    mirror.saySet(
+        op, "(make-ephemeron r%d r%d%s)", op.first(), op.second(), calls ? " '%keep" : "");
     int function = calls ? newFunction() : Word.NIL;
     int word = weakness.newEphemeron(mirror.word(op.first()), mirror.word(op.second()), function);
     Association link = model.newWeakLink(mirror.node(op.first()), mirror.node(op.second()));
@@ -57,11 +62,22 @@ final class WeakOperations {
   }
 
   void finalizer(Operation op) {
+    mirror.say("(finalize r%d '%%keep)", op.first());
     int function = newFunction();
     weakness.addFinalizer(mirror.word(op.first()), function);
     Association link = model.newWeakLink(mirror.node(op.first()), model.unbound);
     awaitCall(link);
     model.addFinalizer(link);
+  }
+
+  void setWeakCar(Operation op) {
+    int into = mirror.find(op.target(), node -> node.kind == Kind.WEAK_CONS);
+    if (into >= 0) {
+      mirror.say("(%%set-weak-car r%d r%d)", into, op.first());
+      weakness.setWeakCar(mirror.word(into), mirror.word(op.first()));
+      mirror.node(into).links.clear();
+      mirror.node(into).holding(model.newWeakLink(mirror.node(op.first())));
+    }
   }
 
   /** Reads a weak car, or an ephemeron's key or value. */
@@ -73,12 +89,14 @@ final class WeakOperations {
     int word = mirror.word(from);
     Association link = mirror.node(from).link();
     if (mirror.node(from).kind == Kind.WEAK_CONS) {
+      mirror.saySet(op, "(weak-car r%d)", from);
       int car = weakness.weakCar(word);
       if (link.observe(car == Word.NIL && link.key != model.nil)) {
         mirror.set(op.target(), car, link.key);
       }
     } else if (link.observe(weakness.isBroken(word))) {
       boolean key = op.number() % 2 == 0;
+      mirror.saySet(op, key ? "(ephemeron-key r%d)" : "(ephemeron-value r%d)", from);
       int part = key ? weakness.key(word) : weakness.value(word);
       mirror.set(op.target(), part, key ? link.key : link.value());
     }
@@ -94,6 +112,7 @@ final class WeakOperations {
       if (link == null) {
         throw new Mismatch("a function was called twice, or is damaged");
       }
+      mirror.say("; a call of %%keep puts its key in r%d", serial % Model.REGISTERS);
       link.observe(true);
       Comparison.requireSameKind(heap, link.value(), call.value());
       mirror.set(serial % Model.REGISTERS, call.key(), link.key);

@@ -23,7 +23,12 @@ public final class StaleWords implements GcListener {
 
   @Override
   public void pauseStarting(Heap paused) {
-    latestPause = paused == heap ? new Throwable() : null;
+    if (paused == heap) {
+      latestPause = new Throwable();
+    } else {
+      // Another heap has taken this one's place and its listeners.
+      paused.monitor.removeListener(this);
+    }
   }
 
   /** Returns the exception to throw. */

@@ -11,8 +11,10 @@ import utilisp.gc.CollectorKind;
 import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.OutOfSpaceException;
+import utilisp.gc.Root;
 import utilisp.gc.TestHeaps;
 import utilisp.gc.Word;
+import utilisp.gc.verify.HeapVerifier;
 
 class HeapSizingTest {
   private static final int MIB = (1 << 20) / Word.BYTES;
@@ -24,7 +26,9 @@ class HeapSizingTest {
     assertThat(sizing.wordsFor(MIB, MIB / 10)).isEqualTo(MIB);
     assertThat(sizing.wordsFor(MIB, MIB)).isEqualTo(8 * MIB);
     assertThat(sizing.wordsFor(MIB, 16 * MIB)).isEqualTo(64 * MIB);
-    assertThat(sizing.wordsFor(MIB, 128 * MIB)).isEqualTo(256 * MIB);
+    assertThat(sizing.wordsFor(MIB, 40 * MIB)).isEqualTo(140 * MIB);
+    assertThat(sizing.wordsFor(140 * MIB, 50 * MIB)).isEqualTo(140 * MIB);
+    assertThat(sizing.wordsFor(140 * MIB, 200 * MIB)).isEqualTo(400 * MIB);
     assertThat(sizing.wordsFor(MIB, 900 * MIB)).isEqualTo(Word.MAX_HEAP_WORDS);
   }
 
@@ -49,6 +53,19 @@ class HeapSizingTest {
     Heap heap = kind.newHeap(HeapOptions.DEFAULT.withSizes(1 << 14, 1 << 24));
     heap.setGrowthPercent(100);
     assertThat(TestHeaps.numberOf(heap, TestHeaps.countdown(heap, 50_000))).isEqualTo(49_999);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MORRIS", "CHENEY"})
+  void aLargeHeapKeepsItsDataWhileItLetsItsArrayGo(CollectorKind kind) {
+    Heap heap = kind.newHeap(HeapOptions.DEFAULT.withSizes(16 << 20, 32 << 20));
+    Root vector = TestHeaps.hold(heap, heap.newVector(1000));
+    int list = TestHeaps.countdown(heap, 1000);
+    heap.setElement(vector.get(), 999, list);
+    heap.setPlist(Word.T, heap.reference(vector.get(), 999));
+    assertThat(heap.growTo(17 << 20)).isTrue();
+    HeapVerifier.verify(heap);
+    assertThat(TestHeaps.numberOf(heap, heap.deref(heap.plist(Word.T)))).isEqualTo(999);
   }
 
   @Test

@@ -2,6 +2,10 @@ package utilisp.gc.fuzz;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.junit.jupiter.api.Test;
@@ -9,6 +13,7 @@ import utilisp.gc.CollectorKind;
 import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
+import utilisp.gc.MarkerKind;
 import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
 
@@ -21,7 +26,10 @@ class FuzzerTest {
   void shrinksAFailureAndRepeatsItFromItsSeed() {
     Fuzzer fuzzer = before(heap -> each(heap, Kind.CONS, cons -> heap.setCdr(cons, Word.NIL)));
     Failure failure = fuzzer.run(1, CASES).orElseThrow();
-    assertThat(failure.operations()).hasSizeBetween(1, 3);
+    assertThat(failure.operations())
+        .hasSizeBetween(1, 4)
+        .allMatch(line -> line.matches("\\(.*\\)"));
+    assertThat(Fuzzer.rerun(KIND, failure.encodedCase(), new CaseObserver() {})).isNull();
     assertThat(failure.report()).contains("--gc fusuma", "--seed " + failure.seed() + " --cases 1");
     assertThat(fuzzer.run(failure.seed(), 1).orElseThrow().report()).isEqualTo(failure.report());
   }
@@ -58,6 +66,37 @@ class FuzzerTest {
         .contains("the collector crashed", "utilisp.gc.Heap");
   }
 
+  @Test
+  void givesUpOnAHangAndSaysWhereItIs() {
+    Consumer<Heap> spin =
+        heap -> {
+          for (int symbol = Word.T;
+              heap.value(symbol) != Word.UNBOUND;
+              symbol = heap.value(symbol)) {
+            Thread.yield();
+          }
+        };
+    Fault fault = before(spin, Duration.ofMillis(100)).attempt(1).orElseThrow();
+    assertThat(fault.cause())
+        .isInstanceOfSatisfying(Hang.class, hang -> assertThat(hang.isUnstoppable).isFalse());
+    assertThat(new Failure(KIND, 1, Scenario.generate(1, null), fault).report())
+        .contains("the collector hangs", "FuzzerTest.java");
+  }
+
+  @Test
+  void anEncodedCaseRunsAgainAsItWas() {
+    Scenario scenario = Scenario.generate(7, MarkerKind.STACK);
+    assertThat(Scenario.decode(scenario.encode())).isEqualTo(scenario);
+  }
+
+  @Test
+  void tellsHowFarShrinkingHasCome() {
+    List<Integer> sizes = new ArrayList<>();
+    before(heap -> each(heap, Kind.FLONUM, x -> heap.setRaw(x, 1, Word.T)))
+        .run(1, CASES, sizes::add);
+    assertThat(sizes).hasSizeGreaterThan(1).isSortedAccordingTo(Comparator.reverseOrder());
+  }
+
   private static String report(Fuzzer fuzzer) {
     return fuzzer.run(1, CASES).orElseThrow().report();
   }
@@ -77,6 +116,10 @@ class FuzzerTest {
 
   /** A fuzzer of a collector that does this before each collection. */
   private static Fuzzer before(Consumer<Heap> sabotage) {
+    return before(sabotage, Duration.ofSeconds(3));
+  }
+
+  private static Fuzzer before(Consumer<Heap> sabotage, Duration timeLimit) {
     GcListener saboteur =
         new GcListener() {
           @Override
@@ -91,6 +134,7 @@ class FuzzerTest {
           Heap heap = KIND.newHeap(options);
           heap.monitor.addListener(saboteur);
           return heap;
-        });
+        },
+        timeLimit);
   }
 }

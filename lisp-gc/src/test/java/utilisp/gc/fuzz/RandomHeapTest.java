@@ -5,13 +5,16 @@ import static org.junit.jupiter.api.Assertions.fail;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.TestScope;
 
 class RandomHeapTest {
-  private static final int CASES = Boolean.getBoolean("utilisp.long") ? 1000 : 30;
+  private static final int CASES = TestScope.LONG ? 1000 : TestScope.isFullCross() ? 100 : 12;
 
   @ParameterizedTest
   @EnumSource(CollectorKind.class)
   void heapAgreesWithModel(CollectorKind collector) {
-    new Fuzzer(collector, null).run(1, CASES).ifPresent(failure -> fail(failure.report()));
+    new Fuzzer(collector, null)
+        .run(1 + 100L * collector.ordinal(), CASES)
+        .ifPresent(failure -> fail(failure.report()));
   }
 }

@@ -5,7 +5,7 @@ import utilisp.gc.Heap;
 /** Compares lists element by element, and counts the work that a table asks for. */
 public final class CountingKeys implements Equivalence {
   private final Heap heap;
-  long digests;
+  public long digests;
   long comparisons;
 
   public CountingKeys(Heap heap) {

@@ -177,6 +177,23 @@ class WeaknessTest {
 
   @ParameterizedTest
   @EnumSource
+  void weakObjectsThatDieWithAFinalizedObjectComeBackWithItIntact(CollectorKind kind) {
+    Heap heap = stressed(kind);
+    Root object = hold(heap, numbered(heap, 1));
+    int cons = heap.weakness.newWeakCons(object.get(), NIL);
+    heap.setCar(object.get(), cons);
+    int ephemeron = heap.weakness.newEphemeron(object.get(), T, NIL);
+    heap.setCdr(object.get(), ephemeron);
+    heap.weakness.addFinalizer(object.get(), T);
+    object.set(NIL);
+    heap.collect();
+    int back = heap.weakness.takeDueCall().key();
+    assertThat(heap.weakness.weakCar(heap.car(back))).isEqualTo(back);
+    assertThat(heap.weakness.key(heap.cdr(back))).isEqualTo(back);
+  }
+
+  @ParameterizedTest
+  @EnumSource
   void finalizersAndDueCallsCanBeListedAndRestored(CollectorKind kind) {
     Heap heap = stressed(kind);
     heap.weakness.addFinalizer(hold(heap, numbered(heap, 1)).get(), T);

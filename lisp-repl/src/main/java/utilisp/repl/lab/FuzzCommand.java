@@ -6,7 +6,10 @@ import java.io.PrintStream;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.IntConsumer;
+import java.util.stream.Collectors;
 import utilisp.core.lab.Units;
+import utilisp.core.test.ShellWords;
 import utilisp.core.vm.Host;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.MarkerKind;
@@ -55,7 +58,10 @@ public final class FuzzCommand {
       Optional<Failure> failure = fuzz(collector);
       progress.clear();
       out.print(
-          failure.map(found -> "FAIL  " + found.report()).orElse("ok    " + collector) + "\n");
+          failure
+                  .map(found -> "FAIL  " + found.report(pluginOptions()))
+                  .orElse("ok    " + collector)
+              + "\n");
       if (failure.isPresent()) {
         failed++;
         boolean broken = failure.get().cause() instanceof BrokenHeapException;
@@ -72,8 +78,39 @@ public final class FuzzCommand {
     Optional<Failure> failure = Optional.empty();
     for (int i = 0; i < cases && failure.isEmpty(); i++) {
       progress.update(collector + ": case " + (i + 1) + " of " + cases);
-      failure = fuzzer.run(firstSeed + i, 1);
+      failure =
+          fuzzer.run(
+              firstSeed + i,
+              1,
+              new ShrinkingProgress(collector + ": seed " + (firstSeed + i) + " fails"));
     }
     return failure;
+  }
+
+  private String pluginOptions() {
+    return invocation.values(Flag.GC_PLUGIN).stream()
+        .map(file -> " " + Flag.GC_PLUGIN + " " + ShellWords.quote(file))
+        .collect(Collectors.joining());
+  }
+
+  /** Says at once that a case has failed, and then on a terminal how small it has become. */
+  private final class ShrinkingProgress implements IntConsumer {
+    private final String heading;
+    private boolean announced;
+
+    ShrinkingProgress(String heading) {
+      this.heading = heading;
+    }
+
+    @Override
+    public void accept(int operations) {
+      String line = heading + "; shrinking " + Units.count(operations, "operation");
+      if (announced) {
+        progress.update(line);
+      } else {
+        progress.announce(line);
+      }
+      announced = true;
+    }
   }
 }

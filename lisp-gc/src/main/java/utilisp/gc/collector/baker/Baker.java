@@ -40,6 +40,9 @@ public final class Baker extends FusumaCollector {
   /** The flip comes when the gap is down to one part in this many of a half. */
   private static final int FLIP_PARTS = 4;
 
+  private static final int CREEP_WORDS = 64;
+  private static final int CREEP_CYCLES = 32;
+
   private final Semispaces halves = new Semispaces(heap);
   private final Identities identities = new Identities();
   private final IncrementalCopier copier = new IncrementalCopier(heap, identities);
@@ -163,10 +166,20 @@ public final class Baker extends FusumaCollector {
     } else {
       flip();
       heap.passEnded("flip", copier.forwardRoots(), "roots");
+      creepUnderStress(request);
     }
     pacer.worked(copier.work() - pacedWork);
     pacedWork = copier.work();
     openWindowFor(request);
+  }
+
+  /** New objects begin elsewhere in each cycle, or a stale word would soon look good again. */
+  private void creepUnderStress(Request request) {
+    int skipped = (int) (heap.moveEpoch() % CREEP_CYCLES) * CREEP_WORDS;
+    if (heap.stress() > 0 && slack() - request.words() - skipped > halves.halfWords() / 2) {
+      openWindow(skipped);
+      openWindow(0);
+    }
   }
 
   private void flip() {
