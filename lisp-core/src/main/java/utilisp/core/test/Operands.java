@@ -24,7 +24,7 @@ import utilisp.gc.Word;
  *
  * <pre>
  * (let ((v (vector 2)))
- *   (check:judge-operands 'check (lessp (check:operand v 0 x) (check:operand v 1 y)) '(x y) v))
+ *   (check:true 'forms (lessp (check:operand v 0 'x x) (check:operand v 1 'y y)) v))
  * </pre>
  *
  * <p>The values are held weakly, or a check of what the collector frees would defeat itself. An
@@ -62,9 +62,9 @@ final class Operands {
 
   private final Vm vm;
   private final Heap heap;
-  private final List<Integer> shown = new ArrayList<>();
   private final Part whole;
   private int parts;
+  private int shown;
 
   Operands(Vm vm, int form) {
     this.vm = vm;
@@ -73,7 +73,7 @@ final class Operands {
   }
 
   boolean isEmpty() {
-    return shown.isEmpty();
+    return shown == 0;
   }
 
   private Part analyse(int form, Role role) {
@@ -81,13 +81,9 @@ final class Operands {
         heap.isCons(form)
             ? (role == Role.CONDITION || role == Role.ARGUMENT) && !isQuotation(form)
             : role != Role.WHOLE && heap.isSymbol(form) && form != Word.NIL && form != Word.T;
-    int index = -1;
-    if (worthShowing && shown.size() < MAX_SHOWN) {
-      index = shown.size();
-      shown.add(form);
-    }
+    int index = worthShowing && shown < MAX_SHOWN ? shown++ : -1;
     List<Part> arguments = new ArrayList<>();
-    int shownBefore = shown.size();
+    int shownBefore = shown;
     if (heap.isCons(form) && evaluatesArguments(form)) {
       boolean testing = role == Role.WHOLE || role == Role.CONDITION;
       Role inner = !testing ? Role.DETAIL : isConnective(form) ? Role.CONDITION : Role.ARGUMENT;
@@ -95,7 +91,7 @@ final class Operands {
         arguments.add(analyse(heap.car(rest), inner));
       }
     }
-    return shown.size() > shownBefore
+    return shown > shownBefore
         ? new Part(form, index, arguments, SourceMap.of(vm).find(form))
         : new Part(form, index, List.of(), null);
   }
@@ -134,16 +130,14 @@ final class Operands {
   /** Opens the {@code let} that holds the values. */
   Template openBinding(Template form) {
     form.open(Known.LET).open().open().add(variable());
-    form.open().add(vm.codes.builtin(VECTOR)).add(Word.fixnum(shown.size())).close();
+    form.open().add(vm.codes.builtin(VECTOR)).add(Word.fixnum(shown)).close();
     return form.close().close();
   }
 
-  /** Adds what {@code check:judge-operands} takes after the check's text. */
+  /** Adds what {@code check:true} takes after the check's forms. */
   Template addJudgeArguments(Template form) {
     add(form, whole);
-    form.open(Known.QUOTE).open();
-    shown.forEach(form::add);
-    return form.close().close().add(variable());
+    return form.add(variable());
   }
 
   /** The name of a hidden built-in is in no symbol table, so no program can refer to it. */
@@ -154,6 +148,7 @@ final class Operands {
   private void add(Template form, Part part) {
     if (part.index() >= 0) {
       form.open().add(vm.codes.builtin(OPERAND)).add(variable()).add(Word.fixnum(part.index()));
+      form.quote(part.form());
     }
     if (part.arguments().isEmpty()) {
       form.add(part.form());
@@ -176,7 +171,7 @@ final class Operands {
   }
 
   private void passOnPlaces(Part part, int built) {
-    int form = part.index() >= 0 ? element(built, 3) : built;
+    int form = part.index() >= 0 ? element(built, 4) : built;
     if (part.span() != null) {
       SourceMap.of(vm).add(form, part.span());
     }
@@ -189,30 +184,32 @@ final class Operands {
     return heap.car(CheckBuiltins.after(vm, index, list));
   }
 
-  /** Stores a weak cons of the value, and of whether that is something other than nil. */
+  /**
+   * Does the work of {@code check:operand}. An element of the vector is nil until its operand has
+   * been evaluated; then the operand's form if the value is nil, and else a weak cons of both.
+   */
   static int keep(Vm vm, Args args) {
     Heap heap = vm.heap;
-    int index =
-        vm.check.index(args.get(1), heap.vectorLength(vm.check.kind(Kind.VECTOR, args.get(0))));
-    int pair = heap.weakness.newWeakCons(args.get(2), Word.bool(args.get(2) != Word.NIL));
-    heap.setElement(args.get(0), index, pair);
-    return args.get(2);
+    int length = heap.vectorLength(vm.check.kind(Kind.VECTOR, args.get(0)));
+    int index = vm.check.index(args.get(1), length);
+    int form = args.get(2);
+    int entry = args.get(3) == Word.NIL ? form : heap.weakness.newWeakCons(args.get(3), form);
+    heap.setElement(args.get(0), index, entry);
+    return args.get(3);
   }
 
   /** A line for each operand that was evaluated, and whose value has not been collected since. */
-  static List<String> describe(Vm vm, int operands, int values) {
+  static List<String> describe(Vm vm, int values) {
     Heap heap = vm.heap;
     Set<String> lines = new LinkedHashSet<>();
-    int rest = operands;
-    for (int i = 0; i < heap.vectorLength(values) && heap.isCons(rest); i++) {
-      int pair = heap.element(values, i);
-      if (heap.is(Kind.WEAK_CONS, pair)) {
-        int value = heap.weakness.weakCar(pair);
-        if (value != Word.NIL || heap.weakness.weakCdr(pair) == Word.NIL) {
-          lines.add(Shown.form(vm, heap.car(rest)) + " = " + Shown.value(vm, value));
-        }
+    for (int i = 0; heap.isVector(values) && i < heap.vectorLength(values); i++) {
+      int entry = heap.element(values, i);
+      boolean isPair = heap.is(Kind.WEAK_CONS, entry);
+      int value = isPair ? heap.weakness.weakCar(entry) : Word.NIL;
+      if (isPair ? value != Word.NIL : entry != Word.NIL) {
+        int form = isPair ? heap.weakness.weakCdr(entry) : entry;
+        lines.add(Shown.form(vm, form) + " = " + Shown.value(vm, value));
       }
-      rest = heap.cdr(rest);
     }
     return List.copyOf(lines);
   }

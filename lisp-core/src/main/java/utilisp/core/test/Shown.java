@@ -12,7 +12,7 @@ import utilisp.gc.Boxes;
 
 /** Forms and values as a test's report shows them. Nothing here allocates in the heap. */
 final class Shown {
-  private static final Limits FORM_LIMITS = new Limits(0, 0, 200);
+  private static final Limits FORM_LIMITS = new Limits(0, 0, 120);
   private static final Limits VALUE_LIMITS = new Limits(0, 0, 400);
   private static final Limits CASE_LIMITS = new Limits(0, 0, 2000);
   private static final Limits BRIEF_LIMITS = new Limits(0, 0, 72);
