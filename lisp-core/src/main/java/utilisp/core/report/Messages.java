@@ -43,7 +43,7 @@ public final class Messages {
 
   /** The report of an error; {@code place} is that of the top-level form. */
   public static Problem problem(
-      Vm vm, PendingError error, @Nullable SourcePlace place, String remark) {
+      Vm vm, PendingError error, @Nullable SourcePlace place, String remark, boolean hinted) {
     int what = error.what();
     boolean symbol = vm.heap.isSymbol(what);
     String plain = Printer.text(vm, what, !symbol, Limits.BRIEF);
@@ -56,7 +56,7 @@ public final class Messages {
         fromInput ? null : span(trace, error),
         cause(vm, error, symbol ? plain : Contents.brief(vm, what)) + remark,
         cause(vm, error, plain) + remark,
-        new Hints(vm).on(error.handler(), what, error.where()),
+        hinted ? new Hints(vm).on(error.handler(), what, error.where()) : null,
         Backtrace.of(vm, vm.roots.top),
         CallLines.of(vm, trace));
   }

@@ -128,6 +128,11 @@ final class Attempt implements Sink {
   }
 
   @Override
+  public boolean wantsHint() {
+    return Tester.of(vm).givesHints();
+  }
+
+  @Override
   public void report(Problem problem) {
     log().add(new Failure(problem.bestPlace(), true, problem.message(), problem.details()));
     if (ending == Ending.NONE) {

@@ -34,6 +34,9 @@ public final class Tester {
   /** Seeds that we choose are below this, so that they are easy to read and to type. */
   private static final int SEED_BOUND = 1_000_000;
 
+  /** A hint searches all names, so one for each of many failed tests would take quadratic time. */
+  private static final int MAX_FAILED_TESTS_WITH_HINTS = 20;
+
   private final Vm vm;
 
   /** By the load of a file; null stands for all text that comes from no file. */
@@ -43,7 +46,7 @@ public final class Tester {
   private @Nullable Attempt current;
   private @Nullable Long seed;
   private boolean inTest;
-  private boolean anyFailed;
+  private long failedTests;
   private boolean sectionHeld;
 
   /** The attempt that a section outside any test has begun, and the sink that it displaced. */
@@ -63,7 +66,7 @@ public final class Tester {
   /** Whether a test or a check has failed in this Lisp. */
   public static boolean hasFailed(Vm vm) {
     Tester tester = vm.parts.get(Tester.class);
-    return tester != null && tester.anyFailed;
+    return tester != null && tester.failedTests > 0;
   }
 
   public static long randomSeed() {
@@ -80,7 +83,9 @@ public final class Tester {
   public TestResult attempt(Runnable work) {
     Attempt attempt = new Attempt(vm, OUTSIDE, vm.place);
     runPart(attempt, work);
-    return attempt.result();
+    TestResult result = attempt.result();
+    failedTests += result.failed() ? 1 : 0;
+    return result;
   }
 
   /** Fails what is running, for a reason from outside it. Throw the result. */
@@ -93,6 +98,11 @@ public final class Tester {
 
   @Nullable Attempt current() {
     return current;
+  }
+
+  /** Someone who runs tests in the REPL meets their failures a few at a time. */
+  boolean givesHints() {
+    return failedTests < MAX_FAILED_TESTS_WITH_HINTS || TopLevel.of(vm).isAttended();
   }
 
   long seed() {
@@ -298,7 +308,7 @@ public final class Tester {
   }
 
   private void finish(TestResult result) {
-    anyFailed |= result.failed();
+    failedTests += result.failed() ? 1 : 0;
     if (supervisor != null) {
       supervisor.end(result);
     } else if (result.failed()) {

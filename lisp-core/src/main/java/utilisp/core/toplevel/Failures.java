@@ -79,7 +79,7 @@ final class Failures implements Reporter {
         return vm.exits.abandon();
       }
     }
-    report(Messages.problem(vm, error, topLevelPlace(), ""), error.what());
+    report(error, "");
     return vm.exits.abandon();
   }
 
@@ -154,7 +154,7 @@ final class Failures implements Reporter {
   @Override
   public void handlerReturned(PendingError error) {
     if (!vm.exits.inBreakLoop()) {
-      report(Messages.problem(vm, error, topLevelPlace(), " (its handler returned)"), error.what());
+      report(error, " (its handler returned)");
     }
   }
 
@@ -223,6 +223,11 @@ final class Failures implements Reporter {
     Output console = Streams.of(vm).console();
     console.write(text);
     console.settle();
+  }
+
+  private void report(PendingError error, String remark) {
+    boolean hinted = sink == null || sink.wantsHint();
+    report(Messages.problem(vm, error, topLevelPlace(), remark, hinted), error.what());
   }
 
   private void report(Problem problem) {

@@ -38,9 +38,6 @@ public final class RepeatCommand {
     for (Flag flag : KEPT) {
       repeat(invocation, flag);
     }
-    for (String plugin : invocation.values(Flag.GC_PLUGIN)) {
-      add(Flag.GC_PLUGIN, plugin);
-    }
     if (collector.marks()) {
       repeat(invocation, Flag.MARK);
     }

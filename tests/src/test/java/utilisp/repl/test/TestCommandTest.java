@@ -178,6 +178,13 @@ class TestCommandTest extends InTestFolder {
   }
 
   @Test
+  void onlyTheFirstFailedTestsPayForHints() throws IOException {
+    String report = report("(deftest a (revers nil))\n".repeat(25));
+    assertThat(report.lines().filter(line -> line.contains("did you mean"))).hasSize(20);
+    assertThat(report).endsWith("0 passed, 25 failed\n");
+  }
+
+  @Test
   void noTestFileIsPassedOverInSilence() throws IOException {
     write("a.l", "(deftest a (check t))");
     write("B.L", "(deftest b (check nil))");
