@@ -36,7 +36,7 @@ public final class StackBuiltins {
       ListBuilder pairs = new ListBuilder(heap, scope);
       for (; cell > 0 && left != 0; cell--) {
         int word = vm.roots.stack[cell];
-        if (Word.isBoundSymbol(word)) {
+        if (Word.isBoundSymbol(word) && !vm.codes.isHiddenName(Word.symbolOf(word))) {
           int saved = vm.roots.stack[cell - 1];
           pairs.add(heap.cons(Word.symbolOf(word), saved == Word.UNBOUND ? unbound.get() : saved));
           left--;

@@ -30,7 +30,7 @@ public final class Variables {
     this.stack = vm.roots.stack;
     List<Integer> bindings = new ArrayList<>();
     for (int cell = call.cell(); cell < call.end(); cell++) {
-      if (Word.isBoundSymbol(stack[cell])) {
+      if (Word.isBoundSymbol(stack[cell]) && !vm.codes.isHiddenName(Word.symbolOf(stack[cell]))) {
         bindings.add(cell);
       }
     }

@@ -54,6 +54,14 @@ public final class Codes extends HeapUser implements GcListener {
     return id >= BuiltinTable.FIRST_HIDDEN;
   }
 
+  /**
+   * Whether a symbol names a hidden built-in. An expansion may bind one, and nobody is to see that.
+   */
+  public boolean isHiddenName(int symbol) {
+    int id = builtinOf(symbol);
+    return isHidden(id) && name(builtin(id)) == symbol;
+  }
+
   public static int builtinCount() {
     return BuiltinTable.NAMES.length;
   }

@@ -49,8 +49,9 @@ class ChecksTest extends InTestFolder {
         (compile has)
         (defun vector (x) x) (defun or (x) x)
         (deftest a (check (dies-p (list 1)) 'note) (has 2 '(1 2)))
+        (deftest b (let ((y 1)) (let ((y 2)) (check (equal '((y . 1)) (oldvalue 1))))))
         """;
-    assertThat(stressedReport(program)).endsWith("1 passed, 0 failed\n");
+    assertThat(stressedReport(program)).endsWith("2 passed, 0 failed\n");
   }
 
   @Test

@@ -91,7 +91,8 @@ class TestCommandTest extends InTestFolder {
             + "(compile is-one)\n"
             + "(deftest b (is-one 3))");
     assertThat(test("--jit-threshold=0").out())
-        .containsSubsequence("helpers.lisp:3: FAIL in a", "called from a.l:2", "FAIL in b");
+        .containsSubsequence(
+            "helpers.lisp:3: FAIL in a", "called from a.l:2", "helpers.lisp:3: FAIL in b");
   }
 
   @ParameterizedTest
