@@ -19,8 +19,9 @@ public interface HotCode {
 
   /**
    * Takes over the {@code loop} or {@code prog} whose target is at {@code target}, from the items
-   * in the cell above the target on. Returns {@code Word.ABSENT} if it cannot, and otherwise {@code
-   * Word.SIGNAL}: an exit to that target, or beyond it.
+   * in the cell above the target on. Returns {@code Word.ABSENT} if the interpreter is to go on
+   * from the items that are then in that cell, and otherwise {@code Word.SIGNAL}: an exit to that
+   * target, or beyond it.
    */
   int runLoop(int target, int kind);
 }

@@ -7,8 +7,11 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.hot.Jit;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
+import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /**
@@ -28,10 +31,15 @@ final class Profiler {
 
   private static final int BURST_SAFE_POINTS = 64;
   private static final int MAX_ROWS = 25;
+  private static final int NOTICEABLE_ONE_IN = 50;
   private static final String OUTSIDE = "(the form)";
 
   private static final class Row {
     final String name;
+
+    /** A weak root for the first symbol of this name. */
+    final RootBlock symbol;
+
     long selfNanos;
     long totalNanos;
     long bytes;
@@ -39,12 +47,14 @@ final class Profiler {
     /** The latest charge that this row had a part in, so that recursion counts once. */
     long charge;
 
-    Row(String name) {
+    Row(String name, RootBlock symbol) {
+      this.symbol = symbol;
       this.name = name;
     }
   }
 
   private final Vm vm;
+  private final @Nullable Jit jit;
   private final Executor timer =
       CompletableFuture.delayedExecutor(1, TimeUnit.MILLISECONDS, Runnable::run);
   private final Map<String, Row> rows = new HashMap<>();
@@ -73,6 +83,10 @@ final class Profiler {
 
   Profiler(Vm vm) {
     this.vm = vm;
+    jit = vm.parts.get(Jit.class);
+    if (jit != null) {
+      jit.setProfiling(true);
+    }
     outerCalls = vm.calls.names(Integer.MAX_VALUE).length;
     firstBytes = allocatedBytes();
     firstPauses = vm.heap.monitor.pauses();
@@ -176,7 +190,14 @@ final class Profiler {
       cachedAt = vm.heap.monitor.pauses();
       cache.clear();
     }
-    return cache.computeIfAbsent(symbol, unused -> rows.computeIfAbsent(nameOf(symbol), Row::new));
+    return cache.computeIfAbsent(
+        symbol, unused -> rows.computeIfAbsent(nameOf(symbol), name -> newRow(name, symbol)));
+  }
+
+  private Row newRow(String name, int symbol) {
+    RootBlock root = vm.roots.newWeakBlock("profile", 1);
+    root.words[0] = symbol;
+    return new Row(name, root);
   }
 
   private String nameOf(int symbol) {
@@ -194,7 +215,30 @@ final class Profiler {
     }
     shareBytes();
     stack[0].bytes += unsharedBytes;
-    return table() + summary();
+    if (jit != null) {
+      jit.setProfiling(false);
+    }
+    String report = table() + whatWasInterpreted() + summary();
+    rows.values().forEach(row -> vm.roots.release(row.symbol));
+    return report;
+  }
+
+  /** For the functions that took a noticeable share of the time. */
+  private String whatWasInterpreted() {
+    if (jit == null) {
+      return "hot code is off, so all is interpreted but what compile has made\n";
+    }
+    StringBuilder text = new StringBuilder();
+    for (Row row :
+        rows.values().stream().sorted(Comparator.comparingLong(row -> -row.selfNanos)).toList()) {
+      int symbol = vm.heap.readWeak(row.symbol.words, 0);
+      if (row.selfNanos >= chargedNanos / NOTICEABLE_ONE_IN && symbol != Word.CLEARED) {
+        jit.whatIsInterpreted(symbol)
+            .forEach(
+                note -> text.append("in ").append(row.name).append(", ").append(note).append('\n'));
+      }
+    }
+    return text.toString();
   }
 
   private String table() {

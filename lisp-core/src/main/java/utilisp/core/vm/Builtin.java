@@ -47,9 +47,9 @@ public @interface Builtin {
   boolean pure() default false;
 
   /**
-   * Whether a call can be made twice without anyone noticing: the method looks at no variable,
-   * stores into nothing that existed before, and calls Lisp only to signal an error. Hot code runs
-   * fastest where it calls only such built-ins. {@link #pure} implies it.
+   * Whether the method looks at no variable, stores into nothing that existed before, and calls
+   * Lisp only to signal an error, so that a call that fails can be made again. Hot code keeps its
+   * variables in registers across such a call. {@link #pure} implies it.
    */
   boolean readsOnly() default false;
 }

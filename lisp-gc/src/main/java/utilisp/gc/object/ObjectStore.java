@@ -30,6 +30,7 @@ public final class ObjectStore {
   private final Tables tables;
   private final Shapes shapes;
   private final PlaceTable places;
+  private final InheritanceTable inherited;
   private final Births births = new Births();
 
   public ObjectStore(Heap heap, Tables tables) {
@@ -37,6 +38,7 @@ public final class ObjectStore {
     this.tables = tables;
     this.shapes = new Shapes(heap);
     this.places = new PlaceTable(heap, shapes);
+    this.inherited = new InheritanceTable(heap, places);
   }
 
   /** Allocates an empty object, whose prototype is an object or {@code nil}. */
@@ -79,10 +81,16 @@ public final class ObjectStore {
   /** For a loader of images, which must see to it that no object becomes its own ancestor. */
   public void setPrototype(int object, int prototype) {
     heap.setSlot(object, PROTOTYPE, prototype);
+    inherited.shapeChanged(object);
   }
 
   /** The value in the object or its nearest prototype that has the key, or else {@code nil}. */
   public int get(int object, int key) {
+    int value = inherited.get(object, key);
+    return value != Word.ABSENT ? value : searchSlowly(object, key);
+  }
+
+  private int searchSlowly(int object, int key) {
     for (int holder = object; holder != Word.NIL; holder = prototype(holder)) {
       int value = own(holder, key);
       if (value != Word.ABSENT) {
@@ -227,7 +235,12 @@ public final class ObjectStore {
         layout = held.get();
       }
     }
-    heap.setSlot(object.get(), OBJECT_LAYOUT, layout);
+    setLayout(object.get(), layout);
+  }
+
+  private void setLayout(int object, int layout) {
+    heap.setSlot(object, OBJECT_LAYOUT, layout);
+    inherited.shapeChanged(object);
   }
 
   private void becomeDictionary(Root object, int omittedIndex) {
@@ -241,7 +254,7 @@ public final class ObjectStore {
       }
       int cells = cellsOf(object.get());
       int layout = shapes.layout(shapes.dictionaryMap(), cells);
-      heap.setSlot(object.get(), OBJECT_LAYOUT, layout);
+      setLayout(object.get(), layout);
       PropertyPlaces.setOverflow(heap, object.get(), table.get());
       for (int index = 0; index < cells; index++) {
         clearSlot(object.get(), index);

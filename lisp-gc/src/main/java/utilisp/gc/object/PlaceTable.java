@@ -28,10 +28,10 @@ final class PlaceTable {
   /** A place, {@link PropertyPlaces#NOWHERE}, or {@link PropertyPlaces#IN_DICTIONARY}. */
   int placeOf(int layout, int key) {
     int row = ((layout * GOLDEN_RATIO + key) * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
-    return layouts[row] == layout && keys[row] == key ? places[row] : learn(row, layout, key);
+    return layouts[row] == layout && keys[row] == key ? places[row] : learnSlowly(row, layout, key);
   }
 
-  private int learn(int row, int layout, int key) {
+  private int learnSlowly(int row, int layout, int key) {
     int map = heap.slot(layout, Format.LAYOUT_MAP);
     int index = shapes.indexOf(map, key);
     int missing = shapes.isDictionary(map) ? PropertyPlaces.IN_DICTIONARY : PropertyPlaces.NOWHERE;

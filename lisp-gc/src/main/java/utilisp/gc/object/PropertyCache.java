@@ -10,7 +10,7 @@ import utilisp.gc.Word;
  * it has an object and a symbol.
  *
  * <p>It knows one layout that has the key, with its place, in weak roots as the {@link PlaceTable}
- * does. For other layouts, and on the way up through the prototypes, it asks that table.
+ * does. For other layouts it asks that table, and for inherited keys the {@link InheritanceTable}.
  *
  * <p>It is a record so that the JVM treats the fields of a constant cache as constants.
  */
@@ -55,18 +55,11 @@ public record PropertyCache(
     return heap.slot(object, Format.OBJECT_LAYOUT) == cells[LAYOUT] && key == cells[KEY];
   }
 
-  private int search(int holder, int key) {
-    int place = learn(holder, key);
-    while (place == PropertyPlaces.NOWHERE) {
-      holder = heap.slot(holder, ShapeFormat.PROTOTYPE);
-      if (holder == Word.NIL) {
-        return Word.NIL;
-      }
-      place = places.placeOf(heap.slot(holder, Format.OBJECT_LAYOUT), key);
-    }
-    return place == PropertyPlaces.IN_DICTIONARY
-        ? store.get(holder, key)
-        : PropertyPlaces.read(heap, holder, place);
+  private int search(int object, int key) {
+    int place = learn(object, key);
+    return PropertyPlaces.exists(place)
+        ? PropertyPlaces.read(heap, object, place)
+        : store.get(object, key);
   }
 
   /** The key's place in the object itself, which is remembered if there is one. */

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
 import utilisp.core.compile.run.Unit;
+import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
 
@@ -42,7 +43,7 @@ class CompiledLimitsTest {
   void functionTooLargeForOneMethodRuns(Engine engine) {
     String steps =
         repeat(
-            1500,
+            600,
             i -> "t%d (setq sum (+ sum (car (list %d 'k%d)))) (push sum trail)".formatted(i, i, i));
     try (TestLisp lisp = TestLisp.plain()) {
       engine.define(
@@ -52,11 +53,11 @@ class CompiledLimitsTest {
             (catch 'out
               (prog ((sum 0) trail)
                 %s
-                (and (> (decr turns 1) 0) (go t1000))
+                (and (> (decr turns 1) 0) (go t400))
                 (throw 'out (list sum (length trail) (gc))))))
           """
               .formatted(steps));
-      assertThat(lisp.eval("(f 3)")).isEqualTo("(2373750 2500 nil)");
+      assertThat(lisp.eval("(f 3)")).isEqualTo("(379500 1000 nil)");
       if (engine == Engine.COMPILE) {
         assertThat(Integer.parseInt(lisp.eval("(codesize (getd 'f))"))).isGreaterThan(1 << 16);
       }
@@ -104,6 +105,38 @@ class CompiledLimitsTest {
       CompletableFuture.delayedExecutor(500, TimeUnit.MILLISECONDS).execute(lisp::interrupt);
       assertThat(lisp.eval("(f t)")).isEqualTo("abandoned");
       assertThat(lisp.eval("(f nil)")).isEqualTo("ended");
+    }
+  }
+
+  @ParameterizedTest
+  @EnumSource(Engine.class)
+  void anAbandonedExitLeavesThePendingValue(Engine engine) {
+    try (TestLisp lisp = TestLisp.plain()) {
+      engine.define(
+          lisp,
+          "(defun f () (loop (unwind-protect (exit 1) (catch 'a (unwind-protect (exit 2) (throw 'a 3))))))");
+      assertThat(lisp.eval("(f)")).isEqualTo("1");
+    }
+  }
+
+  @Test
+  void compiledCallsOfLaterBuiltinsYieldToAnyDefinition() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      int tried = 0;
+      for (BuiltinInfo builtin : BuiltinInfo.all()) {
+        if (!FixedNames.contains(builtin)) {
+          String program =
+              """
+              (defun caller (x) (list (NAME) (NAME x (1+ x) 3 4 5))) (compile caller)
+              (putd 'NAME '(lambda ((a 0) (b 0) (c) (d) (e)) (+ a b))) (caller 1)
+              """;
+          assertThat(lisp.eval(program.replace("NAME", builtin.name())))
+              .as(builtin.name())
+              .isEqualTo("(0 3)");
+          tried++;
+        }
+      }
+      assertThat(tried).isPositive();
     }
   }
 

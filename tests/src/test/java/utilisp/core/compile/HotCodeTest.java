@@ -2,6 +2,11 @@ package utilisp.core.compile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.ByteArrayOutputStream;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -9,7 +14,9 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
+import utilisp.core.vm.Host;
 import utilisp.gc.CollectorKind;
+import utilisp.repl.Main;
 
 /** The ways in which a program might tell hot code from the interpreter. */
 class HotCodeTest {
@@ -84,7 +91,49 @@ class HotCodeTest {
             (defmacro m (s) (equal s "a")) (defun f () (m "a"))
             (list (f) (progn (sset (cadr (caddr (getd 'f))) 0 "b") (f)))
             """,
-            "(t nil)"),
+            "(t nil)"));
+  }
+
+  static Stream<Arguments> unobviousChanges() {
+    return Stream.of(
+        row(
+            "an atom of a running call altered",
+            "(defun f (on) (and on (rplaca (last (getd 'f)) 2)) 1) (f nil) (f t)",
+            "2"),
+        row(
+            "an argument added to a call in progress",
+            "(defun f (on) (list (and on (nconc (caddr (getd 'f)) '(3)) 1) 2)) (f nil) (f t)",
+            "(1 2 3)"),
+        row(
+            "a caller altered by a store in its callee",
+            "(defun g (c) (rplaca c 5) 0) (defun f (c) (+ (g c) 1)) (f (list 1)) (f (last (caddr (getd 'f))))",
+            "5"),
+        row(
+            "a property that an expander read",
+            """
+            (defmacro m () (get 'k 'p)) (defun f () (m))
+            (list (f) (progn (putprop 'k 1 'p) (f)) (progn (putprop 'k 2 'p) (f)))
+            """,
+            "(nil 1 2)"),
+        row(
+            "a variable that an expander read",
+            "(defmacro m () v) (defun f (v) (m)) (setq v 0) (list (f 0) (f 1) (f 2) (f 3))",
+            "(0 1 2 3)"),
+        row(
+            "a name that an expander read",
+            """
+            (defmacro m (s) (string-length s)) (defun f () (m ab))
+            (list (f) (progn (setpname 'ab "abc") (f)))
+            """,
+            "(2 3)"),
+        row(
+            "a method that a prototype gains",
+            """
+            (setq a (object 'k 'car)) (setq b (make-object a)) (setq c (make-object b))
+            (defun one (self) 1) (defun two (self) 2) (object-set a 'k 'one) (defun f () (send c 'k))
+            (list (f) (progn (object-set b 'k 'two) (f)) (progn (object-delete b 'k) (f)))
+            """,
+            "(1 2 1)"),
         row(
             "a function defined after its caller is hot",
             "(defun f (x) (and x (g))) (f nil) (f nil) (defun g () 'late) (f t)",
@@ -144,7 +193,45 @@ class HotCodeTest {
             (defun f (stop) (loop (cons 1 2) (and stop (exit 'stopped))))
             (let ((gc-hook '(lambda (n) (setq stop t)))) (f nil))
             """,
-            "stopped"),
+            "stopped"));
+  }
+
+  static Stream<Arguments> traces() {
+    return Stream.of(
+        row(
+            "the counter and the prefix of gensym",
+            """
+            (defmacro m () (let ((g (gensym "x"))) `(let ((,g 1)) ,g))) (defun f () (m))
+            (f) (f) (gensym "y") (f) (pname (gensym))
+            """,
+            "\"x0004\""),
+        row(
+            "a new symbol that is quoted",
+            "(defmacro m () `',(gensym)) (defun f () (m)) (eq (f) (f))",
+            "nil"),
+        row(
+            "a hook sees the catch and the bindings of the loop that it interrupts",
+            """
+            (defun f (n) (catch 'out (let ((gc-hook '(lambda (bytes) (throw 'out n)))) (loop (vector 99)))))
+            (f 7)
+            """,
+            "7"),
+        row(
+            "a handler sees a flonum that was never boxed, as one object",
+            """
+            (defun f (a) (lets ((x (+$ a a)) (y (list x))) (setq x (*$ x x)) (car x)))
+            (catch 'out (let ((err:argument-type '(lambda (w h) (throw 'out (list (fix x) (eq w x)))))) (f 1.5)))
+            """,
+            "(9 t)"),
+        row(
+            "macros that never stop, or double their text, or fill the heap",
+            """
+            (defmacro fibm (n) `(cond ((< ,n 2) ,n) (t (+ (fibm (- ,n 1)) (fibm (- ,n 2))))))
+            (defmacro twice (n x) (cond ((= n 0) x) (t `(twice ,(1- n) (+ ,x ,x)))))
+            (defmacro big () (length (copy (do ((i 0 (1+ i)) (l 0 (cons l l))) ((= i 40) l)))))
+            (defun f (k) (cond (k (fibm k)) (t (twice 40 k) (big)))) (list (f 6) (< (heapsizeK) 10000))
+            """,
+            "(8 t)"),
         row(
             "a dead function's constants die",
             """
@@ -155,14 +242,49 @@ class HotCodeTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"changes", "observers"})
+  @MethodSource({"changes", "unobviousChanges", "observers", "traces"})
   void hotCodeGivesTheInterpretersValue(String what, String program, String value) {
     try (TestLisp interpreted = TestLisp.plain();
-        TestLisp hot = TestLisp.stressed(CollectorKind.MORRIS, 3)) {
+        TestLisp hot =
+            TestLisp.stressed(CollectorKind.MORRIS, what.contains("fill the heap") ? 997 : 3)) {
       Jit.install(hot.vm(), 0);
       assertThat(interpreted.eval(program)).isEqualTo(value);
       assertThat(hot.eval(program)).isEqualTo(value);
     }
+  }
+
+  static Stream<Arguments> fastPaths() {
+    return Stream.of(
+        Arguments.of(
+            "(defmacro m (x) (let ((g (gensym))) `(let ((,g ,x)) ,g))) (defun f (n) (m n))"),
+        Arguments.of("(putprop 'k 1 'p) (defmacro m (x) `(+ ,x ,(get 'k 'p))) (defun f (n) (m n))"),
+        Arguments.of("(defun f (n) (fix (sqrt (+$ (*$ (float n) 1.5) 2.0))))"),
+        Arguments.of("(defun f (n) (remainder (plus (times n 4294967291) 7) 1009))"));
+  }
+
+  @ParameterizedTest
+  @MethodSource("fastPaths")
+  void hotCodeNeitherExpandsNorBoxes(String definitions) {
+    try (TestLisp lisp = TestLisp.plain()) {
+      Jit.install(lisp.vm(), 0);
+      lisp.eval(definitions + " (defun run (n) (do ((i 0 (1+ i))) ((= i n)) (f i))) (run 2)");
+      long before = lisp.vm().heap.monitor.allocatedBytes(lisp.vm().heap);
+      assertThat(lisp.eval("(run 5000)")).isEqualTo("nil");
+      assertThat(lisp.vm().heap.monitor.allocatedBytes(lisp.vm().heap) - before).isLessThan(5000);
+    }
+  }
+
+  @Test
+  void theLogSaysWhatIsCompiledRefusedAndThrownAway() {
+    ByteArrayOutputStream err = new ByteArrayOutputStream();
+    String program = "(macro m (x) (princ 1)) (defun f () (m)) (f) (defun m () 2) (f)";
+    Host host = new Host(InputStream.nullInputStream(), OutputStream.nullOutputStream(), err);
+    assertThat(Main.run(List.of("--jit-log", "--jit-threshold", "0", "-e", program), host))
+        .isZero();
+    assertThat(err.toString(StandardCharsets.UTF_8))
+        .contains("jit: compiled f: open code")
+        .containsPattern("jit: refused a form of f: \\(m\\).* its expander calls princ")
+        .contains("jit: threw away f: m is being redefined");
   }
 
   @Test

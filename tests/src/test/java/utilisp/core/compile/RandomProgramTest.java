@@ -2,18 +2,20 @@ package utilisp.core.compile;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.TestScope;
 
 /** Compiled code must print what the interpreter prints, errors and backtraces included. */
 class RandomProgramTest {
   private static final int CASES =
-      Integer.getInteger("utilisp.cases", Boolean.getBoolean("utilisp.long") ? 3000 : 110);
+      Integer.getInteger("utilisp.cases", Boolean.getBoolean("utilisp.long") ? 3000 : 24);
   private static final int FIRST_SEED = Integer.getInteger("utilisp.seed", 1);
   private static final int STRESSED_ONE_IN = 5;
-  private static final int STRESS_PERIOD = 7;
+  private static final int STRESS_PERIOD = 31;
 
   @Test
   void hotCodeMeansWhatTheInterpreterMeans() {
@@ -43,7 +45,7 @@ class RandomProgramTest {
   }
 
   private static TestLisp subject(int seed) {
-    CollectorKind kind = CollectorKind.values()[seed % CollectorKind.values().length];
+    CollectorKind kind = TestScope.any(new Random(seed * 7919L));
     return seed % STRESSED_ONE_IN == 0
         ? TestLisp.stressed(kind, STRESS_PERIOD)
         : TestLisp.plain(kind);

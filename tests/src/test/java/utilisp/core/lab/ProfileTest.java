@@ -2,13 +2,15 @@ package utilisp.core.lab;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.TestScope;
 
 class ProfileTest {
   private static final String FUNCTIONS =
@@ -18,8 +20,12 @@ class ProfileTest {
       (defun both (n) (do ((i 0 (1+ i))) ((= i n) 'done) (spin 5) (hog)))
       """;
 
+  static List<CollectorKind> collectors() {
+    return TestScope.spread(0);
+  }
+
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void shortFormIsProfiledUnderStress(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind, 2)) {
       assertThat(lisp.eval(FUNCTIONS + "(profile (list (both 2)))")).isEqualTo("(done)");
@@ -44,6 +50,18 @@ class ProfileTest {
             .containsPattern("(?m)^hog .* " + (turns == 1 ? "2\\.9\\d KB$" : "5\\d\\.\\d MB$"))
             .containsPattern("(?m)^spin .* 0 B$");
       }
+    }
+  }
+
+  @Test
+  void saysWhatStaysInterpretedAndWhy() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      Jit.install(lisp.vm(), 0);
+      lisp.eval(
+          "(setq n 0) (macro counted (forms) (incr n 1)) (defun f () (length (list (counted))))");
+      lisp.eval("(profile (do ((i 0 (1+ i))) ((= i 300)) (f)))");
+      assertThat(lisp.output())
+          .containsPattern("in f, \\(counted\\).* is interpreted: its expander assigns a variable");
     }
   }
 

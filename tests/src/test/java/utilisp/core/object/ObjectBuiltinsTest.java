@@ -2,15 +2,23 @@ package utilisp.core.object;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import utilisp.core.TestLisp;
 import utilisp.gc.CollectorKind;
+import utilisp.gc.TestScope;
 
 class ObjectBuiltinsTest {
+  static List<CollectorKind> collectors() {
+    return TestScope.isFullCross()
+        ? TestScope.spread(0)
+        : List.of(CollectorKind.MORRIS, CollectorKind.FUSUMA);
+  }
+
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void propertiesPrototypesAndMethodsWorkUnderStress(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind)) {
       lisp.eval(
@@ -34,7 +42,7 @@ class ObjectBuiltinsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void keysKeepTheirOrderWhenAnObjectOutgrowsItsMap(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind, 3)) {
       lisp.eval(

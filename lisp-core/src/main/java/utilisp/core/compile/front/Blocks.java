@@ -46,6 +46,9 @@ final class Blocks {
 
   /** A {@code prog} or a {@code loop}; {@code from} holds where to start one that is taken over. */
   Register block(int kind, Datum items, @Nullable Register from) {
+    if (kind == Exits.LOOP) {
+      translator.refuseLoopInCallee();
+    }
     Map<Datum, Label> tags = new HashMap<>();
     for (Datum item : items.elements()) {
       if (kind == Exits.PROG && !item.isCons()) {
@@ -152,6 +155,7 @@ final class Blocks {
     }
     Label label = Objects.requireNonNull(block.tags().get(tag));
     if (out.isPlaced(label)) {
+      translator.refuseLoopInCallee();
       out.poll(() -> checkpoints.retry(Step.Kind.EVALUATE, List.of(Operand.constant(form))));
     }
     jumpOut(block, label, out.scopes.size(), Operand.NIL);

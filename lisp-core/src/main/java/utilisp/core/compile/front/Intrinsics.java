@@ -140,15 +140,9 @@ final class Intrinsics {
     out.place(done);
   }
 
-  /** The property that the first two arguments name. */
   private Operand property(BuiltinCall call) {
-    BuiltinCall keyed = requireObjectAndKey(call);
-    Register value = out.compute(Op.PROPERTY, new Operand.Cache(), call.get(0), call.get(1));
-
-    if (call.name().equals("send")) {
-      out.when(Op.EQ, keyed::fail, value, Operand.NIL);
-    }
-    return value;
+    requireObjectAndKey(call);
+    return out.compute(Op.PROPERTY, new Operand.Cache(), call.get(0), call.get(1));
   }
 
   private Operand setProperty(BuiltinCall call) {
@@ -160,9 +154,13 @@ final class Intrinsics {
   }
 
   private Operand send(BuiltinCall call) {
+    BuiltinCall keyed = requireObjectAndKey(call);
+    Register method =
+        out.compute(Op.METHOD, new Operand.Held(translator.vm.objects()), call.get(0), call.get(1));
+    out.when(Op.EQ, keyed::fail, method, Operand.NIL);
     List<Operand> passed = new ArrayList<>(call.values());
     passed.remove(1);
-    return translator.calls.callValue(property(call), passed);
+    return translator.calls.callValue(method, passed);
   }
 
   /** Returns a call that fails as this one would, and has few enough arguments to be made. */

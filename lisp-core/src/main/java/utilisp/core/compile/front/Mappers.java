@@ -31,6 +31,7 @@ final class Mappers {
     if (mapper == null) {
       return false;
     }
+    translator.refuseLoopInCallee();
     int position = mapper.takesKey() ? 0 : 1;
     // The language lists the functions whose argument compile makes part of the caller.
     Datum written =

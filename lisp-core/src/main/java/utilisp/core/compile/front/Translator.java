@@ -1,5 +1,6 @@
 package utilisp.core.compile.front;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.ir.Cause;
@@ -92,6 +93,20 @@ public final class Translator {
     return procedure;
   }
 
+  /** A function that only calls a built-in on its arguments, which all arrive in registers. */
+  public static Procedure builtin(
+      Vm vm, DatumPool pool, Environment environment, int id, int count) {
+    Translator translator = new Translator(vm, pool, environment, new Hindsight());
+    List<Operand> arguments = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      arguments.add(translator.out.register());
+    }
+    Register result = translator.out.register();
+    translator.calls.callBuiltin(
+        new Meaning.Predefined(id), arguments, new Destination.Into(result));
+    return translator.out.finish(result, count, count);
+  }
+
   void form(Datum form, Destination destination) {
     Emitter.Mark mark = out.mark();
     out.checkpoints.beginForm(form);
@@ -168,6 +183,13 @@ public final class Translator {
     Register result = out.callOpenly(op, operands);
     out.checkpoints.afterOpenCall(result);
     return result;
+  }
+
+  /** A callee with a loop gains little from being in line, and makes its caller slow to compile. */
+  void refuseLoopInCallee() {
+    if (attempting && mode.isHot()) {
+      throw new Refusal("a loop");
+    }
   }
 
   /** Refuses what only open code can do, and prepares for it. */

@@ -145,7 +145,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
         : unit.entry().call(cursor + 1, from, Word.ABSENT, Word.ABSENT, Word.ABSENT);
   }
 
-  private void compile() {
+  void compile() {
     if (ephemeron == null) {
       ephemeron = vm.roots.newBlock("hot code", 1);
       if (name() == Word.NIL || isLoop()) {
@@ -203,6 +203,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   /** Has the next call compile it anew. Calls in progress go on with the old code. */
   void discard(String reason, int form) {
     jit.log.discarded(this, reason, form);
+    notes = List.of();
     dropCode();
     heat = Math.max(heat, reluctance * jit.threshold());
   }
@@ -233,9 +234,13 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
     reluctance = Math.min(Integer.MAX_VALUE, reluctance * BACK_OFF);
   }
 
+  boolean isAlive() {
+    return identity.words[SOURCE] != Word.CLEARED && identity.words[NAME] != Word.CLEARED;
+  }
+
   /** Gives its roots back if its source or its name has died, and says so. */
   boolean releaseIfDead() {
-    if (identity.words[SOURCE] != Word.CLEARED && identity.words[NAME] != Word.CLEARED) {
+    if (isAlive()) {
       return false;
     }
     if (ephemeron != null) {

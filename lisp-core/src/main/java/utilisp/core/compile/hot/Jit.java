@@ -5,9 +5,11 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.run.AddressMap;
 import utilisp.core.compile.run.CallLink;
+import utilisp.core.compile.run.Entry;
 import utilisp.core.compile.run.FunctionValues;
 import utilisp.core.eval.HotCode;
 import utilisp.core.eval.Interpreter;
+import utilisp.core.macro.Macros;
 import utilisp.core.vm.Exits;
 import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
@@ -16,6 +18,7 @@ import utilisp.core.vm.Vm;
 import utilisp.gc.GcEvent;
 import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
+import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /**
@@ -56,6 +59,7 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
   private final int samplePeriod;
   private final long firstTick;
   private final List<HotFunction> functions = new ArrayList<>();
+  private final List<RootBlock> builtinCode = new ArrayList<>();
 
   /** From a source to one more than the index of its latest function. */
   private final AddressMap index = new AddressMap();
@@ -171,12 +175,23 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
     return function == null ? null : function.link;
   }
 
-  /** Says whether a profile is being taken, which must see every call: so none is inlined. */
+  @Override
+  public @Nullable Entry compileBuiltin(int id, int count) {
+    RootBlock root = vm.roots.newBlock("hot code", 1);
+    builtinCode.add(root);
+    return BuiltinCompiler.compile(vm, id, count, root);
+  }
+
+  /**
+   * Says whether a profile is being taken, which must see every call: so none is inlined. This
+   * allocates, so that the profile does not.
+   */
   public void setProfiling(boolean on) {
     profiling = on;
-    for (HotFunction function : functions) {
-      if (on && function.hasCode() && function.inlines) {
+    for (HotFunction function : List.copyOf(functions)) {
+      if (on && function.hasCode() && function.inlines && function.isAlive()) {
         function.discard("a profile is to show the calls that it has inlined", Word.NIL);
+        function.compile();
       }
     }
   }
@@ -187,13 +202,20 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
 
   /** What is interpreted of the function of this name, and why; nothing if it is all compiled. */
   public List<String> whatIsInterpreted(int name) {
-    HotFunction function = find(heap.definition(name), name);
+    int definition = heap.definition(name);
+    if (Word.isMarker(definition) || !heap.isCons(definition)) {
+      return List.of();
+    }
+    if (Macros.isMacro(vm, definition)) {
+      return List.of("the time is a macro's expander's, which the interpreter calls at each use");
+    }
+    HotFunction function = find(definition, name);
     if (function == null || (!function.hasCode() && function.notes.isEmpty())) {
-      return List.of("interpreted: it has not been called often enough");
+      return List.of("all is interpreted but its hot loops: it has not been called often enough");
     }
     return function.hasCode()
         ? function.notes
-        : List.of("interpreted: " + String.join("; ", function.notes));
+        : List.of("all is interpreted: " + String.join("; ", function.notes));
   }
 
   /** Whether the threshold is so low that every call counts, as in tests. */
@@ -272,6 +294,10 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
       function.releaseRoots();
     }
     functions.clear();
+    for (RootBlock root : builtinCode) {
+      vm.roots.release(root);
+    }
+    builtinCode.clear();
     epoch = STALE;
   }
 

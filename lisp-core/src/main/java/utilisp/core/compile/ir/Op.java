@@ -78,6 +78,8 @@ public enum Op {
   SET_ELEMENT(Shape.COMPUTE),
 
   PROPERTY(Shape.COMPUTE),
+  /** The same without a cache of its own, for a key that is mostly inherited. */
+  METHOD(Shape.COMPUTE),
   VALUE(Shape.COMPUTE),
   SET_VALUE(Shape.COMPUTE),
   BIND(Shape.COMPUTE),

@@ -24,8 +24,12 @@ record Analysis(
     FrameLayout frame,
     SavedRegisters saves,
     BitSet unboxed) {
-  /** HotSpot never compiles a method of over 8,000 bytes; the estimate below errs upward. */
-  private static final int MOST_METHOD_BYTES = 7000;
+  /**
+   * HotSpot compiles no method of over 8,000 bytes, unless it is told to, as by the launcher. The
+   * estimate below errs upward.
+   */
+  private static final int MOST_METHOD_BYTES =
+      Boolean.getBoolean("utilisp.hugeMethods") ? 20_000 : 7000;
 
   private static final int BYTES_PER_INSTRUCTION = 7;
   private static final int BYTES_PER_REGISTER = 3;

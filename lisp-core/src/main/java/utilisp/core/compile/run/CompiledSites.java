@@ -41,7 +41,10 @@ final class CompiledSites implements CompiledFrames {
     }
     boolean lexical = !unit.mode.isHot();
     // The origin of what compile has made is a recipe, which starts with the lambda expression.
-    int lambda = lexical ? vm.heap.car(unit.quote(0)) : unit.isLoop() ? Word.NIL : unit.quote(0);
+    int lambda =
+        lexical
+            ? vm.heap.car(unit.quote(0))
+            : unit.isLoop() || unit.owner() == null ? Word.NIL : unit.quote(0);
     return new CompiledFrames.Site(forms, lambda, lexical, unit.mode == Mode.OPEN);
   }
 }

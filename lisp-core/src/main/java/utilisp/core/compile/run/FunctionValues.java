@@ -1,10 +1,14 @@
 package utilisp.core.compile.run;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Step;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.CallStack;
+import utilisp.core.vm.DirectCalls;
 import utilisp.core.vm.HeapUser;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Restart;
@@ -20,16 +24,23 @@ import utilisp.gc.Word;
  * every call. One small table serves all call sites. Its keys are weak roots that are only
  * compared: a function that has moved, died or been redefined is simply a miss.
  */
-public final class FunctionValues extends HeapUser implements GcListener {
+public final class FunctionValues extends HeapUser implements DirectCalls, GcListener {
   /** Who knows the hot code of lambda expressions. */
   public interface HotLinks {
     /** The link of a lambda expression under a name or {@code nil}; null if it has none yet. */
     @Nullable CallLink linkOf(int lambda, int name, boolean closed);
+
+    /**
+     * Code for calling a built-in that only reads on so many arguments; null if there is none. It
+     * allocates.
+     */
+    @Nullable Entry compileBuiltin(int id, int count);
   }
 
   /** A row has two keys: the value, and its definition if it is a symbol. */
   private static final int ROW_WORDS = 2;
 
+  private static final int BUILTIN_CALLS_UNTIL_COMPILED = 2000;
   private static final int ROW_BITS = 7;
   private static final int ROWS = 1 << ROW_BITS;
   private static final int GOLDEN_RATIO = 0x9e3779b1;
@@ -39,6 +50,10 @@ public final class FunctionValues extends HeapUser implements GcListener {
   private final Deoptimizer deoptimizer;
   private final int[] keys;
   private final CallLink[] links = new CallLink[ROWS];
+
+  /** By a built-in's number and a count of arguments, as {@link #builtinLink} combines them. */
+  private final Map<Integer, CallLink> builtins = new HashMap<>();
+
   private final Uncached uncached = new Uncached();
   private final CallLink noLink = new CallLink(new Uncached());
   private @Nullable HotLinks hotLinks;
@@ -52,6 +67,7 @@ public final class FunctionValues extends HeapUser implements GcListener {
     noLink.entry.ways = 0;
     Arrays.fill(links, noLink);
     vm.heap.monitor.addListener(this);
+    vm.parts.put(DirectCalls.class, this);
   }
 
   public static FunctionValues of(Vm vm) {
@@ -73,10 +89,15 @@ public final class FunctionValues extends HeapUser implements GcListener {
     return found && (entry.ways & way) != 0 ? entry : findSlowly(row, function, definition, way);
   }
 
+  @Override
+  public int call(int sp, int function, int a, int b) {
+    return entryOf(function, Entry.way(2, false)).call(sp, a, b, Word.ABSENT, Word.ABSENT);
+  }
+
   /** Fills the row; a function that was there moves to the other row of the pair. */
   private Entry findSlowly(int row, int function, int definition, int way) {
     CallLink link =
-        Word.isMarker(definition) ? null : linkOf(function, definition, way >>> Entry.COUNTS != 0);
+        Word.isMarker(definition) || way == 0 ? null : linkOf(function, definition, way);
     if (link != null) {
       if (keys[row * ROW_WORDS] != function) {
         System.arraycopy(keys, row * ROW_WORDS, keys, (row ^ 1) * ROW_WORDS, ROW_WORDS);
@@ -93,21 +114,31 @@ public final class FunctionValues extends HeapUser implements GcListener {
     return uncached;
   }
 
-  private @Nullable CallLink linkOf(int function, int definition, boolean closed) {
+  private @Nullable CallLink linkOf(int function, int definition, int way) {
     if (heap.isCons(definition)) {
       int name = heap.isSymbol(function) ? function : Word.NIL;
       return hotLinks != null && heap.car(definition) == vm.symbol(Known.LAMBDA)
-          ? hotLinks.linkOf(definition, name, closed)
+          ? hotLinks.linkOf(definition, name, way >>> Entry.COUNTS != 0)
           : null;
     }
     if (!heap.is(Kind.CODE, definition)) {
       return null;
     }
-    Entry entry =
-        vm.codes.isPredefined(definition)
-            ? new Predefined(vm.codes.entry(definition))
-            : Unit.entryOf(vm, definition);
+    if (vm.codes.isPredefined(definition)) {
+      return builtinLink(
+          vm.codes.entry(definition), Integer.numberOfTrailingZeros(way) % Entry.COUNTS);
+    }
+    Entry entry = Unit.entryOf(vm, definition);
     return entry == null ? null : new CallLink(entry);
+  }
+
+  private @Nullable CallLink builtinLink(int id, int count) {
+    CallLink link = builtins.get(id * Entry.COUNTS + count);
+    if (link == null && BuiltinInfo.of(id).accepts(count)) {
+      link = new Predefined(id, count).link;
+      builtins.put(id * Entry.COUNTS + count, link);
+    }
+    return link;
   }
 
   /** Lets go of dead functions' classes. */
@@ -122,6 +153,7 @@ public final class FunctionValues extends HeapUser implements GcListener {
 
   @Override
   protected void heapChanging() {
+    builtins.clear();
     Arrays.fill(links, noLink);
   }
 
@@ -140,20 +172,33 @@ public final class FunctionValues extends HeapUser implements GcListener {
     }
   }
 
-  /** A built-in. Speculating code may call one that only reads. */
+  /**
+   * A built-in. Speculating code may call one that only reads, and such a one gets code in time.
+   */
   private final class Predefined extends Entry {
-    private final int id;
+    final CallLink link = new CallLink(this);
 
-    Predefined(int id) {
+    private final int id;
+    private int callsLeft;
+
+    Predefined(int id, int count) {
       this.id = id;
-      BuiltinInfo info = BuiltinInfo.of(id);
-      limitWays(info.minArgs(), info.maxArgs(), info.readsOnly());
+      boolean readsOnly = BuiltinInfo.of(id).readsOnly();
+      limitWays(count, count, readsOnly);
+      callsLeft =
+          readsOnly && count <= Procedure.REGISTER_ARGUMENTS ? BUILTIN_CALLS_UNTIL_COMPILED : 0;
     }
 
     @Override
     public int call(int sp, int a, int b, int c, int d) {
       int count = linker.push(sp, Word.NIL, Word.NIL, a, b, c, d);
-      return vm.codes.callBuiltin(id, sp + CallStack.FRAME_WORDS, count);
+      int base = sp + CallStack.FRAME_WORDS;
+      if (callsLeft > 0 && --callsLeft == 0 && hotLinks != null) {
+        vm.roots.top = base + count;
+        Entry compiled = hotLinks.compileBuiltin(id, count);
+        link.entry = compiled == null ? this : compiled;
+      }
+      return vm.codes.callBuiltin(id, base, count);
     }
 
     /** Keeps a copy of the arguments, since a built-in may use their cells up. */

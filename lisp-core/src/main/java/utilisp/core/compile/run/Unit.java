@@ -234,9 +234,8 @@ public final class Unit extends NativeFunction {
     } catch (Restart restart) {
 
       vm.roots.stack[sp + 1] = quote(0);
-      return isLoop()
-          ? Word.ABSENT
-          : machine.deoptimizer().deferCall(Step.Kind.INTERPRETED_CALL, sp, count);
+      Step.Kind call = heap.isCons(quote(0)) ? Step.Kind.INTERPRETED_CALL : Step.Kind.CALL;
+      return isLoop() ? Word.ABSENT : machine.deoptimizer().deferCall(call, sp, count);
     }
     vm.safePoints.givePass();
     Entry code = entry() instanceof HotEntry hot ? hot.bare() : entry();

@@ -1,0 +1,93 @@
+package utilisp.gc.object;
+
+import java.util.Arrays;
+import java.util.BitSet;
+import utilisp.gc.Format;
+import utilisp.gc.Heap;
+import utilisp.gc.Word;
+
+/**
+ * Remembers which object holds a key for all objects of one layout and one prototype, so that a
+ * method is found without a walk. The keys are weak roots, as in {@link PlaceTable}.
+ *
+ * <p>A row holds while no prototype that it passed gains or loses a key. A set of hashed identities
+ * says which objects may be such prototypes, and a change of shape in one of them empties the
+ * table.
+ */
+final class InheritanceTable {
+  private static final int ROW_BITS = 8;
+  private static final int IDENTITY_BITS = 16;
+  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
+  private final Heap heap;
+  private final PlaceTable ownPlaces;
+  private final int[] layouts;
+  private final int[] prototypes;
+  private final int[] keys;
+
+  /** A prototype or its overflow array; {@code nil} where the object itself has the key. */
+  private final int[] holders;
+
+  private final int[] places = new int[1 << ROW_BITS];
+  private final BitSet passed = new BitSet();
+
+  InheritanceTable(Heap heap, PlaceTable ownPlaces) {
+    this.heap = heap;
+    this.ownPlaces = ownPlaces;
+    layouts = heap.roots.newWeakBlock("heirs' layouts", places.length).words;
+    prototypes = heap.roots.newWeakBlock("heirs' prototypes", places.length).words;
+    keys = heap.roots.newWeakBlock("inherited keys", places.length).words;
+    holders = heap.roots.newWeakBlock("holders of inherited keys", places.length).words;
+  }
+
+  /**
+   * As {@link ObjectStore#get}; {@code Word.ABSENT} if it is not there or a dictionary is in the
+   * way.
+   */
+  int get(int object, int key) {
+    int layout = heap.slot(object, Format.OBJECT_LAYOUT);
+    int prototype = heap.slot(object, ShapeFormat.PROTOTYPE);
+    int row =
+        (((layout ^ key) * GOLDEN_RATIO + prototype) * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
+    boolean known = layouts[row] == layout && prototypes[row] == prototype && keys[row] == key;
+    if (!known && !learnSlowly(row, object, key)) {
+      return Word.ABSENT;
+    }
+    int holder = heap.readWeak(holders, row);
+    return PropertyPlaces.read(heap, holder == Word.NIL ? object : holder, places[row]);
+  }
+
+  private boolean learnSlowly(int row, int object, int key) {
+    int holder = object;
+    int place = ownPlaces.placeOf(heap.slot(holder, Format.OBJECT_LAYOUT), key);
+    while (place == PropertyPlaces.NOWHERE
+        && heap.slot(holder, ShapeFormat.PROTOTYPE) != Word.NIL) {
+      holder = heap.slot(holder, ShapeFormat.PROTOTYPE);
+      passed.set(hashOf(holder));
+      place = ownPlaces.placeOf(heap.slot(holder, Format.OBJECT_LAYOUT), key);
+    }
+    if (PropertyPlaces.exists(place)) {
+      layouts[row] = heap.slot(object, Format.OBJECT_LAYOUT);
+      prototypes[row] = heap.slot(object, ShapeFormat.PROTOTYPE);
+      keys[row] = key;
+      boolean overflows = holder != object && place < 0;
+      holders[row] =
+          overflows ? PropertyPlaces.overflow(heap, holder) : holder == object ? Word.NIL : holder;
+      places[row] = overflows ? ~place : place;
+    }
+    return PropertyPlaces.exists(place);
+  }
+
+  /** Must be called when an object gets another layout or prototype. */
+  void shapeChanged(int object) {
+    if (passed.get(hashOf(object))) {
+      passed.clear();
+      Arrays.fill(layouts, Word.NIL);
+    }
+  }
+
+  private int hashOf(int object) {
+    return (heap.raw(object, Format.OBJECT_IDENTITY) * GOLDEN_RATIO)
+        >>> (Integer.SIZE - IDENTITY_BITS);
+  }
+}
