@@ -75,11 +75,15 @@ final class Frames {
       for (int cell : saved) {
         scope.bind(Word.symbolOf(vm.roots.stack[cell + 1]), vm.roots.stack[cell]);
       }
-      int outcome = vm.tryEval(form);
-      for (int cell : saved) {
-        vm.roots.stack[cell] = heap.value(Word.symbolOf(vm.roots.stack[cell + 1]));
+      int base = vm.roots.top;
+      try {
+        return vm.tryEval(form);
+      } finally {
+        heap.unwindTo(base);
+        for (int cell : saved) {
+          vm.roots.stack[cell] = heap.value(Word.symbolOf(vm.roots.stack[cell + 1]));
+        }
       }
-      return outcome;
     }
   }
 

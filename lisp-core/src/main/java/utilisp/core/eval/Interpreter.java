@@ -1,5 +1,6 @@
 package utilisp.core.eval;
 
+import utilisp.core.vm.Detour;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Codes;
@@ -153,7 +154,7 @@ public final class Interpreter extends Evaluator {
   private int unbound(int variable, int sp) {
     try {
       throw error(Known.ERR_UNBOUND_VARIABLE, variable, sp);
-    } catch (Unwind unwind) {
+    } catch (Detour detour) {
       return recover(sp);
     }
   }
@@ -223,7 +224,7 @@ public final class Interpreter extends Evaluator {
         return Shortcuts.call(this, heap.raw(operator, Format.CODE_ENTRY), forms, sp);
       }
       return evalFunctionCall(name, operator, forms, sp);
-    } catch (Unwind unwind) {
+    } catch (Detour detour) {
       return recover(sp);
     }
   }
@@ -411,15 +412,15 @@ public final class Interpreter extends Evaluator {
     }
     try {
       return Bindings.call(this, heap.cdr(lambda), frame + ARGUMENTS, count);
-    } catch (Unwind unwind) {
-      return leaveOrRethrow(frame, unwind);
+    } catch (Detour detour) {
+      return leaveOrRethrow(frame, detour);
     }
   }
 
   /** An error in binding the parameters belongs to the calling form, which must see it thrown. */
-  private int leaveOrRethrow(int frame, Unwind unwind) {
+  private int leaveOrRethrow(int frame, Detour detour) {
     if (!vm.exits.endsAt(frame)) {
-      throw unwind;
+      throw detour;
     }
     return endCall(frame);
   }

@@ -24,19 +24,21 @@ public final class CallLines {
   private static final int MOST_ARGUMENTS = 8;
 
   private final Vm vm;
+  private final CallTrace trace;
   private final List<Call> calls;
   private final List<String> lines = new ArrayList<>();
 
-  private CallLines(Vm vm, List<Call> calls) {
+  private CallLines(Vm vm, CallTrace trace) {
     this.vm = vm;
-    this.calls = calls;
+    this.trace = trace;
+    this.calls = trace.calls();
   }
 
   /**
    * Innermost first. Repeats and the middle of a deep stack are counted in place of being shown.
    */
   static List<String> of(Vm vm, CallTrace trace) {
-    CallLines listing = new CallLines(vm, trace.calls());
+    CallLines listing = new CallLines(vm, trace);
     // The heading of a report has said all there is to say of a lone top-level form.
     if (trace.calls().size() > 1
         || (trace.calls().size() == 1 && !trace.calls().get(0).isTopLevel())) {
@@ -67,9 +69,7 @@ public final class CallLines {
 
   /** Whether a call is of the same function as the one before it in the list. */
   private boolean repeats(int index) {
-    Call call = calls.get(index);
-    Call before = calls.get(index - 1);
-    return call.name() == before.name() && call.isTopLevel() == before.isTopLevel();
+    return trace.areAlike(index, index - 1);
   }
 
   /** Returns the index after the run. */

@@ -1,6 +1,5 @@
 package utilisp.core.vm;
 
-import java.util.Arrays;
 import utilisp.gc.Format;
 import utilisp.gc.Kind;
 import utilisp.gc.RootScope;
@@ -53,14 +52,17 @@ public final class CallStack extends HeapUser {
   }
 
   public int[] namesBelow(int top, int most) {
-    int[] names = new int[Math.min(most, top / FRAME_WORDS)];
     int count = 0;
-    for (int cell = top - 1; cell > 0 && count < names.length; cell--) {
+    for (int cell = top - 1; cell > 0 && count < most; cell--) {
+      count += nameAt(cell) == Word.NIL ? 0 : 1;
+    }
+    int[] names = new int[count];
+    for (int cell = top - 1, index = 0; index < count; cell--) {
       if (nameAt(cell) != Word.NIL) {
-        names[count++] = nameAt(cell);
+        names[index++] = nameAt(cell);
       }
     }
-    return Arrays.copyOf(names, count);
+    return names;
   }
 
   /** The same as a new list. */

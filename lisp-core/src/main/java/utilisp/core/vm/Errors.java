@@ -113,7 +113,11 @@ public final class Errors extends HeapUser implements HeapClient {
     int variable = vm.symbol(error.handler());
     int function = heap.value(variable);
     if (function == Word.UNBOUND) {
-      throw signalInFunction(Known.ERR_UNBOUND_VARIABLE, variable);
+      if (error.handler() != Known.ERR_UNBOUND_VARIABLE) {
+        throw signalInFunction(Known.ERR_UNBOUND_VARIABLE, variable);
+      }
+      // Signalling that this one is unbound would come back here for ever.
+      function = vm.codes.builtinNamed(error.handler().lispName());
     }
     return vm.tryCall(function, error.what(), error.where());
   }

@@ -41,6 +41,7 @@ public final class Exits extends HeapUser {
   private final Vm vm;
   private final Roots roots;
   private final Unwind unwind = new Unwind();
+  private final Detour detour = new Detour();
 
   /** One root: the value of the exit under way. */
   private final int[] carried;
@@ -115,7 +116,8 @@ public final class Exits extends HeapUser {
 
   /** The exit under way, as an exception. */
   public Unwind unwind() {
-    return unwind;
+    boolean toCall = destination >= 0 && roots.stack[destination + 1] == CallStack.FRAME;
+    return toCall || destination <= RESUMPTION ? detour : unwind;
   }
 
   /** Starts a {@code throw}; returns {@code Word.SIGNAL}, as the next three do. */
@@ -186,7 +188,7 @@ public final class Exits extends HeapUser {
       target = next(target);
     }
     start(end, heap.cons(Word.fixnum(target), value), again);
-    return unwind;
+    return unwind();
   }
 
   /** Whether the exit under way is a detour to the call in this frame. */

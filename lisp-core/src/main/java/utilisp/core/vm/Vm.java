@@ -23,7 +23,7 @@ public final class Vm {
    * Java stack for each word of root stack. All recursion pushes roots or calls {@link
    * #checkDepth}, so a thread with this much runs out of root stack first.
    */
-  private static final int JAVA_BYTES_PER_STACK_WORD = 384;
+  private static final int JAVA_BYTES_PER_STACK_WORD = 512;
 
   private static final int JAVA_STACK_RESERVE = 16 << 20;
 
