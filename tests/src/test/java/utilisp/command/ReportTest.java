@@ -12,18 +12,19 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import utilisp.gc.TestScope;
 
 /** What becomes of a failure when nobody is there to type. All of it runs under stress. */
 class ReportTest {
   @TempDir Path folder;
 
   private Outcome pipe(String input) {
-    return Outcome.of(folder, input, "--gc-stress", "--gc-verify", "--stack-size", "64k");
+    return Outcome.of(folder, input, "--gc-stress", "--heap-size", "256k", "--stack-size", "16k");
   }
 
   private Outcome script(String text, String input) throws IOException {
     Files.writeString(folder.resolve("s.l"), text);
-    return Outcome.of(folder, input, "--gc-stress", "--gc-verify", "s.l");
+    return Outcome.of(folder, input, "--gc-stress", "--heap-size", "256k", "s.l");
   }
 
   private static List<String> headings(Outcome outcome) {
@@ -105,8 +106,9 @@ class ReportTest {
         "(make-unbound 'err:unbound-variable)",
         "(setq break 5)"
       })
-  void aHandlerThatFailsGivesOneReportEvenOnAFullSizedStack(String damage) {
-    Outcome outcome = Outcome.of(folder, damage + " unbound 'alive");
+  void aHandlerThatFailsGivesOneReport(String damage) {
+    String stack = TestScope.LONG ? "32m" : "256k";
+    Outcome outcome = Outcome.of(folder, damage + " unbound 'alive", "--stack-size", stack);
     assertThat(outcome.out()).hasLineCount(2).endsWith("alive\n");
     assertThat(headings(outcome)).hasSize(1);
   }

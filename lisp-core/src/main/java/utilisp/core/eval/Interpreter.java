@@ -1,9 +1,9 @@
 package utilisp.core.eval;
 
-import utilisp.core.vm.Detour;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Codes;
+import utilisp.core.vm.Detour;
 import utilisp.core.vm.Evaluator;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;

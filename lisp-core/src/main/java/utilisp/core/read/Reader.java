@@ -23,7 +23,6 @@ public final class Reader {
 
   private static final int OWNS_BRACKET = 1;
   private static final int AFTER_DOT = 2;
-  private static final int LINE_SHIFT = 2;
 
   final Vm vm;
   final Scanner scanner;
@@ -33,8 +32,8 @@ public final class Reader {
   private final @Nullable SpanRecorder recorder;
   private int openLists;
 
-  /** For each open list, the line on which it began, above two flags. */
-  private long[] notes = new long[8];
+  /** The two flags of each open list. */
+  private int[] flags = new int[8];
 
   Reader(Vm vm, Root stream, boolean brackets) {
     this.vm = vm;
@@ -88,10 +87,6 @@ public final class Reader {
     }
   }
 
-  public static void setListener(Vm vm, @Nullable ListListener listener) {
-    ReaderState.of(vm).listener = listener;
-  }
-
   /** Reads an object that must be there. */
   int readObject() {
     int code = skipToObject();
@@ -132,7 +127,7 @@ public final class Reader {
         object = closeList(code, Word.NIL);
       } else if (scanner.has(code, Syntax.DOT) && !awaitsTail()) {
         scanner.next();
-        notes[openLists - 1] |= AFTER_DOT;
+        flags[openLists - 1] |= AFTER_DOT;
         continue;
       } else if (scanner.has(code, Syntax.OPEN)) {
         openList();
@@ -157,17 +152,16 @@ public final class Reader {
     if (recorder != null) {
       recorder.begin();
     }
-    int line = scanner.line();
     boolean ownsBracket = scanner.isBracket(scanner.next()) || openLists == 0;
     heap.push(Word.NIL);
-    if (openLists == notes.length) {
-      notes = Arrays.copyOf(notes, 2 * openLists);
+    if (openLists == flags.length) {
+      flags = Arrays.copyOf(flags, 2 * openLists);
     }
-    notes[openLists++] = (long) line << LINE_SHIFT | (ownsBracket ? OWNS_BRACKET : 0);
+    flags[openLists++] = ownsBracket ? OWNS_BRACKET : 0;
   }
 
   private boolean awaitsTail() {
-    return (notes[openLists - 1] & AFTER_DOT) != 0;
+    return (flags[openLists - 1] & AFTER_DOT) != 0;
   }
 
   private int closeAfterTail(int tail) {
@@ -188,13 +182,10 @@ public final class Reader {
       cell = earlier;
     }
     heap.push(list);
-    long note = notes[--openLists];
+    boolean ownsBracket = (flags[--openLists] & OWNS_BRACKET) != 0;
     // A closing bracket stays unread until it has closed every list that it is meant for.
-    if ((note & OWNS_BRACKET) != 0 || !scanner.isBracket(closer)) {
+    if (ownsBracket || !scanner.isBracket(closer)) {
       scanner.next();
-    }
-    if (state.listener != null && heap.isCons(list)) {
-      state.listener.listRead(list, scanner.place((int) (note >> LINE_SHIFT)));
     }
     return recorder == null ? heap.pop() : recorder.end(heap.pop());
   }

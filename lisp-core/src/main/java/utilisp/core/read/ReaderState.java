@@ -12,8 +12,6 @@ final class ReaderState {
   final int comma = Codes.builtinNumber("readunquote");
   final int intern = Codes.builtinNumber("intern");
 
-  @Nullable ListListener listener;
-
   /** Set while a program's form is read, so that the readers of its read macros join in. */
   @Nullable SpanRecorder recorder;
 

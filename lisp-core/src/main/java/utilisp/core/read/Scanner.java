@@ -68,10 +68,6 @@ final class Scanner {
     return in;
   }
 
-  int column() {
-    return in.column();
-  }
-
   void skipLine() {
     in.skipLine();
   }

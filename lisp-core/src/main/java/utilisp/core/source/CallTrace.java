@@ -13,8 +13,8 @@ import utilisp.gc.Word;
  * nothing in the heap and pushes nothing, so it works when either is full; and it is stale after
  * the next allocation.
  *
- * <p>It makes an object only for a call that is asked for. After an overflow there are millions, and
- * each of the JVM's own collections would have to scan a stack as deep.
+ * <p>It makes an object only for a call that is asked for. After an overflow there are millions,
+ * and each of the JVM's own collections would have to scan a stack as deep.
  */
 public final class CallTrace {
   final Vm vm;
@@ -48,7 +48,8 @@ public final class CallTrace {
 
   private boolean marksCall(int cell) {
     int word = vm.roots.stack[cell];
-    return word == CallStack.TOP_LEVEL || (word == CallStack.FRAME && !continuesItsCaller(cell - 1));
+    return word == CallStack.TOP_LEVEL
+        || (word == CallStack.FRAME && !continuesItsCaller(cell - 1));
   }
 
   /** Whether a frame is that of hot code that has taken over a loop of the call below it. */

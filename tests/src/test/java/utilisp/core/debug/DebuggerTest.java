@@ -65,7 +65,7 @@ class DebuggerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false})
+  @ValueSource(booleans = {false, true})
   void framesShowEachCallsOwnVariables(boolean hot) throws Exception {
     session(
         hot,
@@ -123,7 +123,7 @@ class DebuggerTest {
       throws Exception {
     String lines =
         "(defun f (a) (list (princ 'once) %s (boundp 'w)))\n(f 5)\n%s\n(list (boundp 'a) prompt)\n";
-    for (boolean hot : new boolean[] {false}) {
+    for (boolean hot : new boolean[] {false, true}) {
       session(
           hot,
           lines.formatted(form, mending),
@@ -135,7 +135,7 @@ class DebuggerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false})
+  @ValueSource(booleans = {false, true})
   void leavingACallRunsItsCleanupsAndDropsItsTargets(boolean hot) throws Exception {
     session(
         hot,
@@ -232,7 +232,7 @@ class DebuggerTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {false})
+  @ValueSource(booleans = {false, true})
   void aBreakpointStopsEvenHotCallersAndOutlastsRedefinition(boolean hot) throws Exception {
     session(
         hot,

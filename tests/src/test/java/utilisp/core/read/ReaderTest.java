@@ -9,6 +9,9 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import utilisp.core.Explanations;
 import utilisp.core.TestLisp;
+import utilisp.core.source.ReadListener;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.Span;
 import utilisp.core.vm.Known;
 
 final class ReaderTest {
@@ -85,17 +88,27 @@ final class ReaderTest {
   }
 
   @Test
-  void tellsAListenerWhereEachListBegan() {
+  void tellsAListenerTheExtentOfEachObject() {
     try (TestLisp lisp = TestLisp.stressed()) {
-      List<String> places = new ArrayList<>();
-      Reader.setListener(
-          lisp.vm(),
-          (list, place) -> {
-            places.add(place.toString());
-            lisp.vm().heap.cons(list, list);
-          });
-      assertThat(lisp.eval("'(a\n (b) ()\n (c\n d))")).isEqualTo("(a (b) nil (c d))");
-      assertThat(places).containsExactly("test:2", "test:3", "test:1");
+      List<String> extents = new ArrayList<>();
+      ReadListener listener =
+          new ReadListener() {
+            @Override
+            public void objectRead(int object, Span span) {
+              extents.add(
+                  span.line()
+                      + ":"
+                      + span.column()
+                      + "-"
+                      + span.endLine()
+                      + ":"
+                      + span.endColumn());
+            }
+          };
+      SourceMap.of(lisp.vm()).setListener(listener);
+      assertThat(lisp.eval("'(ab ()\n (c\n ))")).isEqualTo("(ab nil (c))");
+      assertThat(extents)
+          .containsExactly("1:2-1:4", "1:5-1:7", "2:2-2:3", "2:1-3:2", "1:1-3:3", "1:0-3:3");
     }
   }
 

@@ -71,7 +71,7 @@ class PlacesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"--no-jit"})
+  @ValueSource(strings = {"--no-jit", "--jit-threshold=1"})
   void theFailedFormIsMarked(String engine) throws IOException {
     StringBuilder library = new StringBuilder();
     StringBuilder calls = new StringBuilder("(exfile \"lib.l\")\n");
@@ -136,6 +136,13 @@ class PlacesTest {
   void aVariableIsReportedOnItsOwnLine() {
     assertThat(run("(list 1 ; free\n\t2\n\tfree)").err())
         .startsWith("<stdin>:3: unbound variable: free\n");
+  }
+
+  @Test
+  void aCompiledFunctionHasPlacesToo() {
+    assertThat(run("(defun f (x)\n(list 1\n(car x)))\n(compile f) (f 1)").err())
+        .startsWith("<stdin>:3: ")
+        .contains("in (f ...) at <stdin>:3, compiled");
   }
 
   @Test
