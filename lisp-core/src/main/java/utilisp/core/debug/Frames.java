@@ -130,7 +130,8 @@ final class Frames {
         return form.form();
       }
       if (call.hasBegun()) {
-        throw refuse("compiled code cannot go on after an error: use (return-from-frame n value)");
+        throw refuse(
+            "compiled code cannot go on after an error: retry or leave a call that is not compiled");
       }
     }
     throw refuse("the error came from no form, so there is none to resume");
@@ -138,10 +139,6 @@ final class Frames {
 
   Unwind retry(int number) {
     Call call = function(number);
-    if (call.isLexical()) {
-      throw Remarks.refuse(
-          vm, number, "a compiled call does not keep its arguments: retry its caller");
-    }
     List<Variable> arguments = call.variables().arguments();
     int[] parts = new int[2 + arguments.size()];
     int name = call.name();
@@ -168,6 +165,9 @@ final class Frames {
     Call call = numbered(number);
     if (call.isTopLevel()) {
       throw Remarks.refuse(vm, number, "that frame is a top-level form, not a call");
+    }
+    if (call.isLexical()) {
+      throw Remarks.refuse(vm, number, "a compiled call cannot be retried or left: use its caller");
     }
     return call;
   }

@@ -161,18 +161,20 @@ class DebuggerTest {
         false,
         """
         (compile area)
-        (list (area 1 'x))
-        (frames) (resume) (retry-frame 0) (in-frame 7 w) (step)
+        ((lambda (h) (list (area 1 h))) 'x)
+        (frames) (resume) (return-from-frame 0 1) (in-frame 7 w) (step)
+        (in-frame 1 (setq h 2)) (retry-frame 1)
         """,
         out ->
             assertThat(out)
                 .contains(
                     "compiled: its arguments are not kept",
                     "; compiled code cannot go on after an error",
-                    "; a compiled call does not keep its arguments",
-                    "; the only frame is 0",
+                    "; a compiled call cannot be retried or left",
+                    "; the frames are 0 to 1",
                     "; step needs a form")
-                .doesNotContain("break level 2"));
+                .doesNotContain("break level 2")
+                .endsWith("(2)\n"));
   }
 
   @Test
