@@ -3,6 +3,7 @@ package utilisp.repl.lab;
 import java.time.Duration;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.compile.hot.Jit;
 import utilisp.core.vm.Host;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
@@ -69,6 +70,9 @@ public final class MeasuringRunner implements ProgramRunner {
                 && loader.observer() instanceof WordCounter words
             ? new PauseWordCounter(words, vm.heap)
             : null;
+    if (counter != null) {
+      Jit.ignoreTime(vm);
+    }
     long start = System.nanoTime();
     int status;
     try {

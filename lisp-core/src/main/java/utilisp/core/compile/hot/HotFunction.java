@@ -190,7 +190,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   }
 
   private boolean isOverdrawn(int ticks) {
-    long now = System.nanoTime();
+    long now = jit.nanoTime();
     long forgiven =
         jit.isEager()
             ? 0

@@ -65,6 +65,7 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
   private final AddressMap index = new AddressMap();
 
   private long epoch = STALE;
+  private boolean ignoresTime;
   private long threshold;
   private long clock;
   private int untilSample;
@@ -93,6 +94,18 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
     Jit jit = vm.parts.put(Jit.class, new Jit(vm, threshold, logs));
     Interpreter.of(vm).setHotCode(jit);
     vm.heap.monitor.addListener(jit);
+  }
+
+  /** Makes what is compiled, and when, the same in every run of a program. */
+  public static void ignoreTime(Vm vm) {
+    Jit jit = vm.parts.get(Jit.class);
+    if (jit != null) {
+      jit.ignoresTime = true;
+    }
+  }
+
+  long nanoTime() {
+    return ignoresTime ? 0 : System.nanoTime();
   }
 
   @Override
