@@ -5,11 +5,6 @@
     (setq a b b a)
     (check-equal '(2 1) (list a b))))
 
-(deftest fixnum-arithmetic-wraps-around
-  (for-all 20 ((a (gen-fixnum)) (b (gen-fixnum)))
-    (check (= a (- (+ a b) b)))
-    (check (zerop (remainder (difference (plus a b) (+ a b)) (expt 2 28))))))
-
 (deftest nil-has-no-car
   (check-error err:argument-type (car nil))
   (check (not (listp nil))))

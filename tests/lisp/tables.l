@@ -8,15 +8,6 @@
   (check-equal 'found (table-get tb (list "a" 1.5 (expt 2 70))))
   (check-equal 'absent (table-get tb (list "a") 'absent)))
 
-(deftest a-table-agrees-with-an-association-list
-  (for-all 10 ((keys (gen-list (gen-one-of (gen-fixnum 0 9) (gen-symbol) (gen-flonum)))))
-    (let ((tb (make-table)) (model nil))
-      (mapc keys '(lambda (key)
-                    (table-put tb key (length model))
-                    (push (cons key (length model)) model)))
-      (mapc keys '(lambda (key)
-                    (check-equal (cdr (assoc key model)) (table-get tb key) "for the key" key))))))
-
 (deftest eq-tables-find-keys-that-have-moved
   (let ((tb (make-table 'eq)) (keys nil))
     (do ((i 0 (1+ i))) ((= i 40))

@@ -1,3 +1,19 @@
+;;; What holds for all values. Each property tries few, since it runs on every collector.
+
+(deftest fixnum-arithmetic-wraps-around
+  (for-all 20 ((a (gen-fixnum)) (b (gen-fixnum)))
+    (check (= a (- (+ a b) b)))
+    (check (zerop (remainder (difference (plus a b) (+ a b)) (expt 2 28))))))
+
+(deftest a-table-agrees-with-an-association-list
+  (for-all 10 ((keys (gen-list (gen-one-of (gen-fixnum 0 9) (gen-symbol) (gen-flonum)))))
+    (let ((tb (make-table)) (model nil))
+      (mapc keys '(lambda (key)
+                    (table-put tb key (length model))
+                    (push (cons key (length model)) model)))
+      (mapc keys '(lambda (key)
+                    (check-equal (cdr (assoc key model)) (table-get tb key) "for the key" key))))))
+
 ;;; Random graphs, with sharing and cycles, keep their shape through collections.
 ;;; Under --gc-stress each node is also moved while the graph is being built.
 
