@@ -45,6 +45,10 @@ class CoverageTest extends InTestFolder {
            (return (if (0= sum)            ; 1
                        sum                 ; 0
                      items))))             ; 1
+      (defun identity (x)                  ; 1
+        x)                                 ; 2
+      (defun constant ()                   ; 1
+        '(1 2))                            ; 0
       """;
 
   @ParameterizedTest
@@ -52,7 +56,7 @@ class CoverageTest extends InTestFolder {
     "--no-jit, nil",
     "--jit-threshold=0, nil",
     "--gc-stress=7, nil",
-    "--gc-stress=7, (compile sign total)"
+    "--gc-stress=7, (compile sign total identity)"
   })
   void eachLineWithAFormGetsItsCount(String mode, String preparation) throws IOException {
     write("lib.l", LIBRARY);
@@ -60,11 +64,11 @@ class CoverageTest extends InTestFolder {
         "tests/a.l",
         "(exfile \"lib.l\") "
             + preparation
-            + "\n(deftest a (check-equal '(nil 1 2) (mapcar '(0 1 2) 'sign))\n (total '(1 2 3)))");
+            + "\n(deftest a (check-equal '(nil 1 2) (mapcar '(0 1 2) 'sign))\n (mapc '(1 2) 'identity) (total '(1 2 3)))");
     String out = test("--coverage", "out/lcov.info", "--heap-size=256k", mode).out();
     assertThat(out)
         .containsPattern(
-            "lib.l +27 +21 +77%  5, 11-15, 29, 31\ntests/a.l +3 +3 +100%\ntotal +30 +24")
+            "lib.l +31 +24 +77%  5, 11-15, 29, 31, 36\ntests/a.l +3 +3 +100%\ntotal +34 +27")
         .endsWith("1 passed, 0 failed\n");
 
     List<String> expected = new ArrayList<>(List.of("TN:", "SF:.*lib.l"));
@@ -76,7 +80,7 @@ class CoverageTest extends InTestFolder {
         expected.add("DA:" + (i + 1) + "," + count);
       }
     }
-    expected.addAll(List.of("LF:27", "LH:21", "end_of_record", "TN:"));
+    expected.addAll(List.of("LF:31", "LH:24", "end_of_record", "TN:"));
     assertThat(Files.readString(folder.resolve("out/lcov.info")))
         .containsPattern(String.join("\n", expected));
   }

@@ -25,10 +25,12 @@ import utilisp.gc.Word;
  *
  * <p>The interpreter tells of each list that it evaluates, and no hot code starts meanwhile. What
  * it cannot tell of gets a counter in a copy of the text, {@code (progn (coverage:count n) form)}:
- * an atom that is a branch, and each form that {@code compile} translates. The program's own text
- * never changes.
+ * an atom that is a branch or a function's body, and each form that {@code compile} translates.
  */
 public final class Coverage implements ReadListener, FormListener {
+  /** The index of the first form in a {@code defun}. */
+  private static final int DEFUN_BODY = 3;
+
   private final Vm vm;
   private final SourceMap sources;
   private final List<SyntaxNode> nodes = new ArrayList<>();
@@ -106,7 +108,7 @@ public final class Coverage implements ReadListener, FormListener {
     if (isCons) {
       lists.put(span, node);
     }
-    if (isList && Role.branches(head)) {
+    if (isList && (Role.branches(head) || definesBodyOfLeaves(node))) {
       markBranchesThatNeedCounters(node);
     }
   }
@@ -120,6 +122,12 @@ public final class Coverage implements ReadListener, FormListener {
     return name;
   }
 
+  /** Nothing but a counter in its definition can tell that such a function has been called. */
+  private static boolean definesBodyOfLeaves(SyntaxNode form) {
+    return "defun".equals(form.head)
+        && form.parts.stream().skip(DEFUN_BODY).allMatch(SyntaxNode::isLeaf);
+  }
+
   /** Those are the leaves that are the first form on their line. */
   private static void markBranchesThatNeedCounters(SyntaxNode form) {
     List<SyntaxNode> operands = new ArrayList<>();
@@ -128,7 +136,7 @@ public final class Coverage implements ReadListener, FormListener {
       Role role = Role.inSyntax(String.valueOf(form.head), i);
       if (role == Role.FORM) {
         operands.add(part);
-      } else if (part.isList) {
+      } else if (part.isList && (role == Role.FORMS || role == Role.KEYED_FORMS)) {
         operands.addAll(part.parts.subList(role == Role.FORMS ? 0 : 1, part.parts.size()));
       }
     }

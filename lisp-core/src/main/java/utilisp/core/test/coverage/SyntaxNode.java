@@ -23,7 +23,7 @@ final class SyntaxNode {
   /** The times that it has been evaluated, as far as that can be seen. */
   long count;
 
-  /** Whether it is a branch that the interpreter would evaluate unseen, but for a counter. */
+  /** Whether it is a leaf that the interpreter would evaluate unseen, but for a counter. */
   boolean needsCounter;
 
   /** Whether that holds for one of its own operands or clauses. */
