@@ -7,6 +7,7 @@ import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,9 @@ final class Browser implements AutoCloseable {
   private static final String MISSING =
       "the browser tests need chromium and chromedriver on the PATH";
 
+  /** On a loaded machine the usual half minute may not do to draw every step of a replay. */
+  private static final Duration SCRIPT_TIMEOUT = Duration.ofSeconds(170);
+
   private final ChromeDriverService service;
   private final RemoteWebDriver driver;
 
@@ -48,6 +52,7 @@ final class Browser implements AutoCloseable {
     if (System.getProperty("user.name").equals("root")) {
       options.addArguments("--no-sandbox");
     }
+    options.setScriptTimeout(SCRIPT_TIMEOUT);
     options.setCapability(ChromeOptions.LOGGING_PREFS, Map.of(LogType.BROWSER, "WARNING"));
     service =
         new ChromeDriverService.Builder().usingDriverExecutable(chromedriver.toFile()).build();

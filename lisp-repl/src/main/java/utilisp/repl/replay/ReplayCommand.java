@@ -2,9 +2,9 @@ package utilisp.repl.replay;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.File;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -47,8 +47,13 @@ public record ReplayCommand(Invocation invocation, Host host) {
     OutputFile page = OutputFile.of(invocation, Flag.HTML, host);
     OutputFile trace = OutputFile.of(invocation, Flag.TRACE, host);
     try {
-      Replay replay = record(name);
-      return replay == null ? ExitStatus.FAILURE : show(replay, page, trace);
+      boolean isFuzzCase = name.startsWith(FuzzCase.PREFIX) && !isFile(name);
+      Replay replay = isFuzzCase ? recordFuzzCase(name) : record(name);
+      if (replay == null) {
+        return ExitStatus.FAILURE;
+      }
+      show(replay, page, trace);
+      return isFuzzCase ? ExitStatus.SUCCESS : reportFault(replay);
     } catch (SceneException refusal) {
       Complaints.say(host, name + ": " + refusal.getMessage());
       return ExitStatus.FAILURE;
@@ -66,11 +71,23 @@ public record ReplayCommand(Invocation invocation, Host host) {
     }
     if (invocation.operands().size() != 1) {
       throw new UsageException(
-          "gc-replay takes one scene: a Lisp file, or a name from gc-replay --list");
+          "gc-replay takes one scene: a Lisp file, a name from gc-replay --list, or fuzz:SEED");
     } else if ("all".equals(invocation.value(Flag.GC))) {
       throw new UsageException("gc-replay shows one collector at a time; name it with " + Flag.GC);
     }
     return invocation.operands().get(0);
+  }
+
+  private Replay recordFuzzCase(String name) {
+    long seed;
+    try {
+      seed = Long.parseLong(name.substring(FuzzCase.PREFIX.length()));
+    } catch (NumberFormatException e) {
+      throw new UsageException("'" + name + "' should be fuzz: and the seed that gc-fuzz printed");
+    }
+    CollectorPlan collector = collectorFor(null);
+    FuzzCase shrunk = FuzzCase.find(seed, collector, invocation.heapOptions().marker());
+    return new Studio(collector).record(shrunk, collector);
   }
 
   /** Null if the scene's program failed, and has said so. */
@@ -92,7 +109,7 @@ public record ReplayCommand(Invocation invocation, Host host) {
   }
 
   private boolean isFile(String name) {
-    return Gallery.named(name) == null || Files.isRegularFile(host.directory.resolve(name));
+    return new File(host.directory.toFile(), name).isFile();
   }
 
   private CollectorPlan collectorFor(@Nullable Gallery shipped) {
@@ -131,7 +148,7 @@ public record ReplayCommand(Invocation invocation, Host host) {
     }
   }
 
-  private int show(Replay replay, @Nullable OutputFile page, @Nullable OutputFile trace) {
+  private void show(Replay replay, @Nullable OutputFile page, @Nullable OutputFile trace) {
     if (trace != null) {
       trace.write(out -> Trace.write(replay.recording(), replay.phrasebook(), out));
     }
@@ -142,6 +159,9 @@ public record ReplayCommand(Invocation invocation, Host host) {
     } else if (trace == null) {
       print(Listing.of(replay.story()));
     }
+  }
+
+  private int reportFault(Replay replay) {
     Event.Fault fault = replay.recording().fault();
     if (fault == null) {
       return ExitStatus.SUCCESS;

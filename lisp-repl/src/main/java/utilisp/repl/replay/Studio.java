@@ -1,11 +1,13 @@
 package utilisp.repl.replay;
 
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.Kind;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.collector.plugin.PluginPlan;
+import utilisp.gc.fuzz.Failure;
 import utilisp.repl.record.RewritingLoader;
 import utilisp.repl.replay.recording.Recorder;
 import utilisp.repl.replay.recording.Stage;
@@ -33,7 +35,7 @@ public final class Studio {
     PluginPlan plugin = collector instanceof PluginPlan plan ? plan : null;
     pluginClasses = plugin == null ? Map.of() : plugin.classFiles();
     try {
-      phrasebook = new Phrasebook(plugin == null ? Map.of() : plugin.sources());
+      phrasebook = plugin == null ? new Phrasebook() : Phrasebook.ofPlugin(plugin.sources());
     } catch (IllegalArgumentException badComment) {
       throw new SceneException(String.valueOf(badComment.getMessage()));
     }
@@ -49,9 +51,7 @@ public final class Studio {
 
   /** Records a scene in the smallest of a series of heaps that does not fill. */
   public Replay record(Scene scene, CollectorPlan collector, @Nullable MarkerKind marker) {
-    String label = marker == null ? null : marker.label();
-    Stage.Choice choice =
-        new Stage.Choice(collector.heapName(), collector.collectorName(), label, pluginClasses);
+    Stage.Choice choice = choose(collector, marker);
     int words = LEAST_HEAP_WORDS;
     while (words < HEAP_WORDS_PER_SCENE_WORD * scene.script().words()) {
       words *= 2;
@@ -63,15 +63,38 @@ public final class Studio {
     } catch (IllegalArgumentException refusal) {
       throw new SceneException(String.valueOf(refusal.getMessage()));
     }
-    Heading heading =
-        new Heading(
-            scene.name(),
-            scene.about(),
-            scene.program(),
-            choice.heap(),
-            choice.collector(),
-            label,
-            collector.description());
+    Heading heading = heading(scene.name(), scene.about(), scene.program(), collector, choice);
     return new Replay(heading, recorder.finish(), scene.script().outsiders(), phrasebook);
+  }
+
+  Replay record(FuzzCase shrunk, CollectorPlan collector) {
+    Stage.Choice choice = choose(collector, shrunk.marker());
+    Failure failure = shrunk.failure();
+    try {
+      stage.playFuzzCase(failure.encodedCase(), choice, shrunk.skippedPauses(), recorder);
+    } catch (IllegalArgumentException refusal) {
+      throw new SceneException(String.valueOf(refusal.getMessage()));
+    }
+    String program = String.join("\n", failure.operations());
+    Heading heading =
+        heading(FuzzCase.PREFIX + failure.seed(), shrunk.about(), program, collector, choice);
+    return new Replay(heading, recorder.finish(), List.of(), phrasebook);
+  }
+
+  private Stage.Choice choose(CollectorPlan collector, @Nullable MarkerKind marker) {
+    String label = marker == null ? null : marker.label();
+    return new Stage.Choice(collector.heapName(), collector.collectorName(), label, pluginClasses);
+  }
+
+  private static Heading heading(
+      String scene, String about, String program, CollectorPlan collector, Stage.Choice choice) {
+    return new Heading(
+        scene,
+        about,
+        program,
+        choice.heap(),
+        choice.collector(),
+        choice.marker(),
+        collector.description());
   }
 }

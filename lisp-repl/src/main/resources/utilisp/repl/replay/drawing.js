@@ -12,7 +12,7 @@ const SPECIAL_FORMS = {
   forward: ["⇒", "40", "the object’s new address"],
   updated: ["→", "B′", "points to where B will be"],
   stale: ["→", "old B", "points to where B was"],
-  waiting: ["⧖", "E", "ephemeron E waits for this key"],
+  waiting: ["◆", "E", "ephemeron E waits for this key"],
   bridge: ["↷", "skip", "a short cut over garbage"],
   free: ["", "free 6", "a chunk of free space"],
 };
@@ -107,7 +107,7 @@ function drawWord(parent, word, box, { garbage, asDot } = {}) {
     svg(group, "circle", { class: "dot", cx: box.w / 2, cy: box.h / 2, r: 3.5 });
   } else {
     const small = ["header", "raw", "bridge", "free"].includes(word.form);
-    fittedText(group, "text", box.w / 2, baseline, wordLabel(word), box.w - 8, small ? 12 : 15);
+    fittedText(group, "text", box.w / 2, baseline, wordLabel(word), box.w - (small ? 2 : 8), small ? 12 : 15);
   }
   if (notes) fittedText(group, "note", box.w / 2, box.h - 4, notes, box.w - 2, 9.5);
   if (marked) {
@@ -129,10 +129,17 @@ function drawTag(parent, name, x, y, className) {
   svg(tag, "text", { x, y: y + 4.3 }, name);
 }
 
-function drawHalo(parent, box, fault) {
-  svg(parent, "rect", {
-    class: classes("halo", fault && "fault"), x: box.x - 2, y: box.y - 2, width: box.w + 4, height: box.h + 4, rx: 5,
-  });
+/** Outlines the boxes that a step is about. Neighbours share one outline. */
+function drawHalos(parent, boxes, fault) {
+  const joined = [];
+  for (const box of [...boxes].sort((a, b) => a.y - b.y || a.x - b.x)) {
+    const last = joined.at(-1);
+    if (last && last.y === box.y && last.x + last.w >= box.x) last.w = box.x + box.w - last.x;
+    else joined.push({ ...box });
+  }
+  for (const { x, y, w, h } of joined) {
+    svg(parent, "rect", { class: classes("halo", fault && "fault"), x: x - 2, y: y - 2, width: w + 4, height: h + 4, rx: 5 });
+  }
 }
 
 /** An arrow along the cubic curve of four points. */

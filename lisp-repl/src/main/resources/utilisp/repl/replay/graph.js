@@ -62,26 +62,23 @@ class GraphDiagram {
     };
     const placeFrom = (first, x, row) => {
       put(first, x, row);
-      for (const waiting = [first]; waiting.length; ) {
-        const spine = [waiting.shift()];
-        for (const number of spine) {
-          const node = nodes.get(number);
-          const unplaced = [...this.children[number]].filter(([child]) => !nodes.has(child));
-          const isCons = story.objects[number].kind === "cons";
-          const next = unplaced.findLast(([, offset]) => !isCons || offset === this.offsets[number].at(-1));
-          if (next) {
-            put(next[0], node.x - MARGIN + node.w + SPACE, node.row);
-            spine.push(next[0]);
-          }
+      const spine = [first];
+      for (const number of spine) {
+        const node = nodes.get(number);
+        const unplaced = [...this.children[number]].filter(([child]) => !nodes.has(child));
+        const next = unplaced.find(([, offset]) => offset === this.offsets[number].at(-1));
+        if (next) {
+          put(next[0], node.x - MARGIN + node.w + SPACE, node.row);
+          spine.push(next[0]);
         }
-        for (const number of spine) {
-          const node = nodes.get(number);
-          for (const [child, offset] of this.children[number]) {
-            if (nodes.has(child)) continue;
-            const under = node.x - MARGIN + SLOT.w * Math.max(0, this.offsets[number].indexOf(offset));
-            put(child, Math.max(under, Math.min(under + 3 * SLOT.w, (rowEnds[node.row + 1] ?? -SPACE) + SPACE)), node.row + 1);
-            waiting.push(child);
-          }
+      }
+      for (const number of spine) {
+        const node = nodes.get(number);
+        for (const [child, offset] of this.children[number]) {
+          if (nodes.has(child)) continue;
+          const under = node.x - MARGIN + SLOT.w * Math.max(0, this.offsets[number].indexOf(offset));
+          const beside = (rowEnds[node.row + 1] ?? -SPACE) + SPACE;
+          placeFrom(child, beside > under && beside <= under + 6 * SLOT.w ? beside : under, node.row + 1);
         }
       }
     };
@@ -99,8 +96,10 @@ class GraphDiagram {
     for (const number of [...numbers.filter(n => !held.has(n)), ...numbers]) {
       if (nodes.has(number)) continue;
       const room = widthOf(number) * (1 + Math.min(1, this.children[number].size)) + SPACE;
-      const row = rowEnds.findIndex((end, index) => index > 0 && end + SPACE + room <= limit);
-      placeFrom(number, row < 0 ? left : rowEnds[row] + SPACE, row < 0 ? rowEnds.length : row);
+      const widest = Math.max(Math.min(limit, 560), ...rowEnds.filter(Boolean));
+      const row = rowEnds.length - 1;
+      if (row > 0 && rowEnds[row] + SPACE + room <= widest) placeFrom(number, rowEnds[row] + SPACE, row);
+      else placeFrom(number, left, row + 1);
     }
     const width = Math.max(ROOT, ...rowEnds.filter(Boolean)) + 2 * MARGIN;
     return { nodes, roots, width, height: (Math.max(1, rootRow, rowEnds.length) - 1) * ROW + SLOT.h + 2 * TOP };
@@ -110,13 +109,14 @@ class GraphDiagram {
     const { offsetWidth: across, offsetHeight: down } = this.element.parentElement;
     const largest = parseFloat(getComputedStyle(document.documentElement).fontSize) / 10.5;
     const least = Math.max(0.5, largest / 2.8);
-    this.scale = 0;
-    // A wider arrangement breaks fewer lists, and is preferred unless it is clearly smaller.
-    for (let limit = 400; limit === 400 || limit * least <= across; limit += 80) {
+    const layouts = [];
+    for (let limit = 400; !layouts.length || limit * least <= across; limit += 80) {
       const layout = this.arrange(limit);
-      const scale = Math.max(least, Math.min(largest, across / layout.width, down / layout.height));
-      if (scale >= 0.93 * this.scale) Object.assign(this, layout, { scale });
+      layouts.push({ ...layout, scale: Math.max(least, Math.min(largest, across / layout.width, down / layout.height)) });
     }
+    // A wider arrangement breaks fewer lists, and is preferred unless it is much smaller.
+    const best = Math.max(...layouts.map(layout => layout.scale));
+    Object.assign(this, layouts.findLast(layout => layout.scale >= 0.75 * best));
   }
 
   slotBox(number, offset) {
@@ -145,7 +145,7 @@ class GraphDiagram {
     for (const object of picture.objects.values()) this.drawObject(boxes, arrows, object, picture, step);
     const focused = step.focus.filter(place => !picture.word(place).left)
       .map(place => this.boxAt(place, picture)).filter(Boolean);
-    focused.forEach(box => drawHalo(halos, box, step.fault));
+    drawHalos(halos, focused, step.fault);
     if (focused.length) reveal(this.element, focused[0], this.scale);
   }
 
@@ -157,7 +157,9 @@ class GraphDiagram {
     const present = life !== "freed";
     const state = life === "live" ? first.flags.includes("mark") && "marked" : "garbage";
     drawTag(group, name, node.x + 11, node.y + node.h / 2, state);
-    if (kind !== "cons") svg(group, "text", { class: "field", x: node.x + GraphDiagram.TAG, y: node.y - 4, style: "text-anchor: start" }, kind);
+    if (kind !== "cons") svg(group, "text", { class: "field", x: node.x + GraphDiagram.TAG, y: node.y - 4, style: "text-anchor: start" }, kind.replace("property-", ""));
+    const count = present && first.flags.find(flag => /^(count|age) /.test(flag));
+    if (count) svg(group, "text", { class: "note", x: node.x + 8, y: node.y + node.h + 10 }, count);
     if (present && !this.offsets[number].includes(0) && first.form !== "forward") {
       this.drawPointer(arrows, first, this.slotBox(number, 0), picture, step);
     }
@@ -185,7 +187,7 @@ class GraphDiagram {
     }
   }
 
-  /** The collector's own pointers arch over a row, and the program's hang below it. */
+  /** Within a row, the collector's own pointers and those that lead back arch over it. */
   route(from, to, arched, fromDot) {
     const [x1, middle] = [from.x + from.w / 2, from.y + from.h / 2];
     const x2 = to.isTag ? to.x + 11 : to.x + to.w / 2;
@@ -195,12 +197,12 @@ class GraphDiagram {
       const [start, y2] = [fromDot ? x1 : from.x + from.w, to.y + to.h / 2];
       return [[start, middle], [to.x - 14, middle], [to.x - 22, y2], [to.x + 1, y2]];
     }
-    const upward = from.row === to.row ? arched : to.row < from.row;
+    const upward = from.row === to.row ? arched || to.x < from.x : to.row < from.row;
     const y1 = fromDot ? middle : upward ? from.y : from.y + from.h;
     const sign = upward ? -1 : 1;
     if (from.row === to.row) {
       const edge = upward ? from.y : from.y + from.h;
-      const peak = edge + sign * Math.min(36, 18 + Math.abs(x2 - x1) / 12);
+      const peak = edge + sign * Math.min(42, 16 + Math.abs(x2 - x1) / 12);
       return [[x1, y1], [x1, peak], [x2, peak], [x2, edge - sign * inset]];
     }
     const y2 = upward ? to.y + to.h - inset : to.y + inset;

@@ -5,7 +5,7 @@ class MemoryDiagram {
   static ROW = 128;
   static ABOVE = 46;
   static GAP = 30;
-  static MARGIN = 14;
+  static MARGIN = 20;
   static LEAST_SCALE = 0.66;
 
   element = byId("memory");
@@ -31,8 +31,15 @@ class MemoryDiagram {
     }
   }
 
-  /** Flows the words into rows of a width. */
-  flow(width) {
+  /** The number of neighbouring words that are drawn from an address on. */
+  stretchFrom(address) {
+    let count = 0;
+    while (this.drawn.has(address + count)) count++;
+    return count;
+  }
+
+  /** Flows the words into rows of a width. If `tidy`, a stretch that would be split starts a row. */
+  flow(width, tidy) {
     const { WORD, ROW, ABOVE, GAP, MARGIN } = MemoryDiagram;
     const boxes = new Map();
     const gaps = [];
@@ -42,7 +49,8 @@ class MemoryDiagram {
       const skipped = isRoot || index === story.roots.length ? 0 : run[0] - previous - 1;
       const lead = index === 0 ? 0 : isRoot ? 8 : index === story.roots.length || skipped ? GAP : 0;
       const length = run.length * WORD.w;
-      if (x > 0 && x + lead + (length > width / 2 ? 3 * WORD.w : length) > width) [x, row] = [0, row + 1];
+      const wanted = tidy && skipped ? this.stretchFrom(run[0]) * WORD.w : length > width / 2 ? 3 * WORD.w : length;
+      if (x > 0 && x + lead + wanted > width) [x, row] = [0, row + 1];
       if (skipped) gaps.push({ x: MARGIN + x + GAP / 2, y: ABOVE + row * ROW, skipped });
       if (x > 0 || skipped) x += lead;
       for (const place of run) {
@@ -53,7 +61,8 @@ class MemoryDiagram {
         previous = place;
       }
     });
-    return { boxes, gaps, width: right + 2 * MARGIN, height: (row + 1) * ROW + 4 };
+    const splits = this.addresses.some(place => this.drawn.has(place - 1) && boxes.get(place).row !== boxes.get(place - 1).row);
+    return { boxes, gaps, splits, width: right + 2 * MARGIN, height: (row + 1) * ROW + 4 };
   }
 
   /** Chooses the width of row at which the words can be drawn largest. */
@@ -62,11 +71,19 @@ class MemoryDiagram {
     const { offsetWidth: across, offsetHeight: down } = this.element.parentElement;
     const largest = parseFloat(getComputedStyle(document.documentElement).fontSize) / 9.5;
     const least = Math.max(LEAST_SCALE, largest / 2.4);
+    const UNSPLIT_BONUS = 1.25;
+    let best = 0;
     this.scale = 0;
     for (let width = 4 * WORD.w; (width + 2 * MARGIN) * least <= across; width += WORD.w / 2) {
-      const layout = this.flow(width);
-      const scale = Math.min(largest, across / layout.width, down / layout.height);
-      if (scale >= this.scale) Object.assign(this, layout, { scale });
+      for (const tidy of [false, true]) {
+        const layout = this.flow(width, tidy);
+        const scale = Math.min(largest, across / layout.width, down / layout.height);
+        const merit = layout.splits || scale < least ? scale : scale * UNSPLIT_BONUS;
+        if (merit >= best) {
+          best = merit;
+          Object.assign(this, layout, { scale });
+        }
+      }
     }
     if (this.scale < least) {
       const SCROLL_BAR = 16;
@@ -77,7 +94,7 @@ class MemoryDiagram {
   draw(picture, step) {
     resetCanvas(this.element, this.width, this.height, this.scale);
     const [under, words, halos, over] = [0, 1, 2, 3].map(() => svg(this.element, "g", {}));
-    this.drawAreas(under, picture.areas);
+    this.drawAreas(under, picture.areas, step.cursors);
     for (const { x, y, skipped } of this.gaps) {
       svg(under, "text", { class: "gap", x, y: y + 19 }, "⋯");
       svg(under, "text", { class: "gap", x, y: y + 31 }, skipped);
@@ -95,7 +112,9 @@ class MemoryDiagram {
         drawArrow(bold ? over : under, this.route(box, target), arrowClass(word, picture, bold));
       }
     }
-    this.drawFocus(halos, step);
+    const focused = step.focus.map(place => this.boxes.get(place)).filter(Boolean);
+    drawHalos(halos, focused, step.fault);
+    if (focused.length) reveal(this.element, focused[0], this.scale);
     this.drawMoves(over, picture.moves);
     this.drawCursors(over, step.cursors);
   }
@@ -117,7 +136,8 @@ class MemoryDiagram {
     }
   }
 
-  drawAreas(parent, areas) {
+  drawAreas(parent, areas, cursors) {
+    const pointedAt = cursors.map(cursor => this.boxes.get(cursor.place)).filter(Boolean);
     const band = (name, places) => {
       const rows = new Map();
       for (const box of places.map(place => this.boxes.get(place))) {
@@ -126,26 +146,16 @@ class MemoryDiagram {
       for (const [first, last] of rows.values()) {
         const group = svg(parent, "g", { class: "area" });
         svg(group, "line", { x1: first.x + 3, x2: last.x + last.w - 3, y1: first.y - 25, y2: first.y - 25 });
-        svg(group, "text", { x: first.x + 2, y: first.y - 31 }, name);
+        // The name makes way for the cursors.
+        let x = first.x;
+        while (pointedAt.some(box => box.row === first.row && box.x >= x && box.x < x + 8 * name.length)) x += first.w;
+        svg(group, "text", { x: x + 2, y: first.y - 31 }, name);
       }
     };
     band("roots", story.roots.map(root => root.place));
     for (const { name, start, end } of areas) {
       band(name, this.addresses.filter(address => address >= start && address < end));
     }
-  }
-
-  /** Neighbouring words in focus share one outline. */
-  drawFocus(parent, step) {
-    const focused = step.focus.map(place => this.boxes.get(place)).filter(Boolean);
-    const joined = [];
-    for (const box of [...focused].sort((a, b) => a.y - b.y || a.x - b.x)) {
-      const last = joined.at(-1);
-      if (last && last.y === box.y && last.x + last.w === box.x) last.w += box.w;
-      else joined.push({ ...box });
-    }
-    joined.forEach(box => drawHalo(parent, box, step.fault));
-    if (focused.length) reveal(this.element, focused[0], this.scale);
   }
 
   drawMoves(parent, moves) {

@@ -33,6 +33,7 @@ function showNarration(step) {
   sentence.classList.toggle("long", sentence.scrollHeight > sentence.clientHeight + 2);
   const { name, explanation } = story.chapters[step.chapter];
   byId("narration").classList.toggle("fault", step.fault);
+  byId("chapter-text").classList.toggle("report", step.fault && picture.step === lastStep);
   byId("chapter").textContent = picture.step === 0 ? `${story.heading.collector}:` : `${name}:`;
   byId("chapter-text").textContent = explanation;
 }
@@ -224,8 +225,9 @@ function buildLegend() {
   }
 }
 
+/** Without a step in the address, a replay that fails opens where it goes wrong. */
 function stepInAddress() {
-  return Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? 0);
+  return Number(/^#step=(\d+)$/.exec(location.hash)?.[1] ?? story.steps.findIndex(step => step.fault));
 }
 
 function layOut(number) {

@@ -42,7 +42,7 @@ class EveryCollectorTest {
 
   @Test
   void everySentenceIsAboutALineThatStillExists() {
-    assertThat(new Phrasebook(Map.of()).misfits()).isEmpty();
+    assertThat(new Phrasebook().misfits()).isEmpty();
   }
 
   @ParameterizedTest

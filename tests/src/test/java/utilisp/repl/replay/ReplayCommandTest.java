@@ -14,6 +14,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import utilisp.repl.Call;
 
 class ReplayCommandTest {
+  private static final Path ROOT = Path.of(System.getProperty("utilisp.root"));
+
   /** A mark and sweep with a fault: it leaves the mark on the object at 19. */
   private static final String PLUGIN =
       """
@@ -57,10 +59,15 @@ class ReplayCommandTest {
   @TempDir Path folder;
 
   @Test
-  void listsTheGalleryNameFirst() {
+  void listsTheGalleryNameFirstAsTheManualDoes() throws IOException {
     List<String> lines = Call.in(folder, "gc-replay", "--list").out().lines().toList();
     assertThat(lines.stream().map(line -> Gallery.named(line.split(" ", 2)[0])))
         .containsExactly(Gallery.values());
+    assertThat(Files.readString(ROOT.resolve("docs/gc-replay.md")))
+        .contains(
+            lines.stream()
+                .map(line -> line.replaceFirst("(\\S+) +(\\S+) +(.*)", "| `$1` | `$2` | $3 |"))
+                .toList());
   }
 
   @Test
@@ -95,6 +102,23 @@ class ReplayCommandTest {
     assertThat(call.status()).isEqualTo(70);
   }
 
+  @Test
+  void aFailureOfTheFuzzerIsReplayedByTheCommandThatItPrints() throws IOException {
+    Files.writeString(folder.resolve("Sweeper.java"), PLUGIN);
+    String report =
+        Call.in(folder, "gc-fuzz", "--gc-plugin", "Sweeper.java", "--gc", "sweeper", "--seed", "1")
+            .out();
+    String command = report.replaceFirst("(?s).*Watch it with: utilisp ([^\n]*).*", "$1");
+    Call call = Call.in(folder, (command + " --trace t.jsonl --html p.html").split(" "));
+    assertThat(call).isEqualTo(new Call(0, "", ""));
+    assertThat(Replays.applyTrace(Files.readString(folder.resolve("t.jsonl")))).isNotEmpty();
+    assertThat(Files.readString(folder.resolve("p.html")))
+        .containsSubsequence(
+            "The case runs (",
+            "gets a flag. This is the last write",
+            "The verifier rejects the header");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -102,6 +126,8 @@ class ReplayCommandTest {
           """
           gc-replay                          | 2 | takes one scene
           gc-replay nowhere                  | 2 | no file and no scene 'nowhere'
+          gc-replay fuzz:x                   | 2 | the seed that gc-fuzz printed
+          gc-replay --html p.html fuzz:1     | 1 | no failure to replay
           gc-replay --gc all cycle           | 2 | one collector at a time
           gc-replay --mark stack copying     | 2 | does not apply to cheney
           gc-replay --max-heap 1m cycle      | 2 | makes its own heap

@@ -3,10 +3,19 @@ package utilisp.repl.replay;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import utilisp.core.load.Source;
+import utilisp.core.vm.Host;
 import utilisp.gc.CollectorKind;
 import utilisp.repl.replay.scene.SceneException;
+import utilisp.repl.replay.scene.SceneLisp;
 import utilisp.repl.replay.story.Story;
 
 /** What a form's scene holds, and what its roots are. */
@@ -87,6 +96,23 @@ class SceneTest {
             """);
     assertThat(String.join("\n", Replays.sentences(story)))
         .containsSubsequence("function is due", "the car of B is cleared", "sets saved to C");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"(loop)", "(let ((x (list 1))) (rplacd x x) (memq 2 x))"})
+  void aFormThatNeverEndsCanBeStopped(String form) {
+    AtomicInteger polls = new AtomicInteger();
+    Runnable poll =
+        () -> {
+          if (polls.incrementAndGet() > 1000) {
+            throw new CancellationException();
+          }
+        };
+    Host host =
+        new Host(InputStream.nullInputStream(), OutputStream.nullOutputStream(), System.err);
+    SceneLisp lisp = new SceneLisp(host, CollectorKind.MORRIS, 1 << 10, poll);
+    assertThatThrownBy(() -> lisp.evaluate("endless", Source.text("endless.l", form)))
+        .isInstanceOf(CancellationException.class);
   }
 
   @Test

@@ -22,4 +22,11 @@ public interface Stage {
    * @throws IllegalArgumentException if the collector cannot make even that heap
    */
   boolean play(Script script, Choice choice, int heapWords, boolean insist, Recorder recorder);
+
+  /**
+   * Plays a case of the random test, recording from its start or after so many pauses.
+   *
+   * @throws IllegalArgumentException if it fails before that
+   */
+  void playFuzzCase(int[] encodedCase, Choice choice, int skippedPauses, Recorder recorder);
 }

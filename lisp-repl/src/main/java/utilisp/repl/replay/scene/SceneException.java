@@ -7,4 +7,9 @@ public final class SceneException extends RuntimeException {
   public SceneException(String message) {
     super(message);
   }
+
+  public static SceneException tooLarge(String size, String limit) {
+    return new SceneException(
+        "the scene is too large to draw: it has " + size + ", and the limit is " + limit);
+  }
 }

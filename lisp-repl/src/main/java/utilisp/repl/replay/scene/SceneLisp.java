@@ -57,6 +57,8 @@ public final class SceneLisp {
     vm = Boot.newVm(heap, host);
     expansions = new Expansions(vm);
     this.poll = poll;
+    // An empty loop reads nothing, and a built-in's loop passes no safe point: so both poll.
+    vm.safePoints.supervise(poll);
   }
 
   public Vm vm() {

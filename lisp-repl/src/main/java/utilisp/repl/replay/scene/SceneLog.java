@@ -23,7 +23,7 @@ import utilisp.repl.replay.recording.Script.Operation;
  */
 final class SceneLog implements LoggingHeap.Log {
   /** The most that can be drawn: fields, with two words more for each object. */
-  static final int MAX_WORDS = 1600;
+  private static final int MAX_WORDS = 1600;
 
   private static final int MAX_OPERATIONS = 20_000;
   private static final int MAX_PAUSES = 64;
@@ -86,23 +86,17 @@ final class SceneLog implements LoggingHeap.Log {
     return new Script(operations, roots.names(), outsiderNames, (int) words);
   }
 
-  void requireDrawable() {
+  private void requireDrawable() {
     if (words > MAX_WORDS) {
       String size = Units.count(words, "word") + " in " + Units.count(objects, "object");
-      throw refusal(overflowed ? "more than " + size : size, MAX_WORDS, "word");
+      throw SceneException.tooLarge(
+          overflowed ? "more than " + size : size, Units.count(MAX_WORDS, "word"));
     } else if (pauses > MAX_PAUSES) {
-      throw refusal(Units.count(pauses, "collection"), MAX_PAUSES, "collection");
+      throw SceneException.tooLarge(Units.count(pauses, "collection"), Units.count(MAX_PAUSES));
     } else if (operationCount > MAX_OPERATIONS) {
-      throw refusal(Units.count(operationCount) + " reads and writes", MAX_OPERATIONS, "");
+      throw SceneException.tooLarge(
+          Units.count(operationCount) + " reads and writes", Units.count(MAX_OPERATIONS));
     }
-  }
-
-  private static SceneException refusal(String size, int limit, String unit) {
-    return new SceneException(
-        "the scene is too large to draw: it has "
-            + size
-            + ", and the limit is "
-            + (unit.isEmpty() ? Units.count(limit) : Units.count(limit, unit)));
   }
 
   private boolean isLogging() {

@@ -41,8 +41,7 @@ final class HeapSubject implements Recorder.Subject, GcListener {
   /** Ends the recording with what went wrong. */
   void fail(Throwable failure) {
     if (!recorder.hasStarted()) {
-      throw new IllegalStateException(
-          "the collector failed before it collected: " + failure, failure);
+      throw new IllegalArgumentException("the collector fails at once: " + failure, failure);
     }
     String kind = label(heap.monitor.latestKind());
     if (failure instanceof BrokenHeapException broken) {
@@ -128,13 +127,17 @@ final class HeapSubject implements Recorder.Subject, GcListener {
   private Census.Resident resident(int object) {
     int address = Word.address(object);
     boolean[] isSlot = new boolean[heap.sizeInWords(object)];
-    heap.forEachSlot(
-        object,
-        cell -> {
-          if (cell >= address && cell < address + isSlot.length) {
-            isSlot[cell - address] = true;
-          }
-        });
+    try {
+      heap.forEachSlot(
+          object,
+          cell -> {
+            if (cell >= address && cell < address + isSlot.length) {
+              isSlot[cell - address] = true;
+            }
+          });
+    } catch (IllegalStateException | IndexOutOfBoundsException layoutIsGone) {
+      // A dead object may outlast its layout; its words are then shown as raw.
+    }
     List<String> names = FieldNames.of(heap, object, isSlot);
     List<Field> fields = new ArrayList<>();
     for (int offset = 0; offset < isSlot.length; offset++) {

@@ -38,6 +38,11 @@ public final class RewrittenStage implements Stage {
     return new ScriptPlayer(script, heap, recorder).play(insist);
   }
 
+  @Override
+  public void playFuzzCase(int[] encodedCase, Choice choice, int skippedPauses, Recorder recorder) {
+    new FuzzPlayer(recorder, skippedPauses).play(collector(choice), encodedCase);
+  }
+
   private static CollectorPlan collector(Choice choice) {
     ClassLoader loader = Objects.requireNonNull(RewrittenStage.class.getClassLoader());
     List<CollectorPlan> plans = new ArrayList<>(List.of(CollectorKind.values()));

@@ -306,6 +306,9 @@ final class CollectorNarrator {
       step.sentence = sentence;
       step.focus.addAll(wording.placesIn(clause.sentence(), variables));
       interrupt();
+    } else if (clause.role() == Role.REMOVE) {
+      // An item is taken for the sake of what comes next.
+      steps.close();
     }
     changeList(clause, variables);
   }

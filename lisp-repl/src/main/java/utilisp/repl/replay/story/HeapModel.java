@@ -78,7 +78,8 @@ final class HeapModel {
       object.address = address;
       claim(object);
       for (Cell cell : cells.values()) {
-        if (cell.meaning.place() != NO_PLACE) {
+        Edge edge = cell.meaning.edge();
+        if (edge != null ? edge.object() == object : object.covers(cell.meaning.place())) {
           changedCells.add(cell);
         }
       }

@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Heap;
 import utilisp.repl.replay.recording.Frame;
@@ -26,6 +27,9 @@ public final class Phrasebook implements Watchlist {
   private static final String COLLECTORS = "utilisp/gc/";
   private static final String PLUGIN_HOST = COLLECTORS + "collector/plugin/";
 
+  private static final Set<String> HOST_PASSES =
+      Set.of("pass settle weak objects", "pass grow", "pass unfinished pass");
+
   /** The text of {@code explanations.txt} and of plug-ins, by what it is about. */
   private final Map<String, String> explanations;
 
@@ -33,15 +37,29 @@ public final class Phrasebook implements Watchlist {
   private final Map<String, String> pluginSources;
   private final Map<String, AnnotatedSource> sourcesByClass = new HashMap<>();
 
-  /** The sources are those of a plug-in, by file name or path. */
-  public Phrasebook(Map<String, String> pluginSources) {
+  /** For the bundled collectors. */
+  public Phrasebook() {
+    this(Map.of());
+  }
+
+  /** For a plug-in with these sources, by file name. Its passes may only sound like ours. */
+  public static Phrasebook ofPlugin(Map<String, String> sources) {
+    Phrasebook book = new Phrasebook(sources);
+    book.explanations
+        .keySet()
+        .removeIf(title -> title.startsWith("pass ") && !HOST_PASSES.contains(title));
+    sources.forEach(
+        (file, text) ->
+            book.explanations.putAll(AnnotatedSource.ofPlugin(file, text).explanations));
+    return book;
+  }
+
+  private Phrasebook(Map<String, String> pluginSources) {
     this.pluginSources = pluginSources;
     explanations = new HashMap<>();
     sections("explanations.txt")
         .forEach((title, lines) -> explanations.put(title, String.join(" ", lines)));
     sections("sentences.txt").forEach((file, lines) -> entriesByPath.put(COLLECTORS + file, lines));
-    pluginSources.forEach(
-        (file, text) -> explanations.putAll(AnnotatedSource.ofPlugin(file, text).explanations));
   }
 
   /** Lines at the margin are titles; a line indented by six or more goes on from the one before. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import utilisp.repl.replay.recording.Census;
 import utilisp.repl.replay.recording.Event.Write;
@@ -81,8 +82,11 @@ final class StepList {
     return isOpen && draft.chapter == chapters.size() - 1;
   }
 
-  void setAreas(Census census) {
-    areas = census.areas().stream().map(a -> new Area(a.name(), a.start(), a.end())).toList();
+  void setAreas(Census census, UnaryOperator<String> naming) {
+    areas =
+        census.areas().stream()
+            .map(a -> new Area(naming.apply(a.name()), a.start(), a.end()))
+            .toList();
   }
 
   void beginChapter(String pause, String name, String explanation) {

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.Units;
 import utilisp.repl.replay.recording.Census;
@@ -19,6 +20,8 @@ import utilisp.repl.replay.story.Story.RootInfo;
 /** Goes through a recording once, and divides it into chapters and steps. */
 public final class Storyteller {
   private static final String PROGRAM = "the program";
+
+  private static final Set<String> FLIPPING_PASSES = Set.of("copy roots", "flip");
 
   private final Heading heading;
   private final Recording recording;
@@ -36,6 +39,10 @@ public final class Storyteller {
 
   private String pauseKind = "";
   private int pauses;
+
+  /** No census lies between the event being told and this one. */
+  private int censusIndex;
+
   private Set<SceneObject> presentBeforePause = Set.of();
 
   /** The last write to the word that the verifier rejects. */
@@ -174,7 +181,7 @@ public final class Storyteller {
 
   private void reconcile(Census census, boolean sameGraph) {
     Reconciler.reconcile(model, census, sameGraph);
-    steps.setAreas(census);
+    steps.setAreas(census, UnaryOperator.identity());
   }
 
   private void tell(Event event, int index) {
@@ -187,13 +194,16 @@ public final class Storyteller {
     }
     collector.interrupt();
     if (event instanceof Event.PassStart pass) {
-      steps.beginChapter(pause, pass.name(), explainPass(pass.name()));
+      beginPass(pass.name(), nextCensus(index));
     } else if (event instanceof Event.PauseStart start) {
       beginPause(start);
     } else if (event instanceof Event.PauseEnd end) {
       endPause(end.census());
     } else if (event instanceof Event.OperationStart start && start.text() != null) {
-      steps.begin(List.of(), 0).sentence = "The program runs " + Wording.harmless(start.text());
+      steps.begin(List.of(), 0).sentence =
+          start.text().startsWith(";")
+              ? "The case goes on: " + start.text().substring(1).strip() + "."
+              : "The case runs " + start.text() + ".";
     } else if (event instanceof Event.OperationEnd end) {
       program.tellRoots(end.census());
       reconcile(end.census(), false);
@@ -225,13 +235,21 @@ public final class Storyteller {
   }
 
   private @Nullable Census nextCensus(int index) {
-    for (Event event : events.subList(index, events.size())) {
-      Census census = censusOf(event);
-      if (census != null) {
-        return census;
-      }
+    censusIndex = Math.max(censusIndex, index);
+    while (censusIndex < events.size() - 1 && censusOf(events.get(censusIndex)) == null) {
+      censusIndex++;
     }
-    return null;
+    return censusOf(events.get(censusIndex));
+  }
+
+  /** A heap names its halves anew only when it is sound again, but they change roles at once. */
+  private void beginPass(String name, @Nullable Census after) {
+    steps.close();
+    steps.beginChapter(pause, name, explainPass(name));
+    steps.lists.values().removeIf(List::isEmpty);
+    if (after != null && FLIPPING_PASSES.contains(name)) {
+      steps.setAreas(after, area -> area.replace("idle half", "from-space"));
+    }
   }
 
   private String explainPass(String name) {
