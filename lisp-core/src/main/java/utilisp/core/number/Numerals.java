@@ -18,6 +18,9 @@ public final class Numerals {
   /** Up to here the JDK's quadratic conversion is the faster one. */
   private static final int SHORT_NUMERAL = 512;
 
+  /** The JDK converts an integer of so many bits in a few hundredths of a second. */
+  private static final int UNINTERRUPTED_BITS = 1 << 19;
+
   private Numerals() {}
 
   @Builtin(
@@ -30,7 +33,7 @@ public final class Numerals {
         vm.heap,
         Boxes.fitsLong(vm.heap, integer)
             ? Long.toString(Boxes.longValue(vm.heap, integer))
-            : Numbers.integer(vm, integer).toString());
+            : decimal(vm, Numbers.integer(vm, integer)));
   }
 
   @Builtin(
@@ -86,6 +89,18 @@ public final class Numerals {
       throw vm.errors.type(str);
     }
     return Boxes.newInteger(vm.heap, parse(vm, digits, HEX));
+  }
+
+  /** The decimal numeral. A long one is converted by halves, and can be interrupted in between. */
+  public static String decimal(Vm vm, BigInteger value) {
+    if (value.bitLength() <= UNINTERRUPTED_BITS) {
+      return value.toString();
+    }
+    vm.safePoints.checkInterrupt();
+    int lowDigits = (int) (value.bitLength() * Math.log10(2) / 2);
+    BigInteger[] halves = value.divideAndRemainder(BigInteger.TEN.pow(lowDigits));
+    String low = decimal(vm, halves[1].abs());
+    return decimal(vm, halves[0]) + "0".repeat(lowDigits - low.length()) + low;
   }
 
   /** Whether the text has only ASCII digits of this radix. */

@@ -1,6 +1,7 @@
 package utilisp.core.print;
 
 import java.math.BigInteger;
+import utilisp.core.number.Numerals;
 import utilisp.core.read.Syntax;
 import utilisp.core.stream.ByteSink;
 import utilisp.core.vm.Known;
@@ -86,7 +87,7 @@ final class Atoms {
       out.write("#<integer of " + value.bitLength() + " bits>");
       out.overflow();
     } else {
-      out.write(value.toString());
+      out.write(Numerals.decimal(vm, value));
     }
   }
 

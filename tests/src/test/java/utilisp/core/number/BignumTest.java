@@ -41,6 +41,14 @@ class BignumTest {
     }
   }
 
+  @Test
+  void aHugeNumeralKeepsTheZerosWhereItIsHalved() {
+    try (TestLisp lisp = TestLisp.plain()) {
+      assertThat(lisp.eval("(difference -7 (expt 10 160000))"))
+          .isEqualTo("-1" + "0".repeat(159_999) + "7");
+    }
+  }
+
   private static void comparePairs(Vm vm, int count) {
     Random random = new Random(1);
     for (int i = 0; i < count; i++) {
