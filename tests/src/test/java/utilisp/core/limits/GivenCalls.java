@@ -34,6 +34,12 @@ final class GivenCalls {
           edf  (reading "q" (edf (source-file)))
           heap-diff  (heap-diff (heap-snapshot))
           gc-use  (gc-use (quote morris))
+          resume  (progn (set 'err:argument-type '(lambda (a b) (resume 1))) (car 1))
+          return-from-frame  (funcall '(lambda () (return-from-frame 0 (list 1))))
+          retry-frame  (funcall '(lambda () (cond (y (setq y nil) (retry-frame 0)) (t (list 1)))))
+          in-frame  (funcall '(lambda (v) (in-frame 0 v)) (list 1))
+          step  (step (list 1))
+          break-at  (prog1 (break-at fresh) (unbreak-at))
           send  (send (make-object (object 'greet 'fresh)) 'greet (list 1))
           rind  (reading "(a (b))" (rind))
           readquote  (reading "(a)" (readquote))
@@ -60,6 +66,7 @@ final class GivenCalls {
           quit  it ends the Lisp
           abend  it ends the Lisp
           utilisp  it reads until the input ends, and then ends the Lisp
+          gc-replay  it starts a copy of the Lisp, and the sandbox runs no commands
           call  the sandbox runs no commands
           defmacro:misfit  it only signals
           """);
