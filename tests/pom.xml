@@ -55,6 +55,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
+          <useModulePath>false</useModulePath>
           <systemPropertyVariables>
             <utilisp.root>${maven.multiModuleProjectDirectory}</utilisp.root>
           </systemPropertyVariables>

@@ -31,6 +31,7 @@
         <include>README.md</include>
         <include>docs/**</include>
         <include>editors/**</include>
+        <include>lisp-gc/examples/**</include>
         <include>lib/examples/**</include>
       </includes>
     </fileSet>

@@ -1,9 +1,11 @@
 package utilisp;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
 import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.fields;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -13,12 +15,14 @@ import com.tngtech.archunit.core.domain.JavaMember;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.domain.JavaPackage;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
+import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeSet;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import utilisp.core.Boot;
@@ -99,6 +103,39 @@ class ArchitectureTest {
     for (CollectorKind kind : CollectorKind.values()) {
       assertThat(PRODUCT.get(kind.className()).getRawSuperclass().orElseThrow().getSimpleName())
           .isIn("FusumaCollector", "UtilispCollector");
+    }
+  }
+
+  /** There are no exceptions: {@code Boot} hands it the interpreter and the built-ins. */
+  @Test
+  void vmIsTheGroundFloor() {
+    noClasses()
+        .that()
+        .resideInAPackage("utilisp.core.vm")
+        .should()
+        .dependOnClassesThat(
+            resideInAPackage("utilisp.core..").and(not(resideInAPackage("utilisp.core.vm"))))
+        .check(PRODUCT);
+  }
+
+  /** The compiler never sees the descriptors, so nothing else would notice a missing line. */
+  @Test
+  void modulesExportWhatTheOthersUse() {
+    Path root = Path.of(System.getProperty("utilisp.root"));
+    for (String module : List.of("gc", "core")) {
+      String own = "utilisp." + module;
+      Set<String> used = new TreeSet<>();
+      for (JavaClass type : PRODUCT) {
+        if (!type.getPackageName()
+            .matches(module.equals("gc") ? own + ".*" : ".*\\.(core|api).*")) {
+          type.getDirectDependenciesFromSelf()
+              .forEach(dependency -> used.add(dependency.getTargetClass().getPackageName()));
+        }
+      }
+      used.removeIf(name -> !name.startsWith(own));
+      assertThat(root.resolve("lisp-" + module + "/src/main/module/module-info.java"))
+          .content(UTF_8)
+          .contains(used.stream().map(name -> "exports " + name + ";").toList());
     }
   }
 
