@@ -7,6 +7,7 @@ open module utilisp {
   requires lisp.core;
   requires org.eclipse.lsp4j;
   requires org.eclipse.lsp4j.jsonrpc;
+  requires org.jline.nativ;
   requires org.jline.reader;
   requires org.jline.terminal;
   requires org.objectweb.asm;

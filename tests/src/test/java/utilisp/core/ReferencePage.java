@@ -19,7 +19,7 @@ final class ReferencePage {
 
       Every predefined name. `[x]` is an optional argument and `x...` any number of them. A *str* is a
       string or a symbol, which stands for its name. A *char* is a code from 0 to 255 or a str, which
-      stands for its first byte. In a session, `(help name)` shows the same line.
+      stands for its first byte. In a session, `(help 'name)` shows the same line.
 
       This page is made from the declarations in the source. When they change, `mvn verify` fails and
       leaves the new page for `cp tests/target/reference.md docs/`.
