@@ -67,4 +67,23 @@ class PackageIT {
     assertThat(Outcome.ofShell(folder, commands))
         .isEqualTo(Outcome.success("(\"café.l\")\n\"C\"\n1\n"));
   }
+
+  @Test
+  void theJarsWorkOnTheModulePath() throws Exception {
+    String commands =
+        """
+        set -e
+        tar xzf "$ROOT/lisp-repl/target/NAME.tar.gz"
+        mkdir app
+        echo 'module app { requires lisp.core; }' > module-info.java
+        echo 'package app; public class M { public static void main(String[] a) throws Exception {
+          System.out.println(new javax.script.ScriptEngineManager().getEngineByName("utilisp")
+              .eval("(defun f () 1) (compile f) (f)")); } }' > app/M.java
+        "$JAVA_HOME/bin/javac" -d out -p NAME/lib module-info.java app/M.java
+        "$JAVA_HOME/bin/java" -p NAME/lib:out -m app/app.M
+        "$JAVA_HOME/bin/java" -p NAME/lib -m utilisp -e 2
+        """;
+    assertThat(Outcome.ofShell(folder, commands.replace("NAME", NAME)))
+        .isEqualTo(Outcome.success("1\n2\n"));
+  }
 }
