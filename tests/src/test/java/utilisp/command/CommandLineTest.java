@@ -190,7 +190,8 @@ class CommandLineTest {
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     Host host = new Host(InputStream.nullInputStream(), OutputStream.nullOutputStream(), err);
     Vm vm = VmFactory.newVm(new Invocation(List.of("--gc-verify")), host);
-    vm.setValue(Known.LAST_VALUE, vm.heap.cons(Word.POISON, Word.NIL));
+    vm.setValue(Known.LAST_VALUE, vm.heap.cons(Word.NIL, Word.NIL));
+    vm.heap.memory()[Word.address(vm.value(Known.LAST_VALUE))] = Word.POISON;
     assertThat(Complaints.report(host, catchThrowable(vm.heap::collect))).isEqualTo(70);
     assertThat(err.toString(UTF_8)).contains("morris").doesNotContain("\tat ");
 
