@@ -14,7 +14,7 @@ import java.nio.CharBuffer;
 import java.util.Map;
 import javax.script.ScriptContext;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.stream.Mode;
+import utilisp.core.stream.OpenMode;
 import utilisp.core.stream.Streams;
 import utilisp.core.stream.Transcoder;
 import utilisp.core.vm.Known;
@@ -69,7 +69,7 @@ final class ContextStreams {
     streams.terminal().acknowledgeEnd();
     int stream = vm.heap.value(vm.symbol(Known.TERMINAL_INPUT));
     if (stream != Word.UNBOUND && streams.isTerminalInput(stream) && !streams.isOpen(stream)) {
-      streams.open(stream, Mode.INOPEN);
+      streams.open(stream, OpenMode.INOPEN);
     }
   }
 

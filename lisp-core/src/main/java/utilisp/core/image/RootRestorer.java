@@ -5,7 +5,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import utilisp.core.list.Lists;
-import utilisp.core.stream.Mode;
+import utilisp.core.stream.OpenMode;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Global;
 import utilisp.core.vm.Known;
@@ -70,7 +70,7 @@ final class RootRestorer implements AutoCloseable {
     for (int number : openStreams) {
       int stream = objects.get(number);
       boolean input = heap.slot(stream, Format.STREAM_NAME) == Word.fixnum(0);
-      Streams.of(vm).open(stream, input ? Mode.INOPEN : Mode.OUTOPEN);
+      Streams.of(vm).open(stream, input ? OpenMode.INOPEN : OpenMode.OUTOPEN);
     }
     if (heap.weakness.hasDueCalls()) {
       heap.collect(); // The end of a pause is what has them made.

@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import utilisp.core.macro.Template;
 import utilisp.core.stream.Bytes;
 import utilisp.core.stream.FileNames;
-import utilisp.core.stream.Mode;
+import utilisp.core.stream.OpenMode;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
@@ -46,7 +46,7 @@ public final class LoadBuiltins {
     int text = vm.check.str(string);
     try (RootScope scope = vm.openScope()) {
       Loader.bindTables(vm, scope, readtable, macrotable);
-      Loader.load(vm, streams.open(streams.newStringStream(text), Mode.INOPEN), false);
+      Loader.load(vm, streams.open(streams.newStringStream(text), OpenMode.INOPEN), false);
     }
     return Word.NIL;
   }

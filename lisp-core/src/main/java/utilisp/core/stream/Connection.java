@@ -6,7 +6,7 @@ import utilisp.gc.Word;
 
 /** The Java side of a stream for as long as it is open. It does not keep the stream alive. */
 final class Connection {
-  final Mode mode;
+  final OpenMode mode;
 
   /** The place in the {@link ConnectionTable}. */
   final int index;
@@ -17,7 +17,7 @@ final class Connection {
   private final ConnectionTable table;
   private final int[] weakRoots;
 
-  Connection(ConnectionTable table, Mode mode, int index, int[] weakRoots) {
+  Connection(ConnectionTable table, OpenMode mode, int index, int[] weakRoots) {
     this.table = table;
     this.mode = mode;
     this.index = index;

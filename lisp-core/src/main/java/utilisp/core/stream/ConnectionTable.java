@@ -32,7 +32,7 @@ final class ConnectionTable extends HeapUser {
     return place == 0 ? null : connections.get(place - 1);
   }
 
-  Connection add(int stream, Mode mode) {
+  Connection add(int stream, OpenMode mode) {
     int index = used.nextClearBit(firstFree);
     firstFree = index + 1;
     int block = index / Roots.MAX_BLOCK_WORDS;

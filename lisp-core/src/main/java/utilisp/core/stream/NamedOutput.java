@@ -24,12 +24,12 @@ final class NamedOutput extends FileOutput {
     this.name = name;
   }
 
-  private static OutputStream open(Path path, Mode mode) throws IOException {
+  private static OutputStream open(Path path, OpenMode mode) throws IOException {
     OutputStream inherited = Descriptors.openNamed(path);
     if (inherited != null) {
       return inherited;
     }
-    return mode == Mode.APPENDOPEN
+    return mode == OpenMode.APPENDOPEN
         ? Files.newOutputStream(path, StandardOpenOption.APPEND)
         : Files.newOutputStream(path);
   }

@@ -34,7 +34,7 @@ public final class StreamBuiltins {
 
   @Builtin(name = "inopen", args = "stream", help = "Opens the stream for reading.")
   public static int inopen(Vm vm, int stream) {
-    return Streams.of(vm).open(stream, Mode.INOPEN);
+    return Streams.of(vm).open(stream, OpenMode.INOPEN);
   }
 
   @Builtin(
@@ -42,7 +42,7 @@ public final class StreamBuiltins {
       args = "stream",
       help = "Opens the stream for writing, creating or emptying its file.")
   public static int outopen(Vm vm, int stream) {
-    return Streams.of(vm).open(stream, Mode.OUTOPEN);
+    return Streams.of(vm).open(stream, OpenMode.OUTOPEN);
   }
 
   @Builtin(
@@ -50,7 +50,7 @@ public final class StreamBuiltins {
       args = "stream",
       help = "Opens the stream for writing at the end of an existing file.")
   public static int appendopen(Vm vm, int stream) {
-    return Streams.of(vm).open(stream, Mode.APPENDOPEN);
+    return Streams.of(vm).open(stream, OpenMode.APPENDOPEN);
   }
 
   @Builtin(name = "close", args = "stream", help = "Flushes and closes the stream.")

@@ -64,11 +64,11 @@ public final class Streams extends HeapUser implements GcListener {
   public static void install(Vm vm) {
     Streams streams = of(vm);
     int in = Medium.TERMINAL_INPUT.newStream(vm.heap, Boxes.newString(vm.heap, "terminal-in"));
-    streams.open(in, Mode.INOPEN);
+    streams.open(in, OpenMode.INOPEN);
     vm.setValue(Known.TERMINAL_INPUT, in);
     vm.setValue(Known.STANDARD_INPUT, in);
     int out = Medium.TERMINAL_OUTPUT.newStream(vm.heap, Boxes.newString(vm.heap, "terminal-out"));
-    streams.open(out, Mode.OUTOPEN);
+    streams.open(out, OpenMode.OUTOPEN);
     vm.setValue(Known.TERMINAL_OUTPUT, out);
     vm.setValue(Known.STANDARD_OUTPUT, out);
     vm.setValue(Known.PROMPT, Boxes.newString(vm.heap, "> "));
@@ -163,7 +163,7 @@ public final class Streams extends HeapUser implements GcListener {
   }
 
   /** Opens a stream and returns it. Unless it is the terminal's, that allocates. */
-  public int open(int stream, Mode mode) {
+  public int open(int stream, OpenMode mode) {
     if (connection(stream) != null) {
       throw vm.errors.signal(Known.ERR_OPEN_CLOSE, stream, "the stream is open already");
     }
@@ -188,7 +188,7 @@ public final class Streams extends HeapUser implements GcListener {
    */
   public int openSource(String name, @Nullable Path path, byte[] text, @Nullable String complaint) {
     int stream = Medium.FILE.newStream(heap, Boxes.newString(heap, name));
-    Connection connection = table.add(stream, Mode.INOPEN);
+    Connection connection = table.add(stream, OpenMode.INOPEN);
     SourceInput source = new SourceInput(vm, connection, name, path, text, complaint);
     connection.input = source;
     sources.addLast(source);
@@ -200,7 +200,7 @@ public final class Streams extends HeapUser implements GcListener {
     return sources.peekLast();
   }
 
-  private void connect(int stream, Mode mode) {
+  private void connect(int stream, OpenMode mode) {
     Connection connection = table.add(stream, mode);
     try {
       if (isTerminal(stream)) {
@@ -231,7 +231,7 @@ public final class Streams extends HeapUser implements GcListener {
   }
 
   private void connectToHost(Connection connection, int descriptor) throws IOException {
-    if ((descriptor == 0) != (connection.mode == Mode.INOPEN)) {
+    if ((descriptor == 0) != (connection.mode == OpenMode.INOPEN)) {
       throw new IOException(descriptor == 0 ? "it can only be read" : "it can only be written");
     }
     if (descriptor == 0) {
@@ -254,7 +254,7 @@ public final class Streams extends HeapUser implements GcListener {
     String name = Boxes.text(heap, connection.name());
     Path path = FileNames.resolve(vm, Boxes.bytes(heap, connection.name()));
     flushAll();
-    if (connection.mode == Mode.INOPEN) {
+    if (connection.mode == OpenMode.INOPEN) {
       connection.input = new FileInput(vm, connection, name, path);
     } else {
       connection.output = new NamedOutput(vm, flusher, connection, name, path);

@@ -11,7 +11,7 @@ import utilisp.core.source.SourceMap;
 import utilisp.core.source.SourceText;
 import utilisp.core.source.Span;
 import utilisp.core.stream.Input;
-import utilisp.core.stream.Mode;
+import utilisp.core.stream.OpenMode;
 import utilisp.core.stream.Streams;
 import utilisp.core.stream.TerminalInput;
 import utilisp.core.vm.CallStack;
@@ -250,7 +250,7 @@ final class Loop {
     if (!Syntax.isTable(vm.heap, cell(Known.MACROTABLE))) {
       vm.setValue(Known.MACROTABLE, cell(Known.DEFAULT_MACROTABLE));
     }
-    reopen(Known.TERMINAL_INPUT, Mode.INOPEN);
+    reopen(Known.TERMINAL_INPUT, OpenMode.INOPEN);
     if (!streams.canRead(cell(Known.STANDARD_INPUT))) {
       vm.setValue(Known.STANDARD_INPUT, cell(Known.TERMINAL_INPUT));
     }
@@ -258,13 +258,13 @@ final class Loop {
   }
 
   private void mendOutput() {
-    reopen(Known.TERMINAL_OUTPUT, Mode.OUTOPEN);
+    reopen(Known.TERMINAL_OUTPUT, OpenMode.OUTOPEN);
     if (!streams.canWrite(cell(Known.STANDARD_OUTPUT))) {
       vm.setValue(Known.STANDARD_OUTPUT, cell(Known.TERMINAL_OUTPUT));
     }
   }
 
-  private void reopen(Known variable, Mode mode) {
+  private void reopen(Known variable, OpenMode mode) {
     int stream = cell(variable);
     if (streams.isTerminal(stream) && !streams.isOpen(stream)) {
       streams.open(stream, mode);

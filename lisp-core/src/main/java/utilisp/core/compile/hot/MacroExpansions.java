@@ -15,7 +15,7 @@ import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
 import utilisp.core.compile.ir.Refusal;
-import utilisp.core.macro.Places;
+import utilisp.core.macro.Assignments;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
@@ -117,7 +117,7 @@ final class MacroExpansions {
     if (info.pure()) {
       return Set.of();
     }
-    if (info.method().owner().equals(Places.class.getName()) && forms.isCons()) {
+    if (info.method().owner().equals(Assignments.class.getName()) && forms.isCons()) {
       return examinePlace(forms.car());
     }
     if (info.name().equals("check")) {
@@ -142,7 +142,7 @@ final class MacroExpansions {
   /** {@code setl} is pure if all the macros that lead to a plain place are. */
   private Set<Datum> examinePlace(Datum place) {
     Set<Datum> variables = new LinkedHashSet<>();
-    for (int step = 0; !Places.isPlainPlace(vm, place.word()); step++) {
+    for (int step = 0; !Assignments.isPlainPlace(vm, place.word()); step++) {
       if (step == MOST_PLACE_STEPS
           || !place.isCons()
           || !place.car().isSymbol()

@@ -3,7 +3,7 @@ package utilisp.core.stream;
 import java.util.Locale;
 
 /** How a stream was opened. */
-public enum Mode {
+public enum OpenMode {
   INOPEN,
   OUTOPEN,
   APPENDOPEN;

@@ -12,7 +12,7 @@ import utilisp.gc.Word;
 
 /** The macros that assign. */
 @Chapter("Macros")
-public final class Places {
+public final class Assignments {
   /**
    * {@code (reader x...)} is assigned by {@code (writer (holder x...) value)}, or without holder.
    */
@@ -49,7 +49,7 @@ public final class Places {
     new Place(Known.TABLE_GET, 2, Known.TABLE_PUT, null),
   };
 
-  private Places() {}
+  private Assignments() {}
 
   @Builtin(
       name = "incr",
