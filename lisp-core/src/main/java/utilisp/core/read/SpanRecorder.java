@@ -81,14 +81,11 @@ final class SpanRecorder {
     }
   }
 
-  /** The cons in this stack cell has just been made for the object that ended last. */
+  /** The cons in this stack cell has just been made for a list's latest element. */
   void addElement(int cell) {
     int cons = vm.roots.stack[cell];
     if (context == QUOTED && heap.cdr(cons) == Word.NIL && isOperator(heap.car(cons))) {
       context = CODE;
-    }
-    if (listener != null && latest != null) {
-      listener.elementRead(cons, latest);
     }
   }
 

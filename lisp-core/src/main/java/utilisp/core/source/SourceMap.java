@@ -95,9 +95,6 @@ public final class SourceMap extends HeapUser {
     if (outdated != null) {
       outdated.release();
     }
-    if (listener != null) {
-      listener.textOpened(file.text());
-    }
     return outdated == null;
   }
 

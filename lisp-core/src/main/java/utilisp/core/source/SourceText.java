@@ -94,11 +94,6 @@ public final class SourceText {
     return Arrays.equals(bytes, 0, length, other, 0, other.length);
   }
 
-  /** The number of the last line; a newline at the end starts none. */
-  public int lineCount() {
-    return firstLine + lineStarts().length - (length > 0 && bytes[length - 1] == '\n' ? 2 : 1);
-  }
-
   /** A line without its newline; empty if there is no such line. */
   public String line(int number) {
     return text(number, 0, Integer.MAX_VALUE);

@@ -34,7 +34,7 @@ public abstract class Evaluator extends HeapUser {
   public abstract Unwind error(Known handler, int what, int sp);
 
   /**
-   * For whoever has caught an {@link Unwind} from a form that it began at {@code sp}. If the
+   * For whoever has caught a {@link Detour} from a form that it began at {@code sp}. If the
    * debugger is resuming an error of that form, returns the form's value; else {@code Word.SIGNAL}.
    */
   public abstract int recover(int sp);
