@@ -24,8 +24,6 @@ public final class CallTrace {
   /** The first cell of each call, innermost first. */
   private final int[] starts;
 
-  private boolean looked;
-
   public CallTrace(Vm vm) {
     this(vm, 0, vm.roots.top);
   }
@@ -63,10 +61,6 @@ public final class CallTrace {
 
   CompiledFrames.@Nullable Site siteOf(int frame) {
     CompiledFrames compiled = vm.parts.get(CompiledFrames.class);
-    if (compiled != null && !looked) {
-      looked = true;
-      compiled.look();
-    }
     return compiled == null ? null : compiled.siteOf(frame);
   }
 

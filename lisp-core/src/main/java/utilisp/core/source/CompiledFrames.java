@@ -19,9 +19,6 @@ public interface CompiledFrames {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Site(int[] forms, int lambda, boolean lexical, boolean resumable) {}
 
-  /** Called before a series of questions, during which no call below the asker begins or ends. */
-  void look();
-
   /** The site of the call whose code piece is in this cell of the root stack. */
   @Nullable Site siteOf(int frame);
 }

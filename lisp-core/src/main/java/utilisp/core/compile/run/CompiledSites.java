@@ -20,10 +20,6 @@ final class CompiledSites implements CompiledFrames {
     }
   }
 
-  /** Each frame holds its own site, so there is nothing to prepare. */
-  @Override
-  public void look() {}
-
   @Override
   public CompiledFrames.@Nullable Site siteOf(int frame) {
     Unit unit = Unit.of(vm, vm.roots.stack[frame]);
