@@ -112,4 +112,11 @@ class ConfinementTest {
     assertThat(assertThrows(LispException.class, () -> lisp.eval("(quit)")).kind())
         .isEqualTo(Kind.QUIT);
   }
+
+  @Test
+  void anUnboundHandlerOfUnboundVariablesIsNoEndlessError() {
+    String text = "(make-unbound 'err:unbound-variable) absent";
+    assertThat(assertThrows(LispException.class, () -> lisp.eval(text)))
+        .hasMessageContaining("unbound variable: absent");
+  }
 }
