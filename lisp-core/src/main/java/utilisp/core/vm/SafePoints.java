@@ -119,6 +119,11 @@ public final class SafePoints extends HeapUser {
     passGiven = isWatched();
   }
 
+  /** Whether the interpreter has an observer, which must see every form. */
+  public boolean isObserved() {
+    return observed;
+  }
+
   public boolean isWatched() {
     return watcher != null || observed || overseer != null;
   }

@@ -71,7 +71,8 @@ public final class ObjectStore {
   /** A cache for one call site. Release it when its code dies. */
   public PropertyCache newCache() {
     RootBlock block = heap.roots.newWeakBlock("property cache", PropertyCache.CELLS);
-    return new PropertyCache(this, places, heap, block, block.words);
+    return new PropertyCache(
+        this, places, heap, block, block.words, new int[PropertyCache.LAYOUTS]);
   }
 
   public int prototype(int object) {

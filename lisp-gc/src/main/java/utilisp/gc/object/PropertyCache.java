@@ -9,25 +9,38 @@ import utilisp.gc.Word;
  * The inline cache of one call site, made by {@link ObjectStore#newCache}. The caller checks that
  * it has an object and a symbol.
  *
- * <p>It knows one layout that has the key, with its place, in weak roots as the {@link PlaceTable}
- * does. For other layouts it asks that table, and for inherited keys the {@link InheritanceTable}.
+ * <p>It knows two layouts that have the key, in weak roots as the {@link PlaceTable} does. All else
+ * it leaves to the store's tables.
  *
  * <p>It is a record so that the JVM treats the fields of a constant cache as constants.
+ *
+ * @param known the place of the key in each of the two layouts
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record PropertyCache(
-    ObjectStore store, PlaceTable places, Heap heap, RootBlock block, int[] cells) {
-  static final int CELLS = 3;
+    ObjectStore store, PlaceTable places, Heap heap, RootBlock block, int[] cells, int[] known) {
+  static final int LAYOUTS = 2;
 
-  private static final int KEY = 0;
-  private static final int LAYOUT = 1;
-  private static final int PLACE = 2;
+  /** The cells hold the layouts, the latest first, and then the key. */
+  static final int CELLS = LAYOUTS + 1;
+
+  private static final int KEY = LAYOUTS;
 
   /** As {@link ObjectStore#get}. */
   public int get(int object, int key) {
-    return knows(object, key)
-        ? PropertyPlaces.read(heap, object, Word.fixnumValue(cells[PLACE]))
-        : search(object, key);
+    turnTo(key);
+    return getFixedKey(object, key);
+  }
+
+  /** The same at a site that always has this key. */
+  public int getFixedKey(int object, int key) {
+    int layout = heap.slot(object, Format.OBJECT_LAYOUT);
+    if (layout == cells[0]) {
+      return PropertyPlaces.read(heap, object, known[0]);
+    }
+    return layout == cells[1]
+        ? PropertyPlaces.read(heap, object, known[1])
+        : getSlowly(object, key);
   }
 
   /** As {@link ObjectStore#set}. May allocate. */
@@ -37,13 +50,20 @@ public record PropertyCache(
     }
   }
 
-  /** The same if the object has a place for the key; otherwise false. */
+  /** The same if the object has a place for the key; otherwise false. It does not allocate. */
   public boolean trySet(int object, int key, int value) {
-    int place = knows(object, key) ? Word.fixnumValue(cells[PLACE]) : learn(object, key);
-    if (PropertyPlaces.exists(place)) {
-      PropertyPlaces.write(heap, object, place, value);
+    turnTo(key);
+    return trySetFixedKey(object, key, value);
+  }
+
+  /** The same at a site that always has this key. */
+  public boolean trySetFixedKey(int object, int key, int value) {
+    int layout = heap.slot(object, Format.OBJECT_LAYOUT);
+    if (layout != cells[0] && layout != cells[1]) {
+      return setSlowly(object, key, value);
     }
-    return PropertyPlaces.exists(place);
+    PropertyPlaces.write(heap, object, layout == cells[0] ? known[0] : known[1], value);
+    return true;
   }
 
   /** Gives the cache's roots back. It may not be used afterwards. */
@@ -51,15 +71,27 @@ public record PropertyCache(
     heap.roots.release(block);
   }
 
-  private boolean knows(int object, int key) {
-    return heap.slot(object, Format.OBJECT_LAYOUT) == cells[LAYOUT] && key == cells[KEY];
+  private void turnTo(int key) {
+    if (key != cells[KEY]) {
+      cells[0] = Word.NIL;
+      cells[1] = Word.NIL;
+      cells[KEY] = key;
+    }
   }
 
-  private int search(int object, int key) {
+  private int getSlowly(int object, int key) {
     int place = learn(object, key);
     return PropertyPlaces.exists(place)
         ? PropertyPlaces.read(heap, object, place)
         : store.get(object, key);
+  }
+
+  private boolean setSlowly(int object, int key, int value) {
+    int place = learn(object, key);
+    if (PropertyPlaces.exists(place)) {
+      PropertyPlaces.write(heap, object, place, value);
+    }
+    return PropertyPlaces.exists(place);
   }
 
   /** The key's place in the object itself, which is remembered if there is one. */
@@ -67,9 +99,10 @@ public record PropertyCache(
     int layout = heap.slot(object, Format.OBJECT_LAYOUT);
     int place = places.placeOf(layout, key);
     if (PropertyPlaces.exists(place)) {
-      cells[KEY] = key;
-      cells[LAYOUT] = layout;
-      cells[PLACE] = Word.fixnum(place);
+      cells[1] = cells[0];
+      known[1] = known[0];
+      cells[0] = layout;
+      known[0] = place;
     }
     return place;
   }

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.TestLisp;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.TestScope;
 
 /** Deep, circular and absurd data get the right answer or a message, and the next form works. */
 class LargeDataTest {
@@ -23,8 +24,9 @@ class LargeDataTest {
   }
 
   @Test
-  void aMillionDeepIsCopiedComparedAndHashed() {
-    lisp.eval("(setq deep 'end) (do ((i 0 (1+ i))) ((= i 1000000)) (setq deep (list deep)))");
+  void aVeryDeepListIsCopiedComparedAndHashed() {
+    int depth = TestScope.LONG ? 1_000_000 : 150_000;
+    lisp.eval("(setq deep 'end) (do ((i 0 (1+ i))) ((= i " + depth + ")) (setq deep (list deep)))");
     assertThat(
             lisp.eval(
                 "(list (equal deep (copy deep)) (equal deep (subst 1 'end deep)) (fixp (hash"
@@ -43,8 +45,8 @@ class LargeDataTest {
   @Test
   void aRepetitiveStringIsSearchedRightly() {
     for (String unit : new String[] {"a", "ab", "aab", "abaab"}) {
-      String key = unit.repeat(20_000) + "c" + unit;
-      String text = unit.repeat(50_000) + "cc" + key + "d";
+      String key = unit.repeat(TestScope.LONG ? 20_000 : 4000) + "c" + unit;
+      String text = unit.repeat(TestScope.LONG ? 50_000 : 10_000) + "cc" + key + "d";
       assertThat(lisp.eval("(string-search \"%s\" \"%s\")".formatted(key, text)))
           .isEqualTo(String.valueOf(text.length() - key.length() - 1));
       assertThat(lisp.eval("(string-search \"%se\" \"%s\")".formatted(key, text))).isEqualTo("nil");

@@ -142,13 +142,14 @@ final class Intrinsics {
 
   private Operand property(BuiltinCall call) {
     requireObjectAndKey(call);
-    return out.compute(Op.PROPERTY, new Operand.Cache(), call.get(0), call.get(1));
+    Op op = call.get(1) instanceof Register ? Op.PROPERTY : Op.FIXED_PROPERTY;
+    return out.compute(op, new Operand.Cache(), call.get(0), call.get(1));
   }
 
   private Operand setProperty(BuiltinCall call) {
     requireObjectAndKey(call);
-    out.unless(
-        Op.SETS_PROPERTY, call::call, new Operand.Cache(), call.get(0), call.get(1), call.get(2));
+    Op op = call.get(1) instanceof Register ? Op.SETS_PROPERTY : Op.SETS_FIXED_PROPERTY;
+    out.unless(op, call::call, new Operand.Cache(), call.get(0), call.get(1), call.get(2));
     out.checkpoints.noteEffect();
     return call.get(2);
   }

@@ -99,7 +99,7 @@ final class HotCompiler implements Environment {
       throw new Refusal("no longer a lambda expression");
     }
     Procedure procedure = translate();
-    if (mode() == Mode.CLOSED && !new Flow(procedure).canReturn()) {
+    if (mode() == Mode.CLOSED && procedure.givesUp() && !new Flow(procedure).canReturn()) {
       function.becomeOpen();
       procedure = translate();
     }

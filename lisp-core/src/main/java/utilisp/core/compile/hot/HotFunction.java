@@ -41,6 +41,12 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   private static final int TOLERATED_TICKS = 1000;
 
   private static final int TOLERATED_TICKS_PER_MILLISECOND = 100;
+
+  /**
+   * Ticks understate the cost, so a debt is halved at most, unless the pause was this much longer.
+   */
+  private static final int RARE_FACTOR = 20;
+
   private static final long NANOS_PER_MILLISECOND = 1_000_000;
 
   /** How often a variable that an expander reads may change before its macro is left alone. */
@@ -195,7 +201,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
         jit.isEager()
             ? 0
             : (now - debtNanos) / NANOS_PER_MILLISECOND * TOLERATED_TICKS_PER_MILLISECOND;
-    debt = Math.max(0, debt - Math.min(forgiven, debt / 2)) + ticks;
+    debt = (forgiven > RARE_FACTOR * debt ? 0 : debt - Math.min(forgiven, debt / 2)) + ticks;
     debtNanos = now;
     return debt > (jit.isEager() ? 2 * TICKS_PER_DEOPTIMIZATION : TOLERATED_TICKS);
   }
@@ -290,6 +296,9 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
       int base = sp + CallStack.FRAME_WORDS;
       int count = linker.push(sp, name(), source(), a, b, c, d);
       vm.roots.top = base + count;
+      if (vm.safePoints.isObserved()) {
+        return deoptimizer.deferCall(Step.Kind.CALL, sp, count);
+      }
       if (needsOpenCall() || (name() == Word.NIL && !hasRun())) {
         return deoptimizer.deferOpenCall(sp, count);
       }

@@ -14,10 +14,16 @@ import utilisp.gc.RootBlock;
  */
 final class SharedVariables {
   private final Vm vm;
+  private final List<Known> predefined = new ArrayList<>();
   private final List<RootBlock> symbols = new ArrayList<>();
 
   SharedVariables(Vm vm) {
     this.vm = vm;
+    for (Known known : Known.values()) {
+      if (known.isVariable()) {
+        predefined.add(known);
+      }
+    }
   }
 
   boolean contains(int symbol) {
@@ -26,8 +32,8 @@ final class SharedVariables {
         return true;
       }
     }
-    for (Known known : Known.values()) {
-      if (vm.symbol(known) == symbol && known.isVariable()) {
+    for (Known known : predefined) {
+      if (vm.symbol(known) == symbol) {
         return true;
       }
     }

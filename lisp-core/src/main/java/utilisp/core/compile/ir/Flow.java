@@ -20,16 +20,16 @@ public final class Flow {
   /** The fact that the frame's header has been written. */
   private static final int FRAMED = 0;
 
-  /** Then each register has a fact for each of these tests: that it would pass. */
-  private static final List<Op> TYPE_TESTS =
-      List.of(Op.IS_FIXNUM, Op.IS_CONS, Op.IS_SYMBOL, Op.IS_VECTOR, Op.IS_STRING, Op.IS_OBJECT);
-
+  /** Then each register has a fact for each of these types: that it holds one. */
   private static final List<Kind> TYPES =
       List.of(Kind.FIXNUM, Kind.CONS, Kind.SYMBOL, Kind.VECTOR, Kind.STRING, Kind.OBJECT);
 
   private static final int FIXNUM = TYPES.indexOf(Kind.FIXNUM);
   private static final int CONS = TYPES.indexOf(Kind.CONS);
   private static final int SYMBOL = TYPES.indexOf(Kind.SYMBOL);
+  private static final int VECTOR = TYPES.indexOf(Kind.VECTOR);
+  private static final int STRING = TYPES.indexOf(Kind.STRING);
+  private static final int OBJECT = TYPES.indexOf(Kind.OBJECT);
   private static final int UNKNOWN = -1;
   private static final int OTHER = TYPES.size();
 
@@ -137,6 +137,9 @@ public final class Flow {
           case CONS -> CONS;
           default -> instruction.op().shape == Op.Shape.FIXNUM ? FIXNUM : UNKNOWN;
         };
+    if (type == typeOf(at, result) || (type == OTHER && typeOf(at, result) == UNKNOWN)) {
+      return known;
+    }
     BitSet more = (BitSet) known.clone();
     more.clear(fact(result, 0), fact(result + 1, 0));
     if (type != UNKNOWN && type != OTHER) {
@@ -147,11 +150,22 @@ public final class Flow {
 
   /** The facts, with what the outcome of a test adds to them. */
   private static BitSet learn(Instruction test, boolean outcome, BitSet known) {
-    int type =
-        outcome && test.op().shape == Op.Shape.TEST ? TYPE_TESTS.indexOf(test.op()) : UNKNOWN;
+    int type = outcome ? typeTestedBy(test.op()) : UNKNOWN;
     return type != UNKNOWN && test.operands().get(0) instanceof Register register
         ? with(known, fact(register.number(), type))
         : known;
+  }
+
+  private static int typeTestedBy(Op op) {
+    return switch (op) {
+      case IS_FIXNUM -> FIXNUM;
+      case IS_CONS -> CONS;
+      case IS_SYMBOL -> SYMBOL;
+      case IS_VECTOR -> VECTOR;
+      case IS_STRING -> STRING;
+      case IS_OBJECT -> OBJECT;
+      default -> UNKNOWN;
+    };
   }
 
   /** Whether a test is sure to have this outcome. */
@@ -162,7 +176,7 @@ public final class Flow {
       return !(operands.get(0) instanceof Register || operands.get(1) instanceof Register)
           && Operand.isSameConstant(operands.get(0), operands.get(1)) == outcome;
     }
-    int wanted = TYPE_TESTS.indexOf(test.op());
+    int wanted = typeTestedBy(test.op());
     int type = wanted == UNKNOWN ? UNKNOWN : typeOf(at, operands.get(0));
     return type != UNKNOWN && (type == wanted) == outcome;
   }
@@ -207,6 +221,6 @@ public final class Flow {
   }
 
   private static int fact(int register, int type) {
-    return FRAMED + 1 + TYPES.size() * register + type;
+    return FRAMED + 1 + OTHER * register + type;
   }
 }

@@ -52,6 +52,7 @@ public enum Op {
   IS_JUMP(Shape.TEST),
   /** Stores if it can do so in place, and says whether it could. */
   SETS_PROPERTY(Shape.TEST),
+  SETS_FIXED_PROPERTY(Shape.TEST),
 
   ADD(Shape.FIXNUM),
   SUBTRACT(Shape.FIXNUM),
@@ -78,6 +79,8 @@ public enum Op {
   SET_ELEMENT(Shape.COMPUTE),
 
   PROPERTY(Shape.COMPUTE),
+  /** The same where the key is a constant. */
+  FIXED_PROPERTY(Shape.COMPUTE),
   /** The same without a cache of its own, for a key that is mostly inherited. */
   METHOD(Shape.COMPUTE),
   VALUE(Shape.COMPUTE),

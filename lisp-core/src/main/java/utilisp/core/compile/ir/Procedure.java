@@ -12,6 +12,19 @@ public record Procedure(
   /** With the receiver and the stack top, as many as HotSpot passes in machine registers. */
   public static final int REGISTER_ARGUMENTS = 4;
 
+  /** Whether it has an open call that it leaves to the interpreter. */
+  public boolean givesUp() {
+    for (int at = 0; at < code.size(); at++) {
+      // After a closed call, the capture follows the test of whether one is under way.
+      if (code.get(at).op() == Op.CAPTURE
+          && ((Operand.Held) code.get(at).operands().get(0)).object() == Cause.OPEN_CALL
+          && (at == 0 || code.get(at - 1).op() != Op.IS_DEOPTIMIZING)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public int registerArguments() {
     return Math.min(maxArgs, REGISTER_ARGUMENTS);
   }

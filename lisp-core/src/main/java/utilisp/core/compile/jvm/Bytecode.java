@@ -7,7 +7,6 @@ import static org.objectweb.asm.Opcodes.SIPUSH;
 
 import java.lang.reflect.Method;
 import java.util.HashMap;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.objectweb.asm.MethodVisitor;
@@ -23,10 +22,21 @@ final class Bytecode {
 
   private static final int MAX_ICONST = 5;
 
-  /** Keyed by lower-case names, which an {@link Op}'s name gives without its underscores. */
-  private static final Map<String, Method> MACHINE_METHODS = methodsOf(Machine.class);
+  /** All that a call needs, worked out once: the compiler mostly runs before the JVM is warm. */
+  private record Target(String owner, String name, String descriptor, boolean hasResult) {
+    Target(Method method) {
+      this(
+          Type.getInternalName(method.getDeclaringClass()),
+          method.getName(),
+          Type.getMethodDescriptor(method),
+          method.getReturnType() != void.class);
+    }
+  }
 
-  private static final Map<String, Method> NUMBER_METHODS = methodsOf(UnboxedNumbers.class);
+  /** Keyed by their own names, and by those of their {@link Op}s. */
+  private static final Map<String, Target> MACHINE_METHODS = methodsOf(Machine.class);
+
+  private static final Map<String, Target> NUMBER_METHODS = methodsOf(UnboxedNumbers.class);
 
   private Bytecode() {}
 
@@ -50,16 +60,10 @@ final class Bytecode {
     return call(out, NUMBER_METHODS, name);
   }
 
-  private static boolean call(MethodVisitor out, Map<String, Method> methods, String name) {
-    String key = name.replace("_", "").toLowerCase(Locale.ROOT);
-    Method method = Objects.requireNonNull(methods.get(key), name);
-    out.visitMethodInsn(
-        INVOKEVIRTUAL,
-        Type.getInternalName(method.getDeclaringClass()),
-        method.getName(),
-        Type.getMethodDescriptor(method),
-        false);
-    return method.getReturnType() != void.class;
+  private static boolean call(MethodVisitor out, Map<String, Target> methods, String name) {
+    Target target = Objects.requireNonNull(methods.get(name), name);
+    out.visitMethodInsn(INVOKEVIRTUAL, target.owner(), target.name(), target.descriptor(), false);
+    return target.hasResult();
   }
 
   /** The descriptor of a method from so many {@code int}s to an {@code int}. */
@@ -67,10 +71,16 @@ final class Bytecode {
     return "(" + "I".repeat(parameters) + ")I";
   }
 
-  private static Map<String, Method> methodsOf(Class<?> type) {
-    Map<String, Method> methods = new HashMap<>();
-    for (Method method : type.getMethods()) {
-      methods.put(method.getName().toLowerCase(Locale.ROOT), method);
+  private static Map<String, Target> methodsOf(Class<?> type) {
+    Map<String, Target> methods = new HashMap<>();
+    for (Method method : type.getDeclaredMethods()) {
+      StringBuilder opName = new StringBuilder();
+      for (char c : method.getName().toCharArray()) {
+        opName.append(Character.isUpperCase(c) ? "_" : "").append(Character.toUpperCase(c));
+      }
+      Target target = new Target(method);
+      methods.put(method.getName(), target);
+      methods.put(opName.toString(), target);
     }
     return Map.copyOf(methods);
   }

@@ -44,6 +44,8 @@ final class Constants {
   /** Mirror 0 is the code piece itself. */
   private static final int FIRST_QUOTE = 1;
 
+  private record Field(String name, String descriptor) {}
+
   private final List<Datum> quotes = new ArrayList<>();
   private final Map<Datum, Integer> mirrors = new HashMap<>();
   private final int mirrored;
@@ -51,7 +53,7 @@ final class Constants {
   private final List<Unit.SiteRow> sites = new ArrayList<>();
   private final List<Checkpoint> checkpoints = new ArrayList<>();
   private final List<Object> fields = new ArrayList<>();
-  private final IdentityHashMap<Object, Integer> fieldNumbers = new IdentityHashMap<>();
+  private final IdentityHashMap<Object, Field> fieldOf = new IdentityHashMap<>();
 
   /** Of a symbol's mirror and an argument count. */
   private final Map<List<Integer>, CallLink> links = new HashMap<>();
@@ -162,14 +164,13 @@ final class Constants {
   }
 
   void load(MethodVisitor out, Object object) {
-    if (fieldNumbers.putIfAbsent(object, fields.size()) == null) {
+    Field field = fieldOf.get(object);
+    if (field == null) {
+      field = new Field("c" + fields.size(), Type.getDescriptor(object.getClass()));
+      fieldOf.put(object, field);
       fields.add(object);
     }
-    out.visitFieldInsn(
-        GETSTATIC,
-        Bytecode.CLASS_NAME,
-        "c" + fieldNumbers.get(object),
-        Type.getDescriptor(object.getClass()));
+    out.visitFieldInsn(GETSTATIC, Bytecode.CLASS_NAME, field.name(), field.descriptor());
   }
 
   /** Declares the fields, and sets them from the class data; returns that. */

@@ -375,6 +375,14 @@ public record Machine(
     return cache.get(object, key);
   }
 
+  public int fixedProperty(PropertyCache cache, int object, int key) {
+    return cache.getFixedKey(object, key);
+  }
+
+  public boolean setsFixedProperty(PropertyCache cache, int object, int key, int value) {
+    return cache.trySetFixedKey(object, key, value);
+  }
+
   public int method(ObjectStore objects, int object, int key) {
     return objects.get(object, key);
   }

@@ -229,9 +229,7 @@ public final class Unit extends NativeFunction {
     // The name alone makes a frame for the profiler to see; the piece would promise a site.
     int count = linker.push(sp, vm.codes.name(piece()), CallStack.FRAME, a, b, c, d);
     vm.roots.stack[base + count] = piece();
-    try {
-      vm.safePoints.poll(base + count + 1, frameWords);
-    } catch (Restart restart) {
+    if (!pollToEnter(base + count + 1)) {
 
       vm.roots.stack[sp + 1] = quote(0);
       Step.Kind call = heap.isCons(quote(0)) ? Step.Kind.INTERPRETED_CALL : Step.Kind.CALL;
@@ -240,6 +238,16 @@ public final class Unit extends NativeFunction {
     vm.safePoints.givePass();
     Entry code = entry() instanceof HotEntry hot ? hot.bare() : entry();
     return linker.call(code, sp, base, count);
+  }
+
+  /** False if hot code must leave the call to the interpreter. */
+  private boolean pollToEnter(int top) {
+    try {
+      vm.safePoints.poll(top, frameWords);
+      return !mode.isHot() || !vm.safePoints.isObserved();
+    } catch (Restart restart) {
+      return false;
+    }
   }
 
   void addWatchedTo(WatchedObjects watched) {
