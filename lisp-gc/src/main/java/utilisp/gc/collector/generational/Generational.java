@@ -64,7 +64,7 @@ public final class Generational extends FusumaCollector {
   private long fullCollections;
 
   public Generational(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.WRITES);
+    super(options, monitor, Hooks.WRITES_BUT_NEW_CONSES);
     marking = new Marking(heap, options.marker());
     old.startAt(oldStart);
     cutNursery(0);

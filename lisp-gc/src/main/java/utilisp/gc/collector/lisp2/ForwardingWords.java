@@ -10,7 +10,7 @@ import utilisp.gc.space.sliding.Slide;
 
 /** The word at the end of every object, which holds its new address while pointers are updated. */
 final class ForwardingWords {
-  static final int TRAILER_WORDS = 1;
+  private static final int TRAILER_WORDS = 1;
 
   private final FusumaHeap heap;
 

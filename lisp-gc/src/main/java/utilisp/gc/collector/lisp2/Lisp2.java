@@ -22,7 +22,7 @@ public final class Lisp2 extends FusumaCollector {
   private final Marking marking;
 
   public Lisp2(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE, ForwardingWords.TRAILER_WORDS);
+    super(options, monitor, Trailer.ONE_WORD);
     marking = new Marking(heap, options.marker());
   }
 

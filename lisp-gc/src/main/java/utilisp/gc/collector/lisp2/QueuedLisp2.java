@@ -28,7 +28,7 @@ public final class QueuedLisp2 extends FusumaCollector {
   private final Marking marking;
 
   public QueuedLisp2(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE, ForwardingWords.TRAILER_WORDS);
+    super(options, monitor, Trailer.ONE_WORD);
     marking = new Marking(heap, options.marker());
   }
 

@@ -46,7 +46,7 @@ public final class Yuasa extends FusumaCollector {
   public Yuasa(HeapOptions options, GcMonitor monitor) {
     super(options, monitor, Hooks.READS_AND_WRITES);
     fullMarking = new Marking(heap, options.marker());
-    setQuota(Request.ASKED);
+    resume(Request.ASKED);
   }
 
   // The barriers
@@ -92,7 +92,8 @@ public final class Yuasa extends FusumaCollector {
     return stepWillDo ? PauseKind.STEP : PauseKind.FULL;
   }
 
-  private void setQuota(Request request) {
+  /** Readies the heap for the program to run until the next pause. */
+private void resume(Request request) { heap.setHooksOn(isMidCycle());
     int words =
         isMidCycle() ? pacer.allowance(space.room()) : space.room() - heap.size() / START_PARTS;
     space.setQuota(Math.max(request.words(), words));
@@ -116,7 +117,7 @@ public final class Yuasa extends FusumaCollector {
       pacer.beginCycle(space.usedWords());
       heap.passEnded("take snapshot of roots", marker.shadeRoots(), "roots");
     }
-    setQuota(request);
+    resume(request);
   }
 
   private void mark(String passName, long budgetWords) {
@@ -161,7 +162,7 @@ public final class Yuasa extends FusumaCollector {
   @Override
   public void reclaim(Request request) {
     space.fitHeap();
-    setQuota(request);
+    resume(request);
   }
 
   // The view

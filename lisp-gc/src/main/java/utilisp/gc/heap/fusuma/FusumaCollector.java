@@ -16,15 +16,22 @@ import utilisp.gc.driver.Span;
  * spaces and its marker. The defaults here are those of one that stops the world.
  */
 public abstract class FusumaCollector implements Collector {
-  protected final FusumaHeap heap;
+  /** What a collector may keep at the end of every object. */
+public enum Trailer { ONE_WORD(1);
+
+public final int words;
+
+Trailer(int words) { this.words = words; } }
+
+protected final FusumaHeap heap;
 
   protected FusumaCollector(HeapOptions options, GcMonitor monitor, Hooks hooks) {
-    this(options, monitor, hooks, 0);
+    heap = HookedHeaps.newHeap(options, monitor, this, hooks, new ObjectModel(0));
   }
 
-  /** For a collector that keeps so many words of its own at the end of every object. */
-  protected FusumaCollector(HeapOptions options, GcMonitor monitor, Hooks hooks, int trailerWords) {
-    heap = HookedHeaps.newHeap(options, monitor, this, hooks, new ObjectModel(trailerWords));
+  /** For a collector without hooks, whose objects have a trailer. */
+  protected FusumaCollector(HeapOptions options, GcMonitor monitor, Trailer trailer) {
+    heap = HookedHeaps.newHeap(options, monitor, this, Hooks.NONE, new ObjectModel(trailer.words));
   }
 
   @Override

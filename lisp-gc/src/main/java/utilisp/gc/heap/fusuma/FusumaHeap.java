@@ -22,13 +22,14 @@ import utilisp.gc.driver.Span;
  * Those that do not fit there, all meta-objects, and everything under stress go to the driver.
  */
 public abstract class FusumaHeap extends ManagedHeap {
-  public final ObjectModel model;
+  private static final int CONS_WORDS = 1 + Format.CONS_FIELDS;
+private static final int CONS_HEADER = Header.of(Kind.CONS, CONS_WORDS);
+
+public final ObjectModel model;
   final FusumaCollector collector;
 
-  // Copies from the model, which save the fast paths a load.
-  private final int consHeader;
-  private final int consWords;
-  private final int trailerWords;
+  /** Whether the hooks for loads, stores and allocation are called, if the collector has any. */
+  boolean hooksOn = true;
 
   /** The window is {@code [free, limit)}. */
   private int free = Word.FIXED_WORDS;
@@ -45,9 +46,7 @@ public abstract class FusumaHeap extends ManagedHeap {
     super(options, monitor, collector);
     this.collector = collector;
     this.model = model;
-    consHeader = model.consHeader;
-    consWords = Header.smallSize(consHeader);
-    trailerWords = consWords - 1 - Format.CONS_FIELDS;
+    
     for (int symbol : new int[] {Word.NIL, Word.T}) {
       int address = Word.address(symbol);
       Header.write(memory, address, Kind.SYMBOL, (int) model.wordsFor(Format.SYMBOL_FIELDS));
@@ -124,9 +123,18 @@ public abstract class FusumaHeap extends ManagedHeap {
     poison(Math.max(old.start(), keptEnd), old.end());
   }
 
-  // Allocation
+  /** Lets a collector with {@link Hooks#READS_AND_WRITES} do without them between its cycles. */
+public final void setHooksOn(boolean on) { hooksOn = on; }
 
-  /** Tells the collector of a new object, if it has asked to hear, and returns the object. */
+// Allocation
+
+/** The model's, as a constant of each subclass for the fast paths. */
+int trailerWords() { return 0; }
+
+/** {@link #announce} for a cons that was cut from the window. */
+int announceFromWindow(int cons) { return announce(cons); }
+
+/** Tells the collector of a new object, if it has asked to hear, and returns the object. */
   int announce(int object) {
     return object;
   }
@@ -138,18 +146,18 @@ public abstract class FusumaHeap extends ManagedHeap {
 
   @Override
   public final int roomAfterConses(int count) {
-    return fastLimit - free - count * consWords;
+    return fastLimit - free - count * (CONS_WORDS + trailerWords());
   }
 
   @Override
   public int consInRoom(int car, int cdr) {
     int address = free;
-    free = address + consWords;
+    free = address + CONS_WORDS + trailerWords();
     int[] block = memory;
-    block[address] = consHeader;
+    block[address] = CONS_HEADER + trailerWords();
     block[address + 1 + Format.CAR] = car;
     block[address + 1 + Format.CDR] = cdr;
-    return announce(Word.pointer(address) | Pointer.CONS);
+    return announceFromWindow(Word.pointer(address) | Pointer.CONS);
   }
 
   private int consSlowly(int car, int cdr) {
@@ -263,7 +271,7 @@ public abstract class FusumaHeap extends ManagedHeap {
         Pointer.isLarge(object)
             ? memory[address + Header.SIZE_WORD] - Header.LARGE_EXTRA_WORDS
             : Header.smallSize(header(address));
-    return rest - 1 - trailerWords;
+    return rest - 1 - trailerWords();
   }
 
   // Vectors and references

@@ -24,8 +24,7 @@ final class HookedHeaps {
       return new Checked(options, monitor, collector, model);
     }
     if (hooks == Hooks.NONE) {
-      return new Unhooked(options, monitor, collector, model);
-    }
+      return model.trailerWords == 0 ? new Unhooked(options, monitor, collector, model) : new WithTrailer(options, monitor, collector, model); } if (hooks == Hooks.WRITES_BUT_NEW_CONSES) { return new NewConsesUnheard(options, monitor, collector, model); }
     return hooks == Hooks.WRITES
         ? new WritesHooked(options, monitor, collector, model)
         : new AllHooked(options, monitor, collector, model);
@@ -37,7 +36,11 @@ final class HookedHeaps {
     }
   }
 
-  private abstract static class Hooked extends FusumaHeap {
+  private static final class WithTrailer extends FusumaHeap { WithTrailer(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) { super(options, monitor, collector, model); }
+
+@Override int trailerWords() { return 1; } }
+
+private abstract static class Hooked extends FusumaHeap {
     Hooked(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
     }
@@ -61,7 +64,11 @@ final class HookedHeaps {
     }
   }
 
-  private static class AllHooked extends Hooked {
+  private static final class NewConsesUnheard extends Hooked { NewConsesUnheard(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) { super(options, monitor, collector, model); }
+
+@Override int announceFromWindow(int cons) { return cons; } }
+
+private static class AllHooked extends FusumaHeap {
     AllHooked(
         HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
@@ -69,8 +76,11 @@ final class HookedHeaps {
 
     @Override
     protected final int load(int cell) {
-      return collector.load(memory, cell);
-    }
+      return hooksOn ? collector.load(memory, cell) : memory[cell]; }
+
+@Override protected void store(int holder, int cell, int word) { if (hooksOn) { collector.store(memory, holder, cell, word); } else { memory[cell] = word; } }
+
+@Override final int announce(int object) { if (hooksOn) { collector.allocated(object); } return object; }
 
     @Override
     protected final int loadWeak(int cell) {
@@ -99,7 +109,9 @@ final class HookedHeaps {
       super(options, monitor, collector, model);
     }
 
-    private int checked(int word) {
+    @Override int trailerWords() { return model.trailerWords; }
+
+private int checked(int word) {
       if (!monitor.isPaused()
           && (word == Word.POISON || (Pointer.isMovable(word) && !leadsToObject(word)))) {
         throw staleWords.found(word);

@@ -3,8 +3,10 @@ package utilisp.gc.heap.fusuma;
 /** Which of a {@link FusumaCollector}'s hooks the heap calls. The others cost nothing. */
 public enum Hooks {
   NONE,
-  /** {@link FusumaCollector#store} and {@link FusumaCollector#allocated}. */
-  WRITES,
+  /** As {@link #WRITES}, but a cons that is cut from the allocation window goes unheard. */
+WRITES_BUT_NEW_CONSES,
+/** {@link FusumaCollector#store} and {@link FusumaCollector#allocated}. */
+WRITES,
   /** The hooks for reads as well. With these the program may run while a trace is under way. */
   READS_AND_WRITES
 }

@@ -27,7 +27,7 @@ public final class ObjectModel {
   public final int consHeader;
 
   /** Words that the collector keeps at the end of every object. */
-  private final int trailerWords;
+  final int trailerWords;
 
   ObjectModel(int trailerWords) {
     this.trailerWords = trailerWords;
