@@ -64,7 +64,8 @@ public final class Baker extends FusumaCollector {
 
   public Baker(HeapOptions options, GcMonitor monitor) {
     super(options, monitor, Hooks.READS_AND_WRITES);
-    heap.setHooksOn(false); identities.cover(heap.size());
+    heap.setHooksOn(false);
+    identities.cover(heap.size());
     copier.to.startAt(halves.toStart());
     emptyFarEnd();
   }
@@ -187,7 +188,8 @@ public final class Baker extends FusumaCollector {
     fromSpans = spans();
     pacer.beginCycle(fromWords);
     pacedWork = copier.work();
-    halves.flip(copier); heap.setHooksOn(true);
+    halves.flip(copier);
+    heap.setHooksOn(true);
     heap.advanceMoveEpoch();
     emptyFarEnd();
   }
@@ -206,7 +208,8 @@ public final class Baker extends FusumaCollector {
       heap.poison(span.start(), span.end());
     }
     fromSpans = List.of();
-    copier.setFromSpace(0, 0); heap.setHooksOn(false);
+    copier.setFromSpace(0, 0);
+    heap.setHooksOn(false);
   }
 
   /** A cycle under way keeps what has died since its flip, so a fresh one follows it. */

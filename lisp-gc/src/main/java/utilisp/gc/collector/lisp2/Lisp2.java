@@ -6,7 +6,6 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.driver.Request;
 import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.ObjectCategory;
 import utilisp.gc.space.sliding.Slide;

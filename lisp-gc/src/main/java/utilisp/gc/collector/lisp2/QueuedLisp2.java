@@ -8,7 +8,6 @@ import utilisp.gc.driver.Request;
 import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.MetaQueue;
 import utilisp.gc.space.sliding.Slide;

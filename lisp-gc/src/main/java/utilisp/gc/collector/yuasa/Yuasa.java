@@ -93,7 +93,8 @@ public final class Yuasa extends FusumaCollector {
   }
 
   /** Readies the heap for the program to run until the next pause. */
-private void resume(Request request) { heap.setHooksOn(isMidCycle());
+  private void resume(Request request) {
+    heap.setHooksOn(isMidCycle());
     int words =
         isMidCycle() ? pacer.allowance(space.room()) : space.room() - heap.size() / START_PARTS;
     space.setQuota(Math.max(request.words(), words));

@@ -17,13 +17,17 @@ import utilisp.gc.driver.Span;
  */
 public abstract class FusumaCollector implements Collector {
   /** What a collector may keep at the end of every object. */
-public enum Trailer { ONE_WORD(1);
+  public enum Trailer {
+    ONE_WORD(1);
 
-public final int words;
+    public final int words;
 
-Trailer(int words) { this.words = words; } }
+    Trailer(int words) {
+      this.words = words;
+    }
+  }
 
-protected final FusumaHeap heap;
+  protected final FusumaHeap heap;
 
   protected FusumaCollector(HeapOptions options, GcMonitor monitor, Hooks hooks) {
     heap = HookedHeaps.newHeap(options, monitor, this, hooks, new ObjectModel(0));

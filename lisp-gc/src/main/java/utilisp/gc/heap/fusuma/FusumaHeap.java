@@ -23,9 +23,9 @@ import utilisp.gc.driver.Span;
  */
 public abstract class FusumaHeap extends ManagedHeap {
   private static final int CONS_WORDS = 1 + Format.CONS_FIELDS;
-private static final int CONS_HEADER = Header.of(Kind.CONS, CONS_WORDS);
+  private static final int CONS_HEADER = Header.of(Kind.CONS, CONS_WORDS);
 
-public final ObjectModel model;
+  public final ObjectModel model;
   final FusumaCollector collector;
 
   /** Whether the hooks for loads, stores and allocation are called, if the collector has any. */
@@ -46,7 +46,7 @@ public final ObjectModel model;
     super(options, monitor, collector);
     this.collector = collector;
     this.model = model;
-    
+
     for (int symbol : new int[] {Word.NIL, Word.T}) {
       int address = Word.address(symbol);
       Header.write(memory, address, Kind.SYMBOL, (int) model.wordsFor(Format.SYMBOL_FIELDS));
@@ -124,17 +124,23 @@ public final ObjectModel model;
   }
 
   /** Lets a collector with {@link Hooks#READS_AND_WRITES} do without them between its cycles. */
-public final void setHooksOn(boolean on) { hooksOn = on; }
+  public final void setHooksOn(boolean on) {
+    hooksOn = on;
+  }
 
-// Allocation
+  // Allocation
 
-/** The model's, as a constant of each subclass for the fast paths. */
-int trailerWords() { return 0; }
+  /** The model's, as a constant of each subclass for the fast paths. */
+  int trailerWords() {
+    return 0;
+  }
 
-/** {@link #announce} for a cons that was cut from the window. */
-int announceFromWindow(int cons) { return announce(cons); }
+  /** {@link #announce} for a cons that was cut from the window. */
+  int announceFromWindow(int cons) {
+    return announce(cons);
+  }
 
-/** Tells the collector of a new object, if it has asked to hear, and returns the object. */
+  /** Tells the collector of a new object, if it has asked to hear, and returns the object. */
   int announce(int object) {
     return object;
   }

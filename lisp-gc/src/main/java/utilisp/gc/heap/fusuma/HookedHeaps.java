@@ -9,7 +9,8 @@ import utilisp.gc.weak.WeakPhases;
 
 /**
  * The heap in one class for each set of {@link Hooks}. A process makes only one of them, so the JVM
- * inlines each hook that is used, and leaves no trace of the others.
+ * inlines each hook that is used, and leaves no trace of the others. Each has a factory, since a
+ * {@code new} here would load them all.
  */
 final class HookedHeaps {
   private HookedHeaps() {}
@@ -21,26 +22,50 @@ final class HookedHeaps {
       Hooks hooks,
       ObjectModel model) {
     if (options.checksWords()) {
-      return new Checked(options, monitor, collector, model);
+      return Checked.of(options, monitor, collector, model);
     }
     if (hooks == Hooks.NONE) {
-      return model.trailerWords == 0 ? new Unhooked(options, monitor, collector, model) : new WithTrailer(options, monitor, collector, model); } if (hooks == Hooks.WRITES_BUT_NEW_CONSES) { return new NewConsesUnheard(options, monitor, collector, model); }
+      return model.trailerWords == 0
+          ? Unhooked.of(options, monitor, collector, model)
+          : WithTrailer.of(options, monitor, collector, model);
+    }
+    if (hooks == Hooks.WRITES_BUT_NEW_CONSES) {
+      return NewConsesUnheard.of(options, monitor, collector, model);
+    }
     return hooks == Hooks.WRITES
-        ? new WritesHooked(options, monitor, collector, model)
-        : new AllHooked(options, monitor, collector, model);
+        ? WritesHooked.of(options, monitor, collector, model)
+        : AllHooked.of(options, monitor, collector, model);
   }
 
   private static final class Unhooked extends FusumaHeap {
     Unhooked(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
     }
+
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new Unhooked(options, monitor, collector, model);
+    }
   }
 
-  private static final class WithTrailer extends FusumaHeap { WithTrailer(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) { super(options, monitor, collector, model); }
+  private static final class WithTrailer extends FusumaHeap {
+    WithTrailer(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      super(options, monitor, collector, model);
+    }
 
-@Override int trailerWords() { return 1; } }
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new WithTrailer(options, monitor, collector, model);
+    }
 
-private abstract static class Hooked extends FusumaHeap {
+    @Override
+    int trailerWords() {
+      return 1;
+    }
+  }
+
+  private abstract static class Hooked extends FusumaHeap {
     Hooked(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
     }
@@ -62,25 +87,62 @@ private abstract static class Hooked extends FusumaHeap {
         HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
     }
+
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new WritesHooked(options, monitor, collector, model);
+    }
   }
 
-  private static final class NewConsesUnheard extends Hooked { NewConsesUnheard(HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) { super(options, monitor, collector, model); }
+  private static final class NewConsesUnheard extends Hooked {
+    NewConsesUnheard(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      super(options, monitor, collector, model);
+    }
 
-@Override int announceFromWindow(int cons) { return cons; } }
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new NewConsesUnheard(options, monitor, collector, model);
+    }
 
-private static class AllHooked extends FusumaHeap {
+    @Override
+    int announceFromWindow(int cons) {
+      return cons;
+    }
+  }
+
+  private static class AllHooked extends FusumaHeap {
     AllHooked(
         HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
       super(options, monitor, collector, model);
     }
 
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new AllHooked(options, monitor, collector, model);
+    }
+
     @Override
     protected final int load(int cell) {
-      return hooksOn ? collector.load(memory, cell) : memory[cell]; }
+      return hooksOn ? collector.load(memory, cell) : memory[cell];
+    }
 
-@Override protected void store(int holder, int cell, int word) { if (hooksOn) { collector.store(memory, holder, cell, word); } else { memory[cell] = word; } }
+    @Override
+    protected void store(int holder, int cell, int word) {
+      if (hooksOn) {
+        collector.store(memory, holder, cell, word);
+      } else {
+        memory[cell] = word;
+      }
+    }
 
-@Override final int announce(int object) { if (hooksOn) { collector.allocated(object); } return object; }
+    @Override
+    final int announce(int object) {
+      if (hooksOn) {
+        collector.allocated(object);
+      }
+      return object;
+    }
 
     @Override
     protected final int loadWeak(int cell) {
@@ -109,9 +171,17 @@ private static class AllHooked extends FusumaHeap {
       super(options, monitor, collector, model);
     }
 
-    @Override int trailerWords() { return model.trailerWords; }
+    static FusumaHeap of(
+        HeapOptions options, GcMonitor monitor, FusumaCollector collector, ObjectModel model) {
+      return new Checked(options, monitor, collector, model);
+    }
 
-private int checked(int word) {
+    @Override
+    int trailerWords() {
+      return model.trailerWords;
+    }
+
+    private int checked(int word) {
       if (!monitor.isPaused()
           && (word == Word.POISON || (Pointer.isMovable(word) && !leadsToObject(word)))) {
         throw staleWords.found(word);
