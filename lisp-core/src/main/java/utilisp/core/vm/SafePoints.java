@@ -81,7 +81,7 @@ public final class SafePoints extends HeapUser {
 
   /**
    * Has every safe point run this, which is slow; null ends that. From any thread. The action may
-   * only look, since it runs in speculative code too.
+   * only look, since it runs in speculating code too.
    */
   public synchronized void watch(@Nullable Runnable action) {
     watcher = action;

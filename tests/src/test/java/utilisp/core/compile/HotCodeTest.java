@@ -143,7 +143,7 @@ class HotCodeTest {
   static Stream<Arguments> observers() {
     return Stream.of(
         row(
-            "a handler sees the variables and calls of speculative code",
+            "a handler sees the variables and calls of speculating code",
             """
             (defun inner (a) (car a)) (defun outer (b) (list (inner (1+ b))))
             (catch 'out (let ((err:argument-type '(lambda (x w) (throw 'out (list a b (backtrace))))))
@@ -258,6 +258,8 @@ class HotCodeTest {
         Arguments.of(
             "(defmacro m (x) (let ((g (gensym))) `(let ((,g ,x)) ,g))) (defun f (n) (m n))"),
         Arguments.of("(putprop 'k 1 'p) (defmacro m (x) `(+ ,x ,(get 'k 'p))) (defun f (n) (m n))"),
+        Arguments.of(
+            "(defmacro assert (x) `(or ,x (print '(failed ,x)))) (defun f (n) (assert (>= n 0)))"),
         Arguments.of("(defun f (n) (fix (sqrt (+$ (*$ (float n) 1.5) 2.0))))"),
         Arguments.of("(defun f (n) (remainder (plus (times n 4294967291) 7) 1009))"));
   }

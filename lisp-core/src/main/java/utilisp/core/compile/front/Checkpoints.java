@@ -25,7 +25,7 @@ import utilisp.core.eval.SpecialForm;
  */
 final class Checkpoints {
   /** A form that can be evaluated again for as long as the count of effects stays the same. */
-  record Replay(Step step, int effects, Label capture) {}
+  record Replay(Datum form, Step step, int effects, Label capture) {}
 
   /** What nests as the forms do. */
   record State(@Nullable Step steps, @Nullable Replay replay, @Nullable Label barrier) {}
@@ -86,7 +86,7 @@ final class Checkpoints {
     if (hot && validReplay() == null) {
       Step outer = form.isCons() ? steps : inForm();
       Step evaluate = new Step(Step.Kind.EVALUATE, List.of(Operand.constant(form)), null, outer);
-      replay = new Replay(evaluate, effects, new Label());
+      replay = new Replay(form, evaluate, effects, new Label());
     }
   }
 
@@ -110,6 +110,18 @@ final class Checkpoints {
   /** The same, for something that better code could do itself. */
   void giveUp(Cause cause, Step.Kind kind, List<Operand> operands) {
     capture(cause, new Step(kind, operands, null, kind == Step.Kind.EVALUATE ? steps : inForm()));
+    noteEffect(); // The interpreter goes on from here, within the same expansion.
+  }
+
+  /** The form that the interpreter could evaluate again in place of the code so far, if any. */
+  @Nullable Datum replayableForm() {
+    Replay shared = validReplay();
+    return shared == null ? null : shared.form();
+  }
+
+  /** Has the interpreter evaluate the {@link #replayableForm}, and so expand its macros anew. */
+  void expandAgain() {
+    capture(Cause.STALE_EXPANSION, Objects.requireNonNull(validReplay()).step());
   }
 
   /** Has the interpreter go on from the end of the form in hand. */

@@ -66,6 +66,11 @@ public interface Environment {
     return false;
   }
 
+  /** Whether the code may bet that it will not have to expand a macro call again. */
+  default boolean betsOnExpansions() {
+    return false;
+  }
+
   /** Says whether what follows may be no program at all, and so must draw no message. */
   default void setDoubtful(boolean doubtful) {}
 

@@ -221,7 +221,13 @@ public final class Translator {
 
   private Operand constant(Datum datum) {
     if (environment.isFresh(datum) && datum.kind() != Kind.FLONUM && datum.kind() != Kind.BIGNUM) {
-      throw new Refusal("a constant that each expansion makes anew");
+      // An assertion quotes its test on a path that is not taken: only that path need give up.
+      Datum again = out.checkpoints.replayableForm();
+      if (again == null || environment.isFresh(again) || !environment.betsOnExpansions()) {
+        throw new Refusal("a constant that each expansion makes anew");
+      }
+      out.checkpoints.expandAgain();
+      return Operand.NIL;
     }
     return Operand.constant(datum);
   }

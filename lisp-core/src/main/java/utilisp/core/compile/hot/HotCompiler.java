@@ -59,7 +59,7 @@ final class HotCompiler implements Environment {
     this.function = function;
     this.source = pool.of(function.source());
     this.name = pool.of(function.name());
-    this.expansions = new MacroExpansions(vm, pool, function.trustsVariables());
+    this.expansions = new MacroExpansions(vm, pool, function.betsOnExpansions());
   }
 
   /**
@@ -158,6 +158,11 @@ final class HotCompiler implements Environment {
   @Override
   public boolean isFresh(Datum datum) {
     return expansions.isFresh(datum);
+  }
+
+  @Override
+  public boolean betsOnExpansions() {
+    return function.betsOnExpansions();
   }
 
   @Override

@@ -34,7 +34,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   /** Up to this reluctance, a speculating caller has it compiled at its first call. */
   private static final int MOST_EAGER_RELUCTANCE = BACK_OFF * BACK_OFF;
 
-  /** What giving up costs besides its steps, in the ticks of {@link Jit#clock}. */
+  /** What giving up costs besides its calls, in the ticks of {@link Jit#clock}. */
   private static final int TICKS_PER_DEOPTIMIZATION = 200;
 
   /** The cost of giving up that is borne at once, and in each millisecond: a fiftieth or so. */
@@ -49,7 +49,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
 
   private static final long NANOS_PER_MILLISECOND = 1_000_000;
 
-  /** How often a variable that an expander reads may change before its macro is left alone. */
+  /** How often an expansion may turn out not to serve before such macros are left alone. */
   private static final int MOST_STALE_EXPANSIONS = 2;
 
   final CallLink link;
@@ -123,7 +123,7 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
     return opensFunctionValues;
   }
 
-  boolean trustsVariables() {
+  boolean betsOnExpansions() {
     return staleExpansions < MOST_STALE_EXPANSIONS;
   }
 
@@ -175,14 +175,14 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   }
 
   @Override
-  public long gaveUp(Cause cause, int form, int steps) {
+  public long gaveUp(Cause cause, int form, int calls) {
     if (unit == null) {
       return jit.clock();
     }
     if (cause == Cause.STALE_EXPANSION) {
       staleExpansions++;
-      discard("a variable that its expander reads has changed", form);
-    } else if (isOverdrawn(TICKS_PER_DEOPTIMIZATION + steps)) {
+      discard("its macro must be expanded again", form);
+    } else if (isOverdrawn(TICKS_PER_DEOPTIMIZATION + calls)) {
       opensFunctionValues |= cause == Cause.FUNCTION_VALUE;
       becomeOpen();
       discard("it often needs an open call", form);

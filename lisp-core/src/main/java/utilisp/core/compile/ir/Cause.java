@@ -8,6 +8,9 @@ public enum Cause {
   OPEN_CALL,
   /** The same, through a function value. */
   FUNCTION_VALUE,
-  /** A variable that a macro's expander read has another value. */
+  /**
+   * A macro's expansion does not serve: a variable that the expander read has another value, or a
+   * constant that it makes anew is wanted.
+   */
   STALE_EXPANSION
 }

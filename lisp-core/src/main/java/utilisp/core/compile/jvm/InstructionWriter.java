@@ -209,7 +209,7 @@ final class InstructionWriter {
   private void writeHeader(int at) {
     Instruction call = analysis.instruction(at);
     boolean framed = analysis.flow().isFramed(at);
-    boolean reported = !hot || call.flag();
+    boolean reported = !hot || call.flag() || callsLisp(call.op());
     if (call.op().framesItself() || (framed && !reported)) {
       return;
     }
@@ -221,6 +221,10 @@ final class InstructionWriter {
       constants.load(out, unit.machine);
       Bytecode.callMachine(out, "beginOpenCall");
     }
+  }
+
+  private static boolean callsLisp(Op op) {
+    return op == Op.CALL_LINK || op == Op.CALL_SELF || op == Op.CALL_VALUE || op == Op.APPLY;
   }
 
   private static boolean mayRestart(Op op) {

@@ -21,9 +21,6 @@ import utilisp.gc.Word;
  * allocates in between, so the captured words need no roots.
  */
 public final class Deoptimizer {
-  /** A step with its words. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  record Captured(Step.Kind kind, int[] words) {}
 
   /** An unboxed number, which stands among the words as a marker until it is boxed. */
   private record Unboxed(int kind, long bits) {}
@@ -35,7 +32,8 @@ public final class Deoptimizer {
 
   private final Vm vm;
   private final List<Unboxed> unboxed = new ArrayList<>();
-  private List<Captured> captured = new ArrayList<>();
+  private CapturedSteps captured = new CapturedSteps();
+  private int frames;
   private boolean underWay;
   private int[] kept = new int[Linker.MOST_ARGUMENTS];
   private int keptCount;
@@ -70,8 +68,10 @@ public final class Deoptimizer {
 
   /** Begins with a call that has not been made, given as the interpreter's frame. */
   public int deferCall(Step.Kind kind, int frame, int count) {
-    int end = frame + CallStack.FRAME_WORDS + count;
-    captured.add(new Captured(kind, Arrays.copyOfRange(vm.roots.stack, frame, end)));
+    for (int i = 0; i < CallStack.FRAME_WORDS + count; i++) {
+      captured.add(vm.roots.stack[frame + i]);
+    }
+    captured.endStep(kind, CallStack.FRAME_WORDS + count);
     underWay = true;
     return Word.SIGNAL;
   }
@@ -105,15 +105,17 @@ public final class Deoptimizer {
       site = checkpoint.site();
     }
     underWay = true;
-    for (Checkpoint.Part part : checkpoint.parts()) {
-      int[] words = new int[part.sources().size()];
-      for (int i = 0; i < words.length; i++) {
-        words[i] = fetch(unit, base, part.sources().get(i));
+    frames++;
+    for (int p = 0; p < checkpoint.parts().size(); p++) {
+      Checkpoint.Part part = checkpoint.parts().get(p);
+      int first = captured.size;
+      for (int i = 0; i < part.sources().size(); i++) {
+        captured.add(fetch(unit, base, part.sources().get(i)));
       }
       if (part.cell() != Checkpoint.NO_CELL) {
-        undo(part.kind(), base + part.cell(), words);
+        undo(part.kind(), base + part.cell(), first);
       }
-      captured.add(new Captured(part.kind(), words));
+      captured.endStep(part.kind(), part.sources().size());
     }
     keptCount = 0;
   }
@@ -127,33 +129,39 @@ public final class Deoptimizer {
     };
   }
 
-  /** Takes a real binding or target back, and completes its step's words. */
-  private void undo(Step.Kind kind, int cell, int[] words) {
+  /**
+   * Takes a real binding or target back, and completes its step's words, which begin at {@code
+   * first}.
+   */
+  private void undo(Step.Kind kind, int cell, int first) {
+    int[] words = captured.words;
     if (kind == Step.Kind.BINDING) {
-      words[1] = vm.heap.value(words[0]);
-      vm.heap.setValue(words[0], vm.roots.stack[cell]);
+      words[first + 1] = vm.heap.value(words[first]);
+      vm.heap.setValue(words[first], vm.roots.stack[cell]);
       return;
     }
     if (kind == Step.Kind.CATCH) {
-      words[0] = vm.roots.stack[cell];
+      words[first] = vm.roots.stack[cell];
     }
     vm.exits.leave(cell);
   }
 
   /** Has the interpreter finish what has been captured, from this stack top on. */
   int resume(int sp) {
-    List<Captured> steps = captured;
+    CapturedSteps steps = captured;
+    int calls = frames;
     List<Unboxed> numbers = List.copyOf(unboxed);
     Unit.Owner owner = culprit == null || cause == Cause.EVENT ? null : culprit.owner();
     Cause why = cause;
     int form = culprit == null ? Word.NIL : culprit.formAt(site);
-    captured = new ArrayList<>();
+    captured = new CapturedSteps();
+    frames = 0;
     unboxed.clear();
     culprit = null;
     underWay = false;
     calleeWasOpen = false;
     vm.roots.top = sp;
-    long began = owner == null ? 0 : owner.gaveUp(why, form, steps.size());
+    long began = owner == null ? 0 : owner.gaveUp(why, form, calls);
     box(steps, numbers);
     if (residuals == null) {
       residuals = new ResidualForms(vm);
@@ -165,28 +173,23 @@ public final class Deoptimizer {
     return outcome;
   }
 
-  private void box(List<Captured> steps, List<Unboxed> numbers) {
+  private void box(CapturedSteps steps, List<Unboxed> numbers) {
     if (numbers.isEmpty()) {
       return;
     }
     try (DatumPool pool = new DatumPool(vm.heap)) {
       List<Datum> held = new ArrayList<>();
-      for (Captured step : steps) {
-        for (int word : step.words()) {
-          held.add(pool.of(word));
-        }
+      for (int i = 0; i < steps.size; i++) {
+        held.add(pool.of(steps.words[i]));
       }
       List<Datum> boxes = new ArrayList<>();
       for (Unboxed number : numbers) {
         boxes.add(pool.of(UnboxedNumbers.box(vm.heap, number.kind(), number.bits())));
       }
-      int next = 0;
-      for (Captured step : steps) {
-        for (int i = 0; i < step.words().length; i++) {
-          int word = held.get(next++).word();
-          int box = Word.isMarker(word) ? Word.markerNumber(word) - FIRST_UNBOXED_MARKER : -1;
-          step.words()[i] = box >= 0 ? boxes.get(box).word() : word;
-        }
+      for (int i = 0; i < steps.size; i++) {
+        int word = held.get(i).word();
+        int box = Word.isMarker(word) ? Word.markerNumber(word) - FIRST_UNBOXED_MARKER : -1;
+        steps.words[i] = box >= 0 ? boxes.get(box).word() : word;
       }
     }
   }

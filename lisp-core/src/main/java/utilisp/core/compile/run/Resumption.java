@@ -1,10 +1,8 @@
 package utilisp.core.compile.run;
 
 import java.util.Arrays;
-import java.util.List;
 import utilisp.core.compile.ir.Mapper;
 import utilisp.core.compile.ir.Step;
-import utilisp.core.compile.run.Deoptimizer.Captured;
 import utilisp.core.eval.HotCode;
 import utilisp.core.eval.Interpreter;
 import utilisp.core.eval.SpecialForm;
@@ -24,6 +22,8 @@ import utilisp.gc.Word;
  * rest of each. A step's words are stale once the innermost step has begun.
  */
 final class Resumption {
+  private static final SpecialForm[] SPECIAL_FORMS = SpecialForm.values();
+  private static final Mapper[] MAPPERS = Mapper.values();
   private static final int BINDING_WORDS = 2;
 
   /** Of a form in progress: the form, and {@link CallStack#EVALUATING}. */
@@ -43,10 +43,10 @@ final class Resumption {
   private final Interpreter interpreter;
   private final ResidualForms residuals;
 
-  /** Innermost first; each is taken off as it is laid out. */
-  private final List<Captured> steps;
+  /** Each is taken off as it is laid out. */
+  private final CapturedSteps steps;
 
-  Resumption(Vm vm, ResidualForms residuals, List<Captured> steps) {
+  Resumption(Vm vm, ResidualForms residuals, CapturedSteps steps) {
     this.vm = vm;
     this.heap = vm.heap;
     this.roots = vm.roots;
@@ -57,11 +57,11 @@ final class Resumption {
 
   /** Runs the outermost step that is left, with all inside it. */
   int run(int sp) {
-    Captured step = steps.remove(steps.size() - 1);
-    int[] words = step.words();
+    Step.Kind kind = steps.topKind();
+    int[] words = steps.pop();
     roots.top = sp;
     heap.reserveStack(sp + words.length);
-    return switch (step.kind()) {
+    return switch (kind) {
       case EVALUATE -> interpreter.eval(words[0], sp);
       case VALUE -> words[0];
       case CALL -> interpreter.apply(sp, lay(words, 0, sp) - sp - CallStack.FRAME_WORDS);
@@ -77,14 +77,13 @@ final class Resumption {
       case BLOCK -> inBlock(Word.fixnumValue(words[0]), words[1], sp);
       case TAKEN_BLOCK -> inTakenBlock(sp);
       case CATCH -> inCatch(words[0], sp);
-      case MAPPING -> inMapping(Mapper.values()[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
+      case MAPPING -> inMapping(MAPPERS[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
       case SEQUENCE, INITIALIZATION ->
-          inSpecialForm(
-              step.kind(), SpecialForm.values()[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
-      case TEST -> inSpecialForm(step.kind(), SpecialForm.COND, sp, lay(words, 0, sp));
-      case ASSIGNMENT -> inSpecialForm(step.kind(), SpecialForm.SETQ, sp, lay(words, 0, sp));
-      case LET -> inSpecialForm(step.kind(), SpecialForm.LET, sp, lay(words, 0, sp));
-      case PUSH -> inSpecialForm(step.kind(), SpecialForm.PUSH, sp, lay(words, 0, sp));
+          inSpecialForm(kind, SPECIAL_FORMS[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
+      case TEST -> inSpecialForm(kind, SpecialForm.COND, sp, lay(words, 0, sp));
+      case ASSIGNMENT -> inSpecialForm(kind, SpecialForm.SETQ, sp, lay(words, 0, sp));
+      case LET -> inSpecialForm(kind, SpecialForm.LET, sp, lay(words, 0, sp));
+      case PUSH -> inSpecialForm(kind, SpecialForm.PUSH, sp, lay(words, 0, sp));
     };
   }
 
@@ -106,10 +105,7 @@ final class Resumption {
 
   /** The interpreter's frame: a spent cell for each argument, an end mark, and the bindings. */
   private int inFrame(int name, int parameters, int frame) {
-    int count = 0;
-    while (count < parameters && steps.get(steps.size() - 1 - count).kind() == Step.Kind.BINDING) {
-      count++;
-    }
+    int count = steps.bindingsOnTop(parameters);
     int first = frame + CallStack.FRAME_WORDS + count + 1;
     roots.stack[frame] = name;
     roots.stack[frame + 1] = CallStack.FRAME;
@@ -117,7 +113,7 @@ final class Resumption {
     roots.stack[first - 1] = Word.ABSENT;
     int sp = first;
     for (int i = 0; i < count; i++) {
-      sp = bind(steps.remove(steps.size() - 1).words(), sp);
+      sp = bind(steps.pop(), sp);
     }
     roots.stack[sp] = Word.NIL; // Parts these bindings from those of a let.
     int outcome = runToOutcome(sp + 1);

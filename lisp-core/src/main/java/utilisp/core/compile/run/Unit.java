@@ -36,19 +36,25 @@ public final class Unit extends NativeFunction {
   /** Sites are numbered by fixnums, so that a frame can hold one. */
   public static final int NO_SITE = Word.NIL;
 
+  /**
+   * An overflow of a larger stack is reported as it stands, without the variables of hot calls: the
+   * JVM would have to deoptimize each of a million frames itself, which takes half a minute.
+   */
+  private static final int DEEPEST_DEOPTIMIZED_OVERFLOW = 1 << 17;
+
   /** The function or the loop that hot code was made for. */
   public interface Owner {
     /** Something that the code assumed is about to change. This may not allocate. */
     void invalidated(Unit unit, int object, Aspect aspect);
 
     /**
-     * The code has left so many steps to the interpreter at a form. This may not allocate.
+     * The code has left so many calls to the interpreter at a form. This may not allocate.
      *
      * @return the time, for {@link #chargeSince}
      */
-    long gaveUp(Cause cause, int form, int steps);
+    long gaveUp(Cause cause, int form, int calls);
 
-    /** The interpreter has finished those steps. */
+    /** The interpreter has finished those calls. */
     void chargeSince(long time);
 
     /** The name that the function is called by, or {@code nil}; for a loop, a fixnum. */
@@ -228,8 +234,9 @@ public final class Unit extends NativeFunction {
     int base = sp + CallStack.FRAME_WORDS;
     // The name alone makes a frame for the profiler to see; the piece would promise a site.
     int count = linker.push(sp, vm.codes.name(piece()), CallStack.FRAME, a, b, c, d);
-    vm.roots.stack[base + count] = piece();
-    if (!pollToEnter(base + count + 1)) {
+    vm.roots.stack[base + count] = Word.ABSENT; // Ends the arguments, for reports.
+    vm.roots.stack[base + count + 1] = piece();
+    if (!pollToEnter(base + count + 2)) {
 
       vm.roots.stack[sp + 1] = quote(0);
       Step.Kind call = heap.isCons(quote(0)) ? Step.Kind.INTERPRETED_CALL : Step.Kind.CALL;
@@ -242,6 +249,15 @@ public final class Unit extends NativeFunction {
 
   /** False if hot code must leave the call to the interpreter. */
   private boolean pollToEnter(int top) {
+    if (top > DEEPEST_DEOPTIMIZED_OVERFLOW && vm.speculating) {
+      vm.roots.top = top;
+      vm.speculating = false;
+      try {
+        heap.reserveStack(top + frameWords);
+      } finally {
+        vm.speculating = true;
+      }
+    }
     try {
       vm.safePoints.poll(top, frameWords);
       return !mode.isHot() || !vm.safePoints.isObserved();
