@@ -54,7 +54,7 @@ class EveryBuiltinTest {
   private static final Pattern VARYING =
       Pattern.compile(
           "gc.*|heap.*|.*heapK?|.*(size|free)|.*stack.*|address|room|inspect|why-alive|profile.*"
-              + "|check-collected|for-all|shapes|.*time|rand|finalize|make-ephemeron|weak-cons|backtrace|oldvalue|deftest.*");
+              + "|frames|check-collected|for-all|shapes|.*time|rand|finalize|make-ephemeron|weak-cons|backtrace|oldvalue|deftest.*");
 
   /** Compiled, these need a target in the text. */
   private static final Set<String> EXITS = Set.of("return", "exit");

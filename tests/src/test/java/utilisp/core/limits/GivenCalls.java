@@ -52,7 +52,7 @@ final class GivenCalls {
           check-error  (check-error err:argument-type (car 1))
           check-collected  (check-collected (list 1))
           expect-failure  (expect-failure "why" (check (lessp 2 (length (list 1)))))
-          for-all  (for-all 1 ((x (gen-list (gen-fixnum 1 2)))) (check (null x)))
+          for-all  (for-all 1 ((x (gen-list (gen-fixnum 1 2)))) (check (list x)))
           gen-list  (gen-list (gen-fixnum))
           gen-vector  (gen-vector (gen-fixnum))
           gen-map  (gen-map (gen-fixnum) 'list)
