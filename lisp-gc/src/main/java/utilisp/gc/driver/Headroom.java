@@ -54,7 +54,7 @@ final class Headroom {
     return false;
   }
 
-  /** Holds the whole share again if a full collection has left room for twice that. */
+  /** Holds the whole share again if a pause has left room for twice that. */
   void recover(int capacityWords, long occupiedWords) {
     if (capacityWords - occupiedWords >= 2L * (capacityWords >> FULL_SHIFT)) {
       shift = FULL_SHIFT;

@@ -66,6 +66,11 @@ public final class PauseDriver {
     return headroom.heldWords(spaceWords);
   }
 
+  /** Hears how little is in use after a step, so that headroom which was lent can be held again. */
+  public void stepLeft(long occupiedWords) {
+    headroom.recover(heapWords(), occupiedWords);
+  }
+
   /** Whether a full collection that found so many {@link Collector#occupiedWords} would grow. */
   public boolean wouldGrow(long occupiedWords) {
     return sizing.wouldGrow(heapWords(), sizing.withRoots(occupiedWords, heap.roots.top));

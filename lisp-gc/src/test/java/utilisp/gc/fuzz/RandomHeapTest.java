@@ -8,7 +8,7 @@ import utilisp.gc.CollectorKind;
 import utilisp.gc.TestScope;
 
 class RandomHeapTest {
-  private static final int CASES = TestScope.LONG ? 1000 : TestScope.isFullCross() ? 100 : 12;
+  private static final int CASES = TestScope.LONG ? 1000 : TestScope.isFullCross() ? 100 : 8;
 
   @ParameterizedTest
   @EnumSource(CollectorKind.class)

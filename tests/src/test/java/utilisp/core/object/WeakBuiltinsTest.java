@@ -3,12 +3,14 @@ package utilisp.core.object;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import utilisp.core.TestLisp;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.TestScope;
 
 class WeakBuiltinsTest {
   /** {@code (watch fn)} makes an object with a finalizer, which lives until {@code (drop)}. */
@@ -20,8 +22,22 @@ class WeakBuiltinsTest {
       (defun tally (x) (setq count (1+ count)))
       """;
 
+  /**
+   * By default the usual collector, and those that find the dead otherwise than by a full trace.
+   */
+  static List<CollectorKind> collectors() {
+    return TestScope.isFullCross()
+        ? List.of(CollectorKind.values())
+        : List.of(
+            CollectorKind.MORRIS,
+            CollectorKind.BAKER,
+            CollectorKind.GENERATIONAL,
+            CollectorKind.YUASA,
+            CollectorKind.REFCOUNT);
+  }
+
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void weakPointersBreakWhenTheirKeysDie(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind)) {
       lisp.eval(
@@ -43,7 +59,7 @@ class WeakBuiltinsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void aFinalizerMayAllocateCollectAndBringItsObjectBack(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind)) {
       lisp.eval(WATCH);
@@ -60,7 +76,7 @@ class WeakBuiltinsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void aFinalizerThatFailsLosesNoOther(CollectorKind kind) {
     try (TestLisp lisp = TestLisp.stressed(kind)) {
       lisp.eval(WATCH + "(watch 'tally) (watch '(lambda (count) (car 5))) (watch 'tally)");
@@ -72,7 +88,7 @@ class WeakBuiltinsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void aFinalizerMayExhaustTheHeapOrTheStack(CollectorKind kind) {
     HeapOptions small = HeapOptions.DEFAULT.withSizes(1 << 20, 1 << 20).withStackWords(1 << 14);
     try (TestLisp lisp = new TestLisp(kind, small, 0)) {
@@ -86,7 +102,7 @@ class WeakBuiltinsTest {
   }
 
   @ParameterizedTest
-  @EnumSource(CollectorKind.class)
+  @MethodSource("collectors")
   void aHeapFullOfWhatAwaitsFinalizersIsNotExhausted(CollectorKind kind) {
     try (TestLisp lisp = new TestLisp(kind, HeapOptions.DEFAULT.withSizes(1 << 19, 1 << 19), 0)) {
       lisp.eval(WATCH);

@@ -85,6 +85,7 @@ final class PluginHost extends FusumaCollector {
     long traces = hosted.traces();
     long changes = hosted.changes();
     call(Objects.requireNonNull(incremental)::step);
+    heap.driver.stepLeft(heapWordsFor(hosted.usedWords()));
     if (hosted.traces() != traces) {
       heap.monitor.traceEnded(hosted.tracedWords());
       growthIsDue = heap.driver.wouldGrow(heapWordsFor(hosted.tracedWords()));

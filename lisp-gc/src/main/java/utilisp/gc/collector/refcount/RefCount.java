@@ -92,6 +92,7 @@ public final class RefCount extends FusumaCollector {
   @Override
   public void step(Request request) {
     boolean done = reconciler.reconcile((long) WORK_PER_WORD * stepInterval());
+    heap.driver.stepLeft(space.usedWords());
     crowded = done && space.room() < heap.heldWords() / 2;
     heap.advanceMoveEpoch();
     setQuota(request);

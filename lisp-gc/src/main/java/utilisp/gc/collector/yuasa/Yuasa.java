@@ -113,6 +113,7 @@ public final class Yuasa extends FusumaCollector {
       mark("mark step", pacer.stepWork());
     } else if (space.isSweeping()) {
       sweep("sweep step", pacer.stepWork());
+      heap.driver.stepLeft(space.usedWords());
     } else {
       marking = true;
       pacer.beginCycle(space.usedWords());
