@@ -92,6 +92,7 @@ public final class RefCount extends FusumaCollector {
   @Override
   public void step(Request request) {
     boolean done = reconciler.reconcile((long) WORK_PER_WORD * stepInterval());
+    space.setTopReserved(true);
     heap.driver.stepLeft(space.usedWords());
     crowded = done && space.room() < heap.heldWords() / 2;
     heap.advanceMoveEpoch();
@@ -131,6 +132,8 @@ public final class RefCount extends FusumaCollector {
   public void reclaim(Request request) {
     space.fitHeap();
     crowded = false;
+    // What awaits a finalizer is freed only later, so the program may need the headroom until then.
+    space.setTopReserved(false);
     setQuota(request);
   }
 

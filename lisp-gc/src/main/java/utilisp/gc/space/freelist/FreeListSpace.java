@@ -35,6 +35,9 @@ public final class FreeListSpace {
 
   private int lastSwept;
 
+  /** Whether the headroom at the top of the heap is kept from allocation as one piece. */
+  private boolean topIsReserved;
+
   public FreeListSpace(FusumaHeap heap) {
     this.heap = heap;
     fitHeap();
@@ -76,14 +79,36 @@ public final class FreeListSpace {
       return;
     }
     boolean stressed = heap.stress() > 0;
-    int chunk = stressed ? chunks.findLarge(memory, words) : chunks.findSmall(memory, words);
+    int chunk = find(memory, words);
+    if (topIsReserved
+        && chunk != FreeLists.NONE
+        && chunk + Header.size(memory, chunk) == end
+        && words > heap.usableEnd() - chunk) {
+      int top = chunk;
+      chunks.remove(memory, top);
+      chunk = find(memory, words);
+      chunks.add(memory, top, end);
+    }
     if (chunk != FreeLists.NONE) {
       int chunkEnd = chunks.remove(memory, chunk);
-      int start = stressed && rover > chunk && words <= chunkEnd - rover ? rover : chunk;
-      heap.setWindow(start, Math.min(chunkEnd, start + allowed));
+      int usableEnd = topIsReserved && chunkEnd == end ? heap.usableEnd() : chunkEnd;
+      int start = stressed && rover > chunk && words <= usableEnd - rover ? rover : chunk;
+      heap.setWindow(start, Math.min(usableEnd, start + allowed));
       chunks.add(memory, chunk, start);
       chunks.add(memory, heap.limit(), chunkEnd);
     }
+  }
+
+  private int find(int[] memory, int words) {
+    return heap.stress() > 0 ? chunks.findLarge(memory, words) : chunks.findSmall(memory, words);
+  }
+
+  /**
+   * Headroom that is scattered in small chunks is of no use when it is needed, so a collector that
+   * fragments the heap may keep it whole.
+   */
+  public void setTopReserved(boolean reserved) {
+    topIsReserved = reserved;
   }
 
   /** The words that can still be allocated, in pieces of any size. */
