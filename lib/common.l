@@ -2,8 +2,7 @@
 ;;;
 ;;; require makes the predefined operators here private, and also the names
 ;;; with a colon, so nothing that a program defines reaches them. A nested use
-;;; binds such a variable anew, so it needs no gensym, and an expander without
-;;; side effects lets hot code expand its macro just once.
+;;; binds such a variable anew, so it needs no gensym.
 
 ;; The value of then if the test is true; otherwise runs the rest, and gives the last value.
 (defmacro if (test then . else)

@@ -7,37 +7,13 @@ import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Kind;
 
-/** Operators that take only flonums. The forms with two words are for compiled code. */
+/** Operators that take only flonums. */
 @Chapter("Flonums")
 public final class Flonums {
   private Flonums() {}
 
   private static double value(Vm vm, int x) {
     return Boxes.flonumValue(vm.heap, vm.check.kind(Kind.FLONUM, x));
-  }
-
-  public static int plus(Vm vm, int x, int y) {
-    return Numbers.flonum(vm, value(vm, x) + value(vm, y));
-  }
-
-  public static int difference(Vm vm, int x, int y) {
-    return Numbers.flonum(vm, value(vm, x) - value(vm, y));
-  }
-
-  public static int times(Vm vm, int x, int y) {
-    return Numbers.flonum(vm, value(vm, x) * value(vm, y));
-  }
-
-  public static int quotient(Vm vm, int x, int y) {
-    return Numbers.flonum(vm, value(vm, x) / Numbers.divisor(vm, value(vm, y)));
-  }
-
-  public static boolean lessp(Vm vm, int x, int y) {
-    return value(vm, x) < value(vm, y);
-  }
-
-  public static boolean greaterp(Vm vm, int x, int y) {
-    return value(vm, x) > value(vm, y);
   }
 
   @Builtin(name = "+$", args = "x...", help = "The sum of flonums.", pure = true)
