@@ -59,14 +59,17 @@ class LauncherEndingTest {
         (unwind-protect (progn (call "kill $PPID") (loop)) (princ 'cleaned) (princ 'closed file))
         """);
     Files.writeString(folder.resolve("log"), "earlier\n");
-    String command = "echo --gc-report log s.l | xargs " + utilisp("-ea") + " >> log";
+    String command =
+        "echo --gc-report log s.l | xargs " + utilisp("-Xlog:safepoint:file=jvm") + " >> log";
     assertThat(Outcome.ofShell(folder, command).status()).isEqualTo(125);
     assertThat(folder.resolve("log"))
         .content()
         .startsWith("earlier\n1\ncleaned<")
         .contains("</html>");
     assertThat(folder.resolve("file")).hasContent("closed");
-    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("s.l", "log", "file");
+    assertThat(folder.toFile().list()).containsExactlyInAnyOrder("s.l", "log", "file", "jvm");
+    // Java's trace of a deep stack takes gigabytes.
+    assertThat(folder.resolve("jvm")).content().doesNotContain("ThreadDump");
   }
 
   @Test

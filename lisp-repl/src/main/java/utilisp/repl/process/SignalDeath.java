@@ -1,5 +1,6 @@
 package utilisp.repl.process;
 
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
@@ -20,7 +21,7 @@ final class SignalDeath extends Thread {
   private final NativeSignals natives;
   private final Signal signal;
   private final Thread exiting = Thread.currentThread();
-  private final Set<Thread> earlier = Thread.getAllStackTraces().keySet();
+  private final Set<Thread> earlier = liveThreads();
 
   private SignalDeath(NativeSignals natives, Signal signal) {
     this.natives = natives;
@@ -44,7 +45,7 @@ final class SignalDeath extends Thread {
     while (exiting.getState() != State.WAITING && System.nanoTime() - deadline < 0) {
       LockSupport.parkNanos(POLL_NANOS);
     }
-    Set<Thread> hooks = new HashSet<>(Thread.getAllStackTraces().keySet());
+    Set<Thread> hooks = liveThreads();
     hooks.removeAll(earlier);
     for (Thread hook : hooks) {
       while (isOtherHook(hook) && hook.isAlive() && System.nanoTime() - deadline < 0) {
@@ -53,6 +54,17 @@ final class SignalDeath extends Thread {
     }
     ProcessHandle.current().descendants().forEach(ProcessHandle::destroy);
     natives.raiseUnhandled(signal.name());
+  }
+
+  /** Not by their stack traces: that of a deep Lisp would take gigabytes. */
+  private static Set<Thread> liveThreads() {
+    ThreadGroup root = Thread.currentThread().getThreadGroup();
+    while (root.getParent() != null) {
+      root = root.getParent();
+    }
+    Thread[] threads = new Thread[2 * root.activeCount()];
+    int count = root.enumerate(threads);
+    return new HashSet<>(Arrays.asList(threads).subList(0, count));
   }
 
   private boolean isOtherHook(Thread thread) {

@@ -27,7 +27,7 @@ public final class Signals {
     Unwind attention();
   }
 
-  private record Session(Vm vm, Thread thread, Listener listener) {}
+  private record Session(Vm vm, Listener listener) {}
 
   /** {@code timeout} signals its child and then its whole group. So soon, that is one signal. */
   private static final long ECHO_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
@@ -58,10 +58,10 @@ public final class Signals {
     }
   }
 
-  /** From now on signals go to this Lisp, whose thread is the caller's. */
+  /** From now on signals go to this Lisp. */
   public void connect(Vm vm, Listener listener) {
     listen();
-    session = new Session(vm, Thread.currentThread(), listener);
+    session = new Session(vm, listener);
   }
 
   /** Ends the process, by the signal that has cut the run short if there is one. */
@@ -75,6 +75,11 @@ public final class Signals {
     } else {
       die(signal);
     }
+  }
+
+  /** Whether the shutdown hooks may be running, and closing what the Lisp still uses. */
+  public synchronized boolean isDying() {
+    return dying;
   }
 
   /** Acts on a signal. It may wait, so it needs a thread of its own. */
@@ -119,7 +124,7 @@ public final class Signals {
     try {
       for (int waited = 0; !noticed.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS); ) {
         target.listener().wake();
-        waited = isCollecting(target.thread()) ? 0 : waited + POLL_MILLIS;
+        waited = target.vm().heap.monitor.isPaused() ? 0 : waited + POLL_MILLIS;
         if (waited >= PATIENCE_MILLIS) {
           return noticed.tryAcquire();
         }
@@ -156,15 +161,6 @@ public final class Signals {
 
   private synchronized void setEnding(@Nullable Signal signal) {
     ending = signal;
-  }
-
-  private static boolean isCollecting(Thread lisp) {
-    for (StackTraceElement frame : lisp.getStackTrace()) {
-      if (frame.getClassName().startsWith("utilisp.gc.")) {
-        return true;
-      }
-    }
-    return false;
   }
 
   private void die(Signal signal) {

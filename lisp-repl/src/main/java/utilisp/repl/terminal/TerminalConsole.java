@@ -123,6 +123,9 @@ public final class TerminalConsole implements Console, Signals.Listener {
     if (bug instanceof BrokenHeapException) {
       throw bug;
     }
+    if (tty.signals.isDying()) {
+      tty.signals.exit(ExitStatus.INTERNAL); // No bug: a signal has closed the editor's terminal.
+    }
     streams.flushAll();
     Complaints.report(vm.host, bug);
   }
