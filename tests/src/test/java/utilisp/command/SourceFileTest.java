@@ -125,11 +125,28 @@ class SourceFileTest {
         "(progn (defun f (x_) x) (f 1))|3000",
         "(progn (defun_g () 1))|202F",
         "(let (_(x 1)) x)|3000",
+        "(let ((x_1)) x)|3000",
+        "(setq x_1)|3000",
+        "(progn (defun f (a b) a) (f (quote a_b)))|3000",
         "(prog () (go_a))|200B",
         "(throw (quote a_) 1)|2003"
       })
   void anErrorNamesACharacterThatLooksLikeABlank(String form, String code) {
     String text = form.replace("_", Character.toString(Integer.parseInt(code, 16)));
     assertThat(Outcome.of(INPUTS, "", "-e", text).err()).contains("U+" + code);
+  }
+
+  @Test
+  void suchACharacterInAStringOrACommentIsNotBlamed() {
+    String form = "(progn 'a\u3000b (cons \"\u3000\" ; \u3000\n))";
+    assertThat(Outcome.of(INPUTS, "", "-e", form).err())
+        .contains("number of arguments")
+        .doesNotContain("U+");
+  }
+
+  @Test
+  void suchACharacterIsFoundOnALaterLineOfTheForm() {
+    assertThat(Outcome.of(INPUTS, "", "-e", "(setq a 1\n b\u30002\n)").err())
+        .contains("b<U+3000>2");
   }
 }

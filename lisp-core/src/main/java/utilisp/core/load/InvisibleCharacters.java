@@ -2,6 +2,11 @@ package utilisp.core.load;
 
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.source.CallTrace;
+import utilisp.core.source.Span;
+import utilisp.core.stream.LexicalState;
+import utilisp.core.vm.Known;
+import utilisp.core.vm.PendingError;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
@@ -14,6 +19,9 @@ import utilisp.gc.Word;
 public final class InvisibleCharacters {
   /** Of the data that an error is about, only so many cells are searched: it may be circular. */
   private static final int MOST_CELLS = 200;
+
+  /** Of a failed form's text, only so many lines are searched. */
+  private static final int MOST_LINES = 20;
 
   private static final int NO_BREAK_SPACE = 0xa0;
   private static final int IDEOGRAPHIC_SPACE = 0x3000;
@@ -42,8 +50,9 @@ public final class InvisibleCharacters {
   }
 
   /**
-   * Advice on an error with these arguments. It looks at their symbols, and at the parameters of a
-   * function that {@code where} names. Nothing is allocated in the heap.
+   * Advice on an error with these arguments. It looks at their symbols, at the parameters of a
+   * function that {@code where} names, and at a form that has too few or too many parts. Nothing is
+   * allocated in the heap.
    */
   public static @Nullable String inError(Vm vm, int what, int where) {
     Heap heap = vm.heap;
@@ -57,7 +66,52 @@ public final class InvisibleCharacters {
       int rest = heap.cdr(definition);
       advice = heap.isCons(rest) ? search.in(heap.car(rest)) : null;
     }
-    return advice;
+    return advice == null ? inMiscountedForm(vm) : advice;
+  }
+
+  /** Two parts that have run together leave a form short, and that error has no culprit. */
+  private static @Nullable String inMiscountedForm(Vm vm) {
+    PendingError error = vm.errors.pending();
+    if (error == null || !isMiscount(error)) {
+      return null;
+    }
+    Span form = new CallTrace(vm, 0, error.cell()).place();
+    if (form == null) {
+      return null;
+    }
+    for (String name : codeOf(form).split("[\\s()'`,]+", -1)) {
+      String advice = inName(name);
+      if (advice != null) {
+        return advice;
+      }
+    }
+    return null;
+  }
+
+  /** A {@code setq} that lacks a form is an error of type, with an explanation. */
+  private static boolean isMiscount(PendingError error) {
+    return error.handler() == Known.ERR_NUMBER_OF_ARGUMENTS
+        || (error.handler() == Known.ERR_ARGUMENT_TYPE
+            && error.what() == Word.NIL
+            && error.detail() != null);
+  }
+
+  /** A form's text, with blanks for its strings, comments and escaped characters. */
+  private static String codeOf(Span form) {
+    StringBuilder code = new StringBuilder();
+    LexicalState state = LexicalState.CODE;
+    for (int line = form.line();
+        line <= form.endLine() && line < form.line() + MOST_LINES;
+        line++) {
+      int from = line == form.line() ? form.column() : 0;
+      int to = line == form.endLine() ? form.endColumn() : Integer.MAX_VALUE;
+      for (char character : (form.text().text(line, from, to) + "\n").toCharArray()) {
+        LexicalState before = state;
+        state = state.after(character);
+        code.append(before == LexicalState.CODE && state == LexicalState.CODE ? character : ' ');
+      }
+    }
+    return code.toString();
   }
 
   private @Nullable String in(int x) {
