@@ -9,6 +9,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.Reader;
 import java.io.Writer;
+import java.lang.ref.WeakReference;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.util.Map;
@@ -24,8 +25,8 @@ import utilisp.gc.Word;
 /** Joins a Lisp's bytes, as UTF-8, to the reader and the writers of each evaluation's context. */
 final class ContextStreams {
   final InputStream input = new FromCurrentReader();
-  final OutputStream output = new ToWriter(false);
-  final OutputStream errorOutput = new ToWriter(true);
+  final ToWriter output = new ToWriter(false);
+  final ToWriter errorOutput = new ToWriter(true);
 
   /**
    * What was taken from a reader but not consumed, for the next evaluation that has that reader.
@@ -50,6 +51,10 @@ final class ContextStreams {
         source = new ReaderBytes(reader, kept == null ? new byte[0] : kept);
       }
       reopenInput(vm);
+      errorOutput.turnTo(next);
+      if (output.turnTo(next)) {
+        streams.console().startLine();
+      }
     }
     return previous;
   }
@@ -73,12 +78,29 @@ final class ContextStreams {
     }
   }
 
-  private final class ToWriter extends OutputStream {
+  final class ToWriter extends OutputStream {
     private final boolean forErrors;
-    private final Transcoder transcoder = new Transcoder(UTF_8);
+    private Transcoder transcoder = new Transcoder(UTF_8);
+    private WeakReference<@Nullable Writer> latest = new WeakReference<>(null);
 
     ToWriter(boolean forErrors) {
       this.forErrors = forErrors;
+    }
+
+    /** Whether this context has another writer, which must not get half a character of the last. */
+    @SuppressWarnings("ReferenceEquality")
+    synchronized boolean turnTo(ScriptContext next) {
+      Writer writer = writerOf(next);
+      if (writer == latest.get()) {
+        return false;
+      }
+      latest = new WeakReference<>(writer);
+      transcoder = new Transcoder(UTF_8);
+      return true;
+    }
+
+    private @Nullable Writer writerOf(ScriptContext in) {
+      return forErrors ? in.getErrorWriter() : in.getWriter();
     }
 
     @Override
@@ -90,7 +112,7 @@ final class ContextStreams {
     public synchronized void write(byte[] bytes, int offset, int length) throws IOException {
       String text = transcoder.decode(bytes, offset, length);
       ScriptContext now = context;
-      Writer writer = now == null ? null : forErrors ? now.getErrorWriter() : now.getWriter();
+      Writer writer = now == null ? null : writerOf(now);
       if (writer != null) {
         writer.write(text);
         writer.flush();

@@ -3,6 +3,7 @@ package utilisp.api;
 import com.google.common.primitives.Primitives;
 import com.google.common.reflect.AbstractInvocationHandler;
 import com.google.common.reflect.Reflection;
+import java.lang.invoke.MethodHandles;
 import java.lang.reflect.Array;
 import java.lang.reflect.InvocationHandler;
 import java.lang.reflect.Method;
@@ -54,10 +55,25 @@ final class InterfaceProxy extends AbstractInvocationHandler {
   protected @Nullable Object handleInvocation(Object proxy, Method method, Object[] arguments)
       throws Throwable {
     if (method.isDefault() && !isDefined.test(method)) {
-      return InvocationHandler.invokeDefault(proxy, method, arguments);
+      return invokeDefault(proxy, method, arguments);
     }
     Object result = call.apply(method.getName(), arguments);
     return method.getReturnType() == void.class ? null : fitted(result, method.getReturnType());
+  }
+
+  /** The JDK's own way serves only for an interface that this class could name. */
+  private static @Nullable Object invokeDefault(Object proxy, Method method, Object[] arguments)
+      throws Throwable {
+    Class<?> type = method.getDeclaringClass();
+    if (Modifier.isPublic(type.getModifiers())) {
+      return InvocationHandler.invokeDefault(proxy, method, arguments);
+    }
+    InterfaceProxy.class.getModule().addReads(type.getModule());
+    return MethodHandles.privateLookupIn(type, MethodHandles.lookup())
+        .unreflectSpecial(method, type)
+        .asFixedArity()
+        .bindTo(proxy)
+        .invokeWithArguments(arguments);
   }
 
   /**

@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -95,6 +97,27 @@ class ConfinementTest {
     assertThat(lisp.eval("(eq (car back) (cadr back))").isNil()).isFalse();
     String keyed = "(let ((table (make-table 'equal))) (table-put table " + DOUBLED + " 1) table)";
     assertThat((Map<?, ?>) lisp.eval(keyed).toJava()).hasSize(1);
+  }
+
+  @Test
+  void anInterruptEndsALongTab() {
+    AtomicReference<Lisp> writing = new AtomicReference<>();
+    int[] written = {0};
+    OutputStream interrupting =
+        new OutputStream() {
+          @Override
+          public void write(int code) {
+            if (written[0]++ == 0) {
+              writing.get().interrupt();
+            }
+          }
+        };
+    try (Lisp tabbing = Lisp.builder().output(interrupting).build()) {
+      writing.set(tabbing);
+      assertThat(assertThrows(LispException.class, () -> tabbing.eval("(tab 9000000)")).kind())
+          .isEqualTo(Kind.INTERRUPTED);
+    }
+    assertThat(written[0]).isLessThan(1_000_000);
   }
 
   @Test

@@ -150,7 +150,31 @@ class ScriptEngineTest {
     assertThat(new BufferedReader(first).readLine()).isEqualTo("for the host");
   }
 
-  /** Public, for the sake of its default method. */
+  @Test
+  void aWriterInheritsNothingFromTheOneBefore() throws ScriptException {
+    engine.getContext().setWriter(new StringWriter());
+    engine.eval("(princ 'abc) (tyo 227)");
+    StringWriter second = new StringWriter();
+    engine.getContext().setWriter(second);
+    engine.eval("(tab 2) (princ 1)");
+    engine.eval("(tab 5) (princ 2)");
+    assertThat(second).hasToString("  1  2");
+  }
+
+  private interface Hidden {
+    long base();
+
+    default long withCount(String... words) {
+      return base() + words.length;
+    }
+  }
+
+  @Test
+  void aPrivateInterfaceKeepsItsDefaultMethods() throws ScriptException {
+    engine.eval("(defun base () 40)");
+    assertThat(((Invocable) engine).getInterface(Hidden.class).withCount("a", "b")).isEqualTo(42);
+  }
+
   public interface Results {
     short small();
 

@@ -12,6 +12,9 @@ import utilisp.gc.Word;
 public final class ByteBuiltins {
   public static final int LINE_LENGTH = 80;
 
+  /** How far {@code tab} goes between two looks for an interrupt. */
+  private static final int SPACES_AT_ONCE = 1 << 12;
+
   private ByteBuiltins() {}
 
   @Builtin(name = "tyi", args = "[stream]", help = "Consumes the next byte and returns its code.")
@@ -100,6 +103,10 @@ public final class ByteBuiltins {
   public static int tab(Vm vm, int column, int stream) {
     int target = vm.check.fixnum(column);
     Output out = Streams.of(vm).output(stream);
+    while (target - (long) out.column() > SPACES_AT_ONCE) {
+      out.tab(out.column() + SPACES_AT_ONCE);
+      vm.safePoints.checkInterrupt();
+    }
     out.tab(target);
     out.settle();
     return Word.NIL;
