@@ -111,16 +111,19 @@ final class LexicalCompiler extends Recipe {
   private Datum expandSilently(Datum form, Datum expander) {
     int top = vm.roots.top;
     int targets = vm.exits.mark();
-
     vm.speculating = true;
     try {
       return pool.of(vm.codes.call(expander.word(), vm.heap.push(form.cdr().word()), 1));
     } catch (Restart restart) {
-      throw new Refusal("malformed form");
+      if (!vm.safePoints.hasInterruptWaiting()) {
+        throw new Refusal("malformed form");
+      }
     } finally {
       vm.speculating = false;
       vm.exits.resetTo(top, targets);
     }
+    // An interrupt has cut the attempt short, which says nothing about the form.
+    return pool.of(vm.call(expander.word(), form.cdr().word()));
   }
 
   @Override

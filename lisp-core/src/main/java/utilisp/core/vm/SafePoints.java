@@ -75,6 +75,10 @@ public final class SafePoints extends HeapUser {
     limit = Math.min(limit, heap.roots.limit());
   }
 
+  public boolean hasInterruptWaiting() {
+    return interrupt != null;
+  }
+
   public boolean hasWorkWaiting() {
     return waiting;
   }

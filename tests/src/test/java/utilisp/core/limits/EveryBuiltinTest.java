@@ -251,7 +251,9 @@ class EveryBuiltinTest {
         } else if (expected.isSuccess()) {
           best = call;
         }
-        assertThat(actual.isSuccess()).as(actual.error()).isEqualTo(expected.isSuccess());
+        assertThat(actual.isSuccess())
+            .as("%s against %s", actual, expected)
+            .isEqualTo(expected.isSuccess());
         if (!VARYING.matcher(subject.name()).matches()) {
           assertThat(actual.error()).isEqualTo(expected.error());
           assertThat(actual.values()).isEqualTo(expected.values());
