@@ -15,6 +15,8 @@ import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.macro.Originals;
 import utilisp.core.read.Syntax;
+import utilisp.core.source.SourceMap;
+import utilisp.core.source.Span;
 import utilisp.core.vm.Codes;
 import utilisp.core.vm.Global;
 import utilisp.core.vm.HeapUser;
@@ -111,11 +113,17 @@ public final class Library extends HeapUser {
   private void loadOnce(String file) {
     makeTableOnce();
     if (!loadedFiles.contains(file)) {
+      // The form that first needs the file must not become the place of its definitions.
+      SourceMap places = SourceMap.of(vm);
+      Span topLevel = places.topLevel();
+      places.setTopLevel(null);
       try (RootScope scope = heap.openScope()) {
         Syntax.bindStandard(vm, scope);
         scope.bind(vm.symbol(Known.INTERN), vm.codes.builtin(Codes.builtinNumber("symbol")));
         Loader.forEachForm(vm, Objects.requireNonNull(bundled("system/" + file)), this::evaluate);
         loadedFiles.add(file);
+      } finally {
+        places.setTopLevel(topLevel);
       }
     }
   }

@@ -279,6 +279,17 @@ class DebuggerTest {
   }
 
   @Test
+  void anErrorInASystemLibraryIsNotPlacedAtTheFormThatLoadedIt() throws Exception {
+    session(
+        false,
+        """
+        (trace area)
+        (trace missing)
+        """,
+        out -> assertThat(out).contains("| (trace missing)").doesNotContain("| (trace area)"));
+  }
+
+  @Test
   void helpAndDescribeShowWhatThingsAre() throws Exception {
     session(
         false,
