@@ -23,6 +23,8 @@
     <!-- The long profile turns this on: tests then run their unthinned forms. -->
     <utilisp.long>false</utilisp.long>
     <utilisp.forks>2</utilisp.forks>
+    <!-- With fifteen collectors in one JVM, HotSpot's second compiler takes two fifths of the time. -->
+    <utilisp.tier>1</utilisp.tier>
   </properties>
 
   <dependencyManagement>
@@ -94,7 +96,7 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <forkCount>${utilisp.forks}</forkCount>
-          <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable</argLine>
+          <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable -XX:TieredStopAtLevel=${utilisp.tier}</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>
             <utilisp.root>${maven.multiModuleProjectDirectory}</utilisp.root>
@@ -142,6 +144,7 @@
       <id>long</id>
       <properties>
         <utilisp.long>true</utilisp.long>
+        <utilisp.tier>4</utilisp.tier>
       </properties>
     </profile>
 

@@ -86,8 +86,8 @@ class LargeDataTest {
       })
   void anEndlessWalkAnswersAnInterrupt(String form) {
     lisp.eval(
-        "(setq pair '(1) ring nil other nil) (push pair ring) (push pair other) (rplacd ring ring)"
-            + " (rplacd other other)");
+        "(progn (setq pair '(1) ring (list pair) other (list pair))"
+            + " (rplacd ring ring) (rplacd other other) 'ready)");
     CompletableFuture.delayedExecutor(50, TimeUnit.MILLISECONDS).execute(lisp::interrupt);
     assertThat(lisp.eval(form)).isEqualTo("abandoned");
   }
