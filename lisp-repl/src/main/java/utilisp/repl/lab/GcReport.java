@@ -26,7 +26,7 @@ final class GcReport implements GcListener {
   private final Set<String> earlier = new LinkedHashSet<>();
   private final String title;
   private final Timeline timeline = new Timeline();
-  private final HeapPictures pictures = new HeapPictures();
+  private final HeapPictures pictures;
   private final Map<String, Pass> passTotals = new LinkedHashMap<>();
   private final long firstUsedBytes;
   private final long firstHeapBytes;
@@ -38,7 +38,12 @@ final class GcReport implements GcListener {
 
   /** The title says what is run. */
   GcReport(Heap heap, String title) {
+    this(heap, title, new HeapPictures(System::nanoTime));
+  }
+
+  GcReport(Heap heap, String title, HeapPictures pictures) {
     this.heap = heap;
+    this.pictures = pictures;
     this.title = title;
     firstUsedBytes = heap.usedBytes();
     firstHeapBytes = heap.sizeBytes();

@@ -5,6 +5,7 @@ import com.google.gson.JsonObject;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.lab.HeapSurvey;
 import utilisp.core.lab.HeapSurvey.Use;
@@ -33,6 +34,7 @@ final class HeapPictures implements GcListener {
 
   private static final int SHARE_PARTS = 8;
 
+  private final LongSupplier nanoClock;
   private final List<JsonObject> pairs = new ArrayList<>();
   private long spentNanos;
   private long stride = 1;
@@ -42,6 +44,11 @@ final class HeapPictures implements GcListener {
 
   /** The first pause since {@link #before} was taken. */
   private @Nullable GcEvent opening;
+
+  /** The clock says what each picture has cost. */
+  HeapPictures(LongSupplier nanoClock) {
+    this.nanoClock = nanoClock;
+  }
 
   @Override
   public void pauseStarting(Heap heap) {
@@ -76,7 +83,7 @@ final class HeapPictures implements GcListener {
   }
 
   private JsonObject picture(Heap heap) {
-    long start = System.nanoTime();
+    long start = nanoClock.getAsLong();
     HeapSurvey survey = new HeapSurvey(heap);
     long words = survey.heapWords();
     StringBuilder cells = new StringBuilder();
@@ -92,7 +99,7 @@ final class HeapPictures implements GcListener {
     json.addProperty("dead", bytes(all.deadWords()));
     json.addProperty("cells", cells.toString());
     json.add("regions", toJson(survey.regions()));
-    spentNanos += System.nanoTime() - start;
+    spentNanos += nanoClock.getAsLong() - start;
     return json;
   }
 

@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -59,20 +61,32 @@ class LabCommandsTest {
         .doesNotContain("http", "src=", "href=");
   }
 
-  @Test
-  void reportStaysSmallAndKeepsItsTotals() throws IOException {
+  /** Pictures are rationed by time, so their cost is given here and not measured. */
+  private static String reportOf(int collections, Duration pictureCost) {
+    AtomicLong now = new AtomicLong();
+    HeapPictures pictures = new HeapPictures(() -> now.addAndGet(pictureCost.toNanos()));
     Heap heap = CollectorKind.MORRIS.newHeap(HeapOptions.DEFAULT.withSizes(1 << 14, 1 << 14));
-    GcReport report = new GcReport(heap, "many");
+    GcReport report = new GcReport(heap, "many", pictures);
     heap.monitor.addListener(report);
-    for (int i = 0; i < 100_000; i++) {
+    for (int i = 0; i < collections; i++) {
       heap.collect();
     }
-    String html = report.toHtml();
+    return report.toHtml();
+  }
+
+  @Test
+  void reportTakesNoMorePicturesThanItCanAfford() {
+    assertThat(reportOf(10, Duration.ofMinutes(1))).containsOnlyOnce("\"first-number\":");
+  }
+
+  @Test
+  void reportStaysSmallAndKeepsItsTotals() {
+    String html = reportOf(100_000, Duration.ZERO);
     assertThat(html).hasSizeLessThan(500_000).contains("<b>100,000</b>");
     Matcher spans = Pattern.compile("\"first\":\\d+,\"count\":(\\d+)").matcher(html);
     assertThat(spans.results().mapToLong(span -> Long.parseLong(span.group(1))).sum())
         .isEqualTo(100_000);
-    assertThat(html).containsPattern("\"number\":9\\d,?\\d{3},");
+    assertThat(html).containsPattern("\"number\":99\\d{3},");
   }
 
   @Test
