@@ -23,6 +23,7 @@ final class Attempt implements Sink {
 
   final String name;
 
+  private final String outermost;
   private final Vm vm;
   private final @Nullable SourcePlace place;
   private final int base;
@@ -35,10 +36,16 @@ final class Attempt implements Sink {
   private long checks;
   private int properties;
 
-  Attempt(Vm vm, String name, @Nullable SourcePlace place) {
+  /** One for what happens outside any test. */
+  Attempt(Vm vm) {
+    this(vm, Tester.OUTSIDE, Tester.OUTSIDE);
+  }
+
+  Attempt(Vm vm, String name, String outermost) {
     this.vm = vm;
     this.name = name;
-    this.place = place;
+    this.outermost = outermost;
+    this.place = vm.place;
     this.base = vm.roots.top;
   }
 
@@ -143,6 +150,6 @@ final class Attempt implements Sink {
   TestResult result() {
     long nanos = System.nanoTime() - startNanos;
     return new TestResult(
-        name, place, nanos, log.failures(), checks, skipReason, expectedFailures, properties > 0);
+        name, outermost, place, nanos, log.failures(), checks, skipReason, expectedFailures, properties > 0);
   }
 }

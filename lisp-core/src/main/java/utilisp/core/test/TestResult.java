@@ -7,6 +7,7 @@ import utilisp.core.vm.SourcePlace;
 /**
  * What became of one test, as text that outlives its Lisp.
  *
+ * @param outermost the test to run so as to repeat this one: itself, unless it is inside another
  * @param checks how many checks it made, whether they held or not
  * @param skipReason null unless it called {@code skip-test}
  * @param expectedFailures the reason of each {@code expect-failure} that held
@@ -14,6 +15,7 @@ import utilisp.core.vm.SourcePlace;
  */
 public record TestResult(
     String name,
+    String outermost,
     @Nullable SourcePlace place,
     long nanos,
     List<Failure> failures,
@@ -32,14 +34,14 @@ public record TestResult(
 
   /** The result of a test that could not give one itself. */
   public static TestResult error(
-      String name, @Nullable SourcePlace place, long nanos, String cause) {
+      String name, String outermost, @Nullable SourcePlace place, long nanos, String cause) {
     List<Failure> failures = List.of(new Failure(place, true, cause, List.of()));
-    return new TestResult(name, place, nanos, failures, 0, null, List.of(), false);
+    return new TestResult(name, outermost, place, nanos, failures, 0, null, List.of(), false);
   }
 
   /** Stands for a test that is listed but not run. */
   public static TestResult unrun(String name, @Nullable SourcePlace place) {
-    return new TestResult(name, place, 0, List.of(), 0, "only listed", List.of(), false);
+    return new TestResult(name, name, place, 0, List.of(), 0, "only listed", List.of(), false);
   }
 
   public Verdict verdict() {

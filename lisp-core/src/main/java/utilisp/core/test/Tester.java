@@ -45,7 +45,10 @@ public final class Tester {
   private @Nullable Supervisor supervisor;
   private @Nullable Attempt current;
   private @Nullable Long seed;
-  private boolean inTest;
+
+  /** The name of the outermost test in progress. */
+  private @Nullable String outermost;
+
   private long failedTests;
   private boolean sectionHeld;
 
@@ -81,7 +84,7 @@ public final class Tester {
 
   /** Runs something other than a test in the way of one, and returns what became of it. */
   public TestResult attempt(Runnable work) {
-    Attempt attempt = new Attempt(vm, OUTSIDE, vm.place);
+    Attempt attempt = new Attempt(vm);
     runPart(attempt, work);
     TestResult result = attempt.result();
     failedTests += result.failed() ? 1 : 0;
@@ -138,12 +141,15 @@ public final class Tester {
     if (supervisor != null && !supervisor.begin(name, vm.place)) {
       return false;
     }
-    boolean nested = inTest;
-    Fixtures around = nested || fixtures.isEmpty() ? new Fixtures() : fixtures();
+    String enclosing = outermost;
+    if (enclosing != null && current != null) {
+      current.countCheck(); // A test that only holds others is not one that checks nothing.
+    }
+    Fixtures around = enclosing != null || fixtures.isEmpty() ? new Fixtures() : fixtures();
     try (RootScope scope = vm.openScope()) {
       Root body = scope.hold(forms);
-      Attempt test = new Attempt(vm, name, vm.place);
-      inTest = true;
+      outermost = enclosing == null ? name : enclosing;
+      Attempt test = new Attempt(vm, name, outermost);
       try {
         if (around.skipReason == null) {
           runWithFixtures(test, body, around);
@@ -154,7 +160,7 @@ public final class Tester {
         finish(test.result());
         throw exit;
       } finally {
-        inTest = nested;
+        outermost = enclosing;
       }
       TestResult result = test.result();
       finish(result);
@@ -240,7 +246,7 @@ public final class Tester {
 
   /** Ends the running test as skipped; outside any, skips the later tests of the file. */
   void skip(String reason) {
-    if (current == null || !inTest) {
+    if (current == null || outermost == null) {
       fixtures().skipReason = reason;
       return;
     }
@@ -258,7 +264,7 @@ public final class Tester {
 
   /** Records a check that does not hold; returns false, its value. Neither part may allocate. */
   boolean fail(Supplier<String> check, Supplier<List<String>> details) {
-    Attempt attempt = current == null ? new Attempt(vm, OUTSIDE, vm.place) : current;
+    Attempt attempt = current == null ? new Attempt(vm) : current;
     attempt.countCheck();
     if (attempt.log().countFailedCheck()) {
       attempt.log().add(attempt.site().failure(false, check.get(), details.get()));
@@ -281,7 +287,7 @@ public final class Tester {
   /** The attempt in which to open a section. Outside any, one lasts until that section closes. */
   Attempt attemptForSection() {
     if (current == null) {
-      current = new Attempt(vm, OUTSIDE, vm.place);
+      current = new Attempt(vm);
       sectionsOwn = current;
       displacedSink = TopLevel.of(vm).setSink(current);
     }
@@ -325,7 +331,7 @@ public final class Tester {
       return "";
     }
     String only =
-        result.name().equals(OUTSIDE) ? "" : " " + ShellWords.option("--only", result.name());
+        result.name().equals(OUTSIDE) ? "" : " " + ShellWords.option("--only", result.outermost());
     String file = ShellWords.operands(List.of(place.file()));
     return Failure.INDENT + "repeat: utilisp test --seed " + seed() + only + file + "\n";
   }

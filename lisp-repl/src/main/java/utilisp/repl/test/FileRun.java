@@ -5,6 +5,8 @@ import java.io.IOException;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CancellationException;
@@ -56,7 +58,7 @@ final class FileRun {
 
     void began(String name);
 
-    /** A test has ended, or something has failed outside any. */
+    /** The innermost test has ended, or something has failed outside any. */
     void ended(TestResult result);
 
     /** Something other than a test has ended the run: an unreadable file, or a broken heap. */
@@ -71,7 +73,12 @@ final class FileRun {
   private final Listener listener;
   private final int testsToSkip;
 
+  /** Leaves out the tests inside others, which a run that skips those would not meet. */
   private int testsMet;
+
+  /** The names of the tests in progress, the outermost first. */
+  private final Deque<String> running = new ArrayDeque<>();
+
   private int resumeAt = FINISHED;
   private String name = Tester.OUTSIDE;
   private @Nullable SourcePlace place;
@@ -113,6 +120,9 @@ final class FileRun {
     private final Vm vm;
     private final Tester tester;
     private long usedBytesAtBegin;
+
+    /** Whether the outermost test in progress has done so, or one inside it. */
+    private boolean ranOutOfMemory;
 
     Program(Vm vm) {
       this.vm = vm;
@@ -164,16 +174,19 @@ final class FileRun {
     public boolean begin(String test, @Nullable SourcePlace where) {
       Streams.of(vm).flushAll();
       synchronized (FileRun.this) {
-        heard = ++testsMet >= testsToSkip && !givenUp;
-        if (testsMet <= testsToSkip || !options.selects(test)) {
-          return false;
+        if (running.isEmpty()) {
+          heard = ++testsMet >= testsToSkip && !givenUp;
+          if (testsMet <= testsToSkip || !options.selects(test)) {
+            return false;
+          }
+          usedBytesAtBegin = vm.heap.usedBytes();
         }
         if (options.lists) {
           listener.listed(test, where);
           return false;
         }
-        usedBytesAtBegin = vm.heap.usedBytes();
         progress(test, where);
+        running.addLast(test);
         listener.began(test);
         return true;
       }
@@ -182,9 +195,14 @@ final class FileRun {
     @Override
     public void end(TestResult result) {
       Streams.of(vm).flushAll();
-      report(result);
-      progress(Tester.OUTSIDE, result.place());
-      if (result.failures().stream().anyMatch(FileRun::isOutOfMemory)) {
+      ranOutOfMemory |= result.failures().stream().anyMatch(FileRun::isOutOfMemory);
+      synchronized (FileRun.this) {
+        report(result);
+        running.pollLast();
+        progress(running.isEmpty() ? Tester.OUTSIDE : running.getLast(), result.place());
+      }
+      if (running.isEmpty() && ranOutOfMemory) {
+        ranOutOfMemory = false;
         vm.heap.collect();
         if (vm.heap.usedBytes() - usedBytesAtBegin > vm.heap.sizeBytes() / FULL_PARTS) {
           giveUp(true);
@@ -222,7 +240,7 @@ final class FileRun {
       return true;
     }
     fail(timedOut());
-    giveUp(!name.equals(Tester.OUTSIDE));
+    giveUp(!running.isEmpty());
     return false;
   }
 
@@ -254,7 +272,8 @@ final class FileRun {
 
   private synchronized void fail(String cause) {
     SourcePlace at = place == null ? new SourcePlace(file, 1) : place;
-    report(TestResult.error(name, at, System.nanoTime() - progressNanos, cause));
+    String outermost = running.isEmpty() ? name : running.getFirst();
+    report(TestResult.error(name, outermost, at, System.nanoTime() - progressNanos, cause));
   }
 
   private synchronized void report(TestResult result) {

@@ -17,6 +17,7 @@ import utilisp.repl.test.Suite.Printed;
 /** Writes results as the XML that Jenkins and GitLab read. */
 final class JunitXml {
   private static final String PROLOG = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
+  private static final String WHOLE_RUN = "(the run)";
   private static final double NANOS_PER_SECOND = 1e9;
   private static final DateTimeFormatter TIMESTAMP =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT).withZone(ZoneOffset.UTC);
@@ -37,7 +38,7 @@ final class JunitXml {
 
   /** Adds an error that belongs to the run as a whole. */
   void addError(String cause) {
-    TestResult result = TestResult.error("(the run)", null, 0, cause);
+    TestResult result = TestResult.error(WHOLE_RUN, WHOLE_RUN, null, 0, cause);
     addSuite("utilisp test", "", List.of(new Entry(result, Printed.NOTHING)), Printed.NOTHING);
   }
 

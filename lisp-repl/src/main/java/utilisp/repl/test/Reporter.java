@@ -115,7 +115,7 @@ final class Reporter {
       command.add(Flag.SEED, Long.toString(options.seed));
     }
     if (!result.name().equals(Tester.OUTSIDE)) {
-      command.add(Flag.ONLY, result.name());
+      command.add(Flag.ONLY, result.outermost());
     }
     return Failure.INDENT + "repeat: " + command.on(List.of(suite.file)) + "\n";
   }

@@ -3,7 +3,9 @@ package utilisp.repl.test;
 import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
@@ -33,10 +35,11 @@ final class SuiteJob implements FileRun.Listener {
   private final Reporter reporter;
   private final Backlog backlog;
   private final Captures outsideTests = new Captures();
-  private Captures captures = outsideTests;
+
+  /** The tests in progress, the innermost first. */
+  private final Deque<Running> running = new ArrayDeque<>();
 
   private volatile boolean cancelled;
-  private volatile String activity = "";
   private volatile int status = ExitStatus.SUCCESS;
 
   private static final class Captures {
@@ -47,6 +50,8 @@ final class SuiteJob implements FileRun.Listener {
       return new Printed(out.text(), err.text());
     }
   }
+
+  private record Running(String name, Captures captures) {}
 
   SuiteJob(Suite suite, TestOptions options, Host host, Watchers watchers, Reporter reporter) {
     this.suite = suite;
@@ -70,6 +75,9 @@ final class SuiteJob implements FileRun.Listener {
               options.invocation, own, suite.collector, options.invocation.heapOptions());
       watchers.attach(vm, suite.file);
       testsDone = run.run(vm);
+      synchronized (this) {
+        running.clear();
+      }
     }
     synchronized (this) {
       suite.finish(outsideTests.printed());
@@ -86,8 +94,8 @@ final class SuiteJob implements FileRun.Listener {
   }
 
   /** The name of the test that is running, or nothing. */
-  String activity() {
-    return activity;
+  synchronized String activity() {
+    return running.isEmpty() ? "" : running.element().name();
   }
 
   /** The exit status for what has gone wrong apart from tests; known once it has had its turn. */
@@ -109,18 +117,13 @@ final class SuiteJob implements FileRun.Listener {
 
   @Override
   public synchronized void began(String name) {
-    activity = name;
-    if (captures == outsideTests) {
-      captures = new Captures();
-    }
+    running.push(new Running(name, new Captures()));
   }
 
   @Override
   public void ended(TestResult result) {
     synchronized (this) {
-      activity = "";
-      suite.add(result, captures == outsideTests ? Printed.NOTHING : captures.printed());
-      captures = outsideTests;
+      suite.add(result, running.isEmpty() ? Printed.NOTHING : running.pop().captures().printed());
     }
     cancelled |= options.failsFast && result.failed();
     backlog.post(() -> reporter.testEnded(suite, result));
@@ -163,6 +166,7 @@ final class SuiteJob implements FileRun.Listener {
       }
       byte[] bytes = Arrays.copyOfRange(buffer, offset, offset + length);
       synchronized (SuiteJob.this) {
+        Captures captures = running.isEmpty() ? outsideTests : running.element().captures();
         (isError ? captures.err : captures.out).write(bytes);
       }
       backlog.postOutput(length, () -> reporter.programWrote(bytes, isError));

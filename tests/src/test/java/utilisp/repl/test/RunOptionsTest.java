@@ -104,6 +104,17 @@ class RunOptionsTest extends InTestFolder {
   }
 
   @Test
+  void innerTestsAreChosenAndRepeatedWithTheirOutermost() throws IOException {
+    write("a.l", "(deftest out (princ 1) (deftest mid (deftest in (check nil))) (princ 2))");
+    assertThat(test("--only", "out", "--junit-xml", "out.xml").out())
+        .containsSubsequence("FAIL in in", "--only out a.l")
+        .doesNotContain("warning")
+        .endsWith("2 passed, 1 failed\n");
+    assertThat(Files.readString(folder.resolve("out.xml")))
+        .containsSubsequence("name=\"out\"", "<system-out>12<");
+  }
+
+  @Test
   void jobsChangeNothingThatIsSaid() throws IOException {
     write("a.l", "(deftest slow (do ((i 0 (1+ i))) ((= i 90000))) (check (princ 'a)))");
     write("b.l", "(deftest fails (princ 'b) (check nil)) (deftest next (check (princ 'next)))");

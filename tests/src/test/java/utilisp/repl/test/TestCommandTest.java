@@ -140,6 +140,20 @@ class TestCommandTest extends InTestFolder {
   }
 
   @Test
+  void freshLispGoesOnAfterTheTestWhoseInnerOneFilledTheHeap() throws IOException {
+    String program =
+        """
+        (deftest a (deftest a1 (check t)) (deftest a2 (check t)))
+        (deftest b (deftest fills (setq l nil) (loop (push (vector 99) l))))
+        (deftest c (check (vector 20000)))
+        (deftest d (check nil))
+        """;
+    assertThat(report(program, "--max-heap=512k"))
+        .containsSubsequence("ERROR in fills", "FAIL in d")
+        .endsWith("5 passed, 2 failed\n");
+  }
+
+  @Test
   void mistakesOutsideTestsFailAndTheFileGoesOn() throws IOException {
     write("a.l", "(car 1)\n(check nil)\n(quit)\n(deftest good (check t))\n(deftest open (");
     assertThat(test().out())
