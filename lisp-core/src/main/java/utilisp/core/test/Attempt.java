@@ -150,6 +150,14 @@ final class Attempt implements Sink {
   TestResult result() {
     long nanos = System.nanoTime() - startNanos;
     return new TestResult(
-        name, outermost, place, nanos, log.failures(), checks, skipReason, expectedFailures, properties > 0);
+        name,
+        outermost,
+        place,
+        nanos,
+        log.failures(),
+        checks,
+        skipReason,
+        expectedFailures,
+        properties > 0);
   }
 }

@@ -73,9 +73,9 @@ public final class TestBuiltins {
   public static int addFixture(Vm vm, int forms, int before) {
     Fixtures fixtures = Tester.of(vm).fixtures();
     if (before == Word.NIL) {
-      fixtures.addAfter(vm.heap, forms);
+      fixtures.addAfter(forms);
     } else {
-      fixtures.addBefore(vm.heap, forms);
+      fixtures.addBefore(forms);
     }
     return Word.NIL;
   }

@@ -1,5 +1,6 @@
 package utilisp.core.test;
 
+import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,7 +19,6 @@ import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Root;
-import utilisp.gc.RootBlock;
 import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
@@ -39,8 +39,8 @@ public final class Tester {
 
   private final Vm vm;
 
-  /** By the load of a file; null stands for all text that comes from no file. */
-  private final Map<@Nullable SourceText, Fixtures> fixtures = new HashMap<>();
+  /** By file; null stands for all text that comes from no file. */
+  private final Map<@Nullable Path, Fixtures> fixtures = new HashMap<>();
 
   private @Nullable Supervisor supervisor;
   private @Nullable Attempt current;
@@ -118,11 +118,9 @@ public final class Tester {
   /** Those of the file that is being loaded. */
   Fixtures fixtures() {
     SourceText file = loadingFile();
-    Fixtures found = fixtures.get(file);
-    if (found == null) {
-      found = new Fixtures();
-      fixtures.put(file, found);
-    }
+    Path path = file == null ? null : file.path();
+    Fixtures found = fixtures.computeIfAbsent(path, key -> new Fixtures(vm));
+    found.keepOnlyThoseOf(file);
     return found;
   }
 
@@ -145,14 +143,16 @@ public final class Tester {
     if (enclosing != null && current != null) {
       current.countCheck(); // A test that only holds others is not one that checks nothing.
     }
-    Fixtures around = enclosing != null || fixtures.isEmpty() ? new Fixtures() : fixtures();
+    Fixtures around = enclosing != null || fixtures.isEmpty() ? null : fixtures();
     try (RootScope scope = vm.openScope()) {
       Root body = scope.hold(forms);
+      Root before = scope.hold(around == null ? Word.NIL : around.before());
+      Root after = scope.hold(around == null ? Word.NIL : around.after());
       outermost = enclosing == null ? name : enclosing;
       Attempt test = new Attempt(vm, name, outermost);
       try {
-        if (around.skipReason == null) {
-          runWithFixtures(test, body, around);
+        if (around == null || around.skipReason == null) {
+          runWithFixtures(test, before, body, after);
         } else {
           test.skip(around.skipReason);
         }
@@ -168,15 +168,16 @@ public final class Tester {
     }
   }
 
-  private void runWithFixtures(Attempt test, Root body, Fixtures around) {
+  private void runWithFixtures(Attempt test, Root before, Root body, Root cleanups) {
     int base = vm.roots.top;
     int targets = vm.exits.mark();
-    List<RootBlock> cleanups = around.after();
     try {
       runPart(
           test,
           () -> {
-            around.before().forEach(this::evaluate);
+            for (; before.get() != Word.NIL; before.set(vm.heap.cdr(before.get()))) {
+              evaluate(vm.heap.car(before.get()));
+            }
             evaluate(body.get());
           });
     } catch (Unwind exit) {
@@ -189,14 +190,10 @@ public final class Tester {
     cleanUp(test, cleanups);
   }
 
-  private void cleanUp(Attempt test, List<RootBlock> cleanups) {
-    for (RootBlock forms : cleanups) {
-      runPart(test, () -> evaluate(forms));
+  private void cleanUp(Attempt test, Root cleanups) {
+    for (; cleanups.get() != Word.NIL; cleanups.set(vm.heap.cdr(cleanups.get()))) {
+      runPart(test, () -> evaluate(vm.heap.car(cleanups.get())));
     }
-  }
-
-  private void evaluate(RootBlock forms) {
-    evaluate(forms.words[0]);
   }
 
   private void evaluate(int forms) {

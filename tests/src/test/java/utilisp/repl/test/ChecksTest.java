@@ -155,6 +155,20 @@ class ChecksTest extends InTestFolder {
   }
 
   @Test
+  void endlessFixturesAreAnErrorAndEachLoadStartsWithNone() throws IOException {
+    write("other.lisp", "(before-each (incr n 1)) (deftest other (check-equal 1 n) (setq n 0))");
+    String program =
+        """
+        (setq n 0) (exfile "other.lisp") (exfile "other.lisp")
+        (loop (before-each (incr n 1)))
+        (deftest a (check-equal 1000 n))
+        """;
+    assertThat(report(program))
+        .startsWith("a.l:2: ERROR in (top level): a file may have at most 1000 uses of before-each")
+        .endsWith("3 passed, 1 failed\n");
+  }
+
+  @Test
   void expectedFailureHoldsOnlyIfACheckFails() throws IOException {
     String program =
         """
