@@ -1,5 +1,7 @@
 package utilisp.repl.test;
 
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
 import com.google.common.collect.Sets;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,6 +23,12 @@ final class ChangeWatch {
   private static final Duration POLL = Duration.ofMillis(150);
 
   /**
+   * A file that changes during so many runs in a row is taken for one that the tests write. Nothing
+   * else tells their writes, or those of a command that they call, from an editor's.
+   */
+  private static final int MAX_RUNS_WITH_CHANGE = 3;
+
+  /**
    * @param causes the files that have changed, appeared or gone
    * @param touchedFiles the test files to run again
    * @param allFiles the test files that there are now
@@ -36,6 +44,9 @@ final class ChangeWatch {
   /** The test files whose run is still owed, since {@code --fail-fast} stopped before them. */
   private final Set<String> owed = new HashSet<>();
 
+  /** For each file, how many runs have changed it since a run that loaded it changed nothing. */
+  private final Multiset<Path> runsWithChange = HashMultiset.create();
+
   ChangeWatch(List<String> operands, Path folder) {
     this.operands = operands;
     this.folder = folder;
@@ -50,11 +61,27 @@ final class ChangeWatch {
     owed.addAll(files);
   }
 
-  void hasRun(List<SuiteJob> jobs) {
+  /** Returns the files that the tests seem to write themselves, whose change starts no run. */
+  SortedSet<String> hasRun(List<SuiteJob> jobs) {
     for (SuiteJob job : jobs) {
       sources.computeIfAbsent(job.suite.file, file -> new HashMap<>()).putAll(job.sources);
       owed.remove(job.suite.file);
     }
+    Map<Path, FileStamp> changed = new HashMap<>();
+    look(changed);
+    if (changed.isEmpty()) {
+      jobs.forEach(job -> runsWithChange.elementSet().removeAll(job.sources.keySet()));
+    }
+    SortedSet<String> written = new TreeSet<>();
+    changed.forEach(
+        (path, stamp) -> {
+          runsWithChange.add(path);
+          if (runsWithChange.count(path) >= MAX_RUNS_WITH_CHANGE) {
+            sources.values().forEach(known -> known.replace(path, stamp));
+            written.add(TestFiles.shortName(path, folder));
+          }
+        });
+    return written;
   }
 
   /** Returns once a change has been seen twice alike, so that the editor has finished saving. */

@@ -54,7 +54,11 @@ public final class TestCommand {
     while (true) {
       watch.willRun(files);
       run(files, all, options, reports);
-      files.forEach(file -> watch.hasRun(latest.getOrDefault(file, List.of())));
+      List<SuiteJob> jobs =
+          files.stream().flatMap(file -> latest.getOrDefault(file, List.of()).stream()).toList();
+      for (String written : watch.hasRun(jobs)) {
+        transcript.say("not run again for " + written + ", which the tests seem to write\n");
+      }
       if (transcript.isBroken()) {
         return ExitStatus.FAILURE;
       }

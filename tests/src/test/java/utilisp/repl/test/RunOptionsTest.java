@@ -191,6 +191,34 @@ class RunOptionsTest extends InTestFolder {
 
   @Test
   @Timeout(120)
+  void watchComesToRestThoughATestRewritesWhatItLoaded() throws IOException {
+    write("count.lisp", "(setq n 0)");
+    write(
+        "a.l",
+        """
+        (exfile "count.lisp")
+        (deftest a
+          (let ((out (outopen (stream "count.lisp"))))
+            (check (print (list 'setq 'n (1+ n)) out))
+            (close out)))
+        """);
+    Screen screen =
+        new Screen() {
+          @Override
+          void shown(String piece) throws IOException {
+            if (piece.contains("not run again")) {
+              throw new IOException("the reader has gone");
+            }
+          }
+        };
+    runOn(screen, false, "test", "--watch");
+    assertThat(screen.text.toString())
+        .endsWith("0 failed\nnot run again for count.lisp, which the tests seem to write\n");
+    assertThat(folder.resolve("count.lisp")).content().contains("(setq n 3)");
+  }
+
+  @Test
+  @Timeout(120)
   @DisabledOnOs(OS.WINDOWS)
   void longRunShowsItsProgressOnATerminal() throws IOException {
     new ProcessBuilder("mkfifo", "gate").directory(folder.toFile()).start().onExit().join();
