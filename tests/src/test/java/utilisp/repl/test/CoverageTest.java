@@ -49,6 +49,17 @@ class CoverageTest extends InTestFolder {
         x)                                 ; 2
       (defun constant ()                   ; 1
         '(1 2))                            ; 0
+      (defun copy (items)                  ; 1
+        (mapcar items                      ; 1
+                (function (lambda (x)      ; 1
+                  x)))                     ; 2
+        (mapcar nil                        ; 1
+                '(lambda (x)               ; 1
+                   x)))                    ; 0
+      (defmacro one ()                     ; 1
+        1)                                 ; 1
+      (macro two (form)                    ; 1
+        2)                                 ; 0
       """;
 
   @ParameterizedTest
@@ -56,7 +67,7 @@ class CoverageTest extends InTestFolder {
     "--no-jit, nil",
     "--jit-threshold=0, nil",
     "--gc-stress=7, nil",
-    "--gc-stress=7, (compile sign total identity)"
+    "--gc-stress=7, (compile sign total identity copy)"
   })
   void eachLineWithAFormGetsItsCount(String mode, String preparation) throws IOException {
     write("lib.l", LIBRARY);
@@ -64,11 +75,11 @@ class CoverageTest extends InTestFolder {
         "tests/a.l",
         "(exfile \"lib.l\") "
             + preparation
-            + "\n(deftest a (check-equal '(nil 1 2) (mapcar '(0 1 2) 'sign))\n (mapc '(1 2) 'identity) (total '(1 2 3)))");
+            + "\n(deftest a (check-equal '(nil 1 2) (mapcar '(0 1 2) 'sign))\n (mapc '(1 2) 'identity) (total '(1 2 3)) (copy (list (one) 2)))");
     String out = test("--coverage", "out/lcov.info", "--heap-size=256k", mode).out();
     assertThat(out)
         .containsPattern(
-            "lib.l +31 +24 +77%  5, 11-15, 29, 31, 36\ntests/a.l +3 +3 +100%\ntotal +34 +27")
+            "lib.l +42 +33 +78%  5, 11-15, 29, 31, 36, 43, 47\ntests/a.l +3 +3 +100%\ntotal +45 +36")
         .endsWith("1 passed, 0 failed\n");
 
     List<String> expected = new ArrayList<>(List.of("TN:", "SF:.*lib.l"));
@@ -80,7 +91,7 @@ class CoverageTest extends InTestFolder {
         expected.add("DA:" + (i + 1) + "," + count);
       }
     }
-    expected.addAll(List.of("LF:31", "LH:24", "end_of_record", "TN:"));
+    expected.addAll(List.of("LF:42", "LH:33", "end_of_record", "TN:"));
     assertThat(Files.readString(folder.resolve("out/lcov.info")))
         .containsPattern(String.join("\n", expected));
   }

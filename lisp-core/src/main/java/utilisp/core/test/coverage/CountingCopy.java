@@ -35,7 +35,13 @@ final class CountingCopy {
   }
 
   int ofLambda(int lambda) {
-    return copyList(lambda, index -> Role.inSyntax("lambda", index), false);
+    SyntaxNode leaf = coverage.firstOfLeafBody(lambda);
+    int copy = copyList(lambda, index -> Role.inSyntax("lambda", index), false);
+    if (leaf == null || !heap.isCons(heap.cdr(copy))) {
+      return copy;
+    }
+    Template counted = new Template(vm).open(Known.LAMBDA).add(heap.car(heap.cdr(copy)));
+    return coverage.openCounter(counted, leaf).closeWith(heap.cdr(heap.cdr(copy))).close().build();
   }
 
   private int copy(int x, Role role, boolean inMapper) {

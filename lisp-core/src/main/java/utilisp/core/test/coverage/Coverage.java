@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import utilisp.core.eval.CallWatcher;
 import utilisp.core.eval.FormListener;
 import utilisp.core.eval.Interpreter;
 import utilisp.core.macro.Template;
@@ -16,21 +17,16 @@ import utilisp.core.source.SourceText;
 import utilisp.core.source.Span;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Boxes;
-import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /**
  * Keeps a tree of all that one Lisp reads from files, and counts the evaluations of its nodes.
  *
- * <p>The interpreter tells of each list that it evaluates, and no hot code starts meanwhile. What
- * it cannot tell of gets a counter in a copy of the text, {@code (progn (coverage:count n) form)}:
- * an atom that is a branch or a function's body, and each form that {@code compile} translates.
+ * <p>The interpreter tells of each list that it evaluates and each function that it calls, and no
+ * hot code starts meanwhile. What it cannot tell of gets a counter in a copy of the text, {@code
+ * (progn (coverage:count n) form)}: an atom that is a branch, and what {@code compile} translates.
  */
-public final class Coverage implements ReadListener, FormListener {
-  /** The index of the first form in a {@code defun}. */
-  private static final int DEFUN_BODY = 3;
-
+public final class Coverage implements ReadListener, FormListener, CallWatcher {
   private final Vm vm;
   private final SourceMap sources;
   private final List<SyntaxNode> nodes = new ArrayList<>();
@@ -40,12 +36,12 @@ public final class Coverage implements ReadListener, FormListener {
   /** The nodes that have been read and are not yet part of another. */
   private final List<SyntaxNode> loose = new ArrayList<>();
 
-  /** A weak root for each symbol that has started a list, by its name. */
-  private final Map<String, RootBlock> heads = new HashMap<>();
+  private final ListHeads heads;
 
   private Coverage(Vm vm) {
     this.vm = vm;
     this.sources = SourceMap.of(vm);
+    this.heads = new ListHeads(vm.heap);
   }
 
   /** Measures the files that are loaded from now on. */
@@ -53,6 +49,7 @@ public final class Coverage implements ReadListener, FormListener {
     Coverage coverage = vm.parts.put(Coverage.class, new Coverage(vm));
     coverage.sources.setListener(coverage);
     Interpreter.of(vm).setFormListener(coverage);
+    Interpreter.of(vm).setCallWatcher(coverage);
     return coverage;
   }
 
@@ -70,11 +67,8 @@ public final class Coverage implements ReadListener, FormListener {
   }
 
   private FormLines.OperatorKind operatorKind(String name) {
-    RootBlock head = heads.get(name);
-    if (head == null || head.words[0] == Word.CLEARED) {
-      return FormLines.OperatorKind.UNDEFINED;
-    }
-    return kindOf(vm.heap.readWeak(head.words, 0));
+    int head = heads.find(name);
+    return head == Word.CLEARED ? FormLines.OperatorKind.UNDEFINED : kindOf(head);
   }
 
   private FormLines.OperatorKind kindOf(int symbol) {
@@ -108,24 +102,13 @@ public final class Coverage implements ReadListener, FormListener {
     if (isCons) {
       lists.put(span, node);
     }
-    if (isList && (Role.branches(head) || definesBodyOfLeaves(node))) {
+    if (isList && Role.branches(head)) {
       markBranchesThatNeedCounters(node);
     }
   }
 
   private @Nullable String noteHead(int head) {
-    if (!vm.heap.isSymbol(head)) {
-      return null;
-    }
-    String name = Boxes.text(vm.heap, vm.heap.name(head));
-    heads.computeIfAbsent(name, key -> vm.roots.newWeakBlock("coverage", 1)).words[0] = head;
-    return name;
-  }
-
-  /** Nothing but a counter in its definition can tell that such a function has been called. */
-  private static boolean definesBodyOfLeaves(SyntaxNode form) {
-    return "defun".equals(form.head)
-        && form.parts.stream().skip(DEFUN_BODY).allMatch(SyntaxNode::isLeaf);
+    return vm.heap.isSymbol(head) ? heads.add(head) : null;
   }
 
   /** Those are the leaves that are the first form on their line. */
@@ -165,6 +148,36 @@ public final class Coverage implements ReadListener, FormListener {
     }
     node.count++;
     return withCountedBranches(form, node);
+  }
+
+  @Override
+  public int calling(int name, int lambda) {
+    SyntaxNode leaf = firstOfLeafBody(lambda);
+    if (leaf != null) {
+      leaf.count++;
+    }
+    return lambda;
+  }
+
+  /** The node that counts the calls of a lambda expression, if its body has only leaves. */
+  @Nullable SyntaxNode firstOfLeafBody(int lambda) {
+    Span span = sources.findDefinition(lambda);
+    SyntaxNode definer = span == null ? defmacroOf(lambda) : lists.get(span);
+    return definer == null || definer.leafBody.isEmpty() ? null : definer.leafBody.get(0);
+  }
+
+  /** Its expander is {@code (lambda (x) (match x (pattern . body) ...))}. */
+  private @Nullable SyntaxNode defmacroOf(int expander) {
+    SyntaxNode node = nodeOf(third(third(expander)));
+    return node != null && "defmacro".equals(node.head) ? node : null;
+  }
+
+  private int third(int list) {
+    int rest = list;
+    for (int i = 0; i < 2 && vm.heap.isCons(rest); i++) {
+      rest = vm.heap.cdr(rest);
+    }
+    return vm.heap.isCons(rest) ? vm.heap.car(rest) : Word.NIL;
   }
 
   @Nullable SyntaxNode nodeOf(int form) {

@@ -55,11 +55,15 @@ final class FormLines {
       SyntaxNode quoted = node.parts.get(node.parts.size() - 1);
       waiting.push(new Piece(quoted, isLambda(quoted) ? Role.FORM : Role.DATA, UNKNOWN_COUNT));
     } else if (isLambda(node) && mayBeCode) {
+      noteLeafBody(node);
       visitParts(node, UNKNOWN_COUNT, index -> Role.inSyntax("lambda", index));
     } else if (!node.isLeaf() && isForm(node, piece.role())) {
       long count = countOf(node);
       note(node, count);
       boolean isSyntax = kindOf(node) == OperatorKind.SYNTAX;
+      if (isSyntax) {
+        noteLeafBody(node);
+      }
       visitParts(
           node,
           isSyntax && Role.defers(node.head) ? UNKNOWN_COUNT : count,
@@ -71,6 +75,10 @@ final class FormLines {
       Role role = node.isList ? piece.role() : Role.DATA;
       visitParts(node, piece.entries(), role::ofElement);
     }
+  }
+
+  private void noteLeafBody(SyntaxNode definer) {
+    definer.leafBody.forEach(leaf -> note(leaf, definer.leafBody.get(0).count));
   }
 
   private boolean isForm(SyntaxNode list, Role role) {

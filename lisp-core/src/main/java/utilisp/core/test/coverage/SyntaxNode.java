@@ -20,6 +20,12 @@ final class SyntaxNode {
   /** A list's elements, or what a read macro has read. */
   final List<SyntaxNode> parts;
 
+  /**
+   * The body of the function or macro that it defines, if that has only leaves; else empty. No form
+   * there shows that it has run, so the first leaf counts the calls.
+   */
+  final List<SyntaxNode> leafBody;
+
   /** The times that it has been evaluated, as far as that can be seen. */
   long count;
 
@@ -35,6 +41,17 @@ final class SyntaxNode {
     this.head = head;
     this.isList = isList;
     this.parts = parts;
+    List<SyntaxNode> body = parts.subList(Math.min(bodyIndex(head), parts.size()), parts.size());
+    this.leafBody =
+        !body.isEmpty() && body.stream().allMatch(SyntaxNode::isLeaf) ? body : List.of();
+  }
+
+  private static int bodyIndex(@Nullable String head) {
+    return switch (String.valueOf(head)) {
+      case "lambda" -> 2;
+      case "defun", "macro", "defmacro" -> 3;
+      default -> Integer.MAX_VALUE;
+    };
   }
 
   boolean isQuotation() {
