@@ -77,7 +77,7 @@ public interface PluginHeap {
    */
   void traceWeak(IntPredicate isReached, IntUnaryOperator trace);
 
-  // Moving and freeing
+  // Moving and freeing. These and traceWeak are for pauses: not for allocate or the hooks.
 
   /** Moves an object to words that are free or its own, and frees the rest. No slot changes. */
   void move(int object, int to);

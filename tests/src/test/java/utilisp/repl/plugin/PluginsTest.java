@@ -135,6 +135,25 @@ class PluginsTest {
             "gc-fuzz --gc-plugin Changed.java --heap fusuma --gc bitmap");
   }
 
+  /** Unrefused, each of these would give wrong results, or fail far from its cause. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "free += words; | collect(); free += words; | traceWeak was called outside a pause",
+        "free += words; | heap.free(free, free + words); free += words; | free was called outside a pause",
+        "return object; | return 0; | traceWeak returned 0 in place of the object's address",
+        "heap.forEachSlot( | heap.scan( | collect called scan after traceWeak",
+        "markFrom(heap.target(root)) | heap.sizeOf(root < 0 ? root : -1) | may be a root's slot",
+      })
+  void anOrdinaryRunNamesABrokenRule(String from, String to, String problem) throws IOException {
+    change(from, to);
+    String program = "(progn (setq w (weak-cons nil (list 1))) (gc))";
+    Call call = Call.in(folder, "--gc-plugin", "Changed.java", "--gc", "bitmap", "-e", program);
+    assertThat(call.status()).isEqualTo(70);
+    assertThat(call.err()).contains("the collector bitmap failed: ", problem);
+  }
+
   @Test
   void whatIsNoPluginIsRefused() throws IOException {
     Files.writeString(folder.resolve("Empty.java"), "class Empty {}");

@@ -42,6 +42,10 @@ final class HostedHeap implements PluginHeap {
   private long scannedWords;
 
   private long tracedWords;
+  /** A weak object has been scanned since the latest trace ended, and waits for the next end. */
+  private boolean weakObjectsWait;
+
+  /** The listeners have the heap, at the end of a pass. */
   private boolean reporting;
 
   HostedHeap(FusumaHeap heap) {
@@ -118,17 +122,41 @@ final class HostedHeap implements PluginHeap {
   }
 
   private int firstWord(int object) {
-    if (object < start() || object >= end() || !starts.get(object)) {
-      throw new BrokenRule("no object begins at " + object + ": " + describe(object));
+    if (!isObject(object)) {
+      throw new BrokenRule("no object begins at " + object + ": " + whyNoObject(object));
     }
     return heap.memory()[object];
   }
 
-  private String describe(int address) {
-    if (address < start() || address >= end()) {
-      return "the heap is from " + start() + " up to " + end();
+  private boolean isObject(int address) {
+    return address >= start() && address < end() && starts.get(address);
+  }
+
+  private String whyNoObject(int address) {
+    if (address == NONE) {
+      return "that is PluginHeap.NONE";
+    }
+    if (address < 0) {
+      return "that may be a root's slot, whose object target gives";
+    }
+    if (address >= end() || address < start()) {
+      return bounds();
     }
     return taken.get(address) ? "that is inside one" : "that word is free";
+  }
+
+  private String bounds() {
+    return "the heap is from " + start() + " up to " + end();
+  }
+
+  /** Between pauses the system holds addresses outside the roots, and hashes by them. */
+  private void requirePause(String method) {
+    if (!heap.monitor.isPaused()) {
+      throw new BrokenRule(
+          method
+              + " was called outside a pause: only the system may call collect and step."
+              + " Return NO_ROOM from allocate to ask for one");
+    }
   }
 
   // Pointers
@@ -153,6 +181,7 @@ final class HostedHeap implements PluginHeap {
     int header = wake(object);
     scannedWords += Header.size(heap.memory(), object, header);
     if (Header.isWeak(header)) {
+      weakObjectsWait = true;
       heap.weakPhases.discover(Pointer.to(object, header), Header.kind(header));
     } else {
       forEachSlot(object, action);
@@ -208,7 +237,7 @@ final class HostedHeap implements PluginHeap {
       throw new BrokenRule("setTarget was given a slot that points to no object");
     }
     if (address < start() || address >= end()) {
-      throw new BrokenRule("setTarget was given the address " + address + ": " + describe(address));
+      throw new BrokenRule("setTarget was given the address " + address + ": " + bounds());
     }
     int moved = Pointer.moved(wordIn(slot), address);
     if (slot < 0) {
@@ -224,6 +253,7 @@ final class HostedHeap implements PluginHeap {
 
   @Override
   public void traceWeak(IntPredicate isReached, IntUnaryOperator trace) {
+    requirePause("traceWeak");
     Tracer tracer =
         new Tracer() {
           @Override
@@ -234,7 +264,7 @@ final class HostedHeap implements PluginHeap {
           @Override
           public int trace(int pointer) {
             return Pointer.isMovable(pointer)
-                ? Pointer.moved(pointer, trace.applyAsInt(Word.address(pointer)))
+                ? Pointer.moved(pointer, requireTraced(trace.applyAsInt(Word.address(pointer))))
                 : pointer;
           }
 
@@ -245,15 +275,28 @@ final class HostedHeap implements PluginHeap {
         };
     long visits = heap.weakPhases.finish(tracer);
     traces++;
+    weakObjectsWait = false;
     tracedWords = Math.min(scannedWords, usedWords);
     scannedWords = 0;
     passEnded("settle weak objects", visits, "visits");
+  }
+
+  private int requireTraced(int address) {
+    if (!isObject(address)) {
+      throw new BrokenRule(
+          "the trace that was given to traceWeak returned "
+              + address
+              + " in place of the object's address: "
+              + whyNoObject(address));
+    }
+    return address;
   }
 
   // Moving and freeing
 
   @Override
   public void move(int object, int to) {
+    requirePause("move");
     int words = Header.size(heap.memory(), object, wake(object));
     if (to != object) {
       vacate(object, object + words);
@@ -266,6 +309,7 @@ final class HostedHeap implements PluginHeap {
 
   @Override
   public void copy(int object, int to) {
+    requirePause("copy");
     int header = wake(object);
     int words = Header.size(heap.memory(), object, header);
     occupy("copy was given", to, words);
@@ -281,6 +325,7 @@ final class HostedHeap implements PluginHeap {
 
   @Override
   public void free(int from, int to) {
+    requirePause("free");
     if (from < start() || to > end() || from > to || isInsideObject(from) || isInsideObject(to)) {
       throw new BrokenRule(
           "free was given the words from "
@@ -313,7 +358,7 @@ final class HostedHeap implements PluginHeap {
               + " for "
               + words
               + " words, but "
-              + (inHeap ? "an object is at " + taken.nextSet(address, end()) : describe(-1)));
+              + (inHeap ? "an object is at " + taken.nextSet(address, end()) : bounds()));
     }
     taken.set(address, address + words);
     starts.set(address, address + 1);
@@ -345,6 +390,10 @@ final class HostedHeap implements PluginHeap {
 
   boolean isReporting() {
     return reporting;
+  }
+
+  boolean weakObjectsWait() {
+    return weakObjectsWait;
   }
 
   void prepareToGrow(int heapWords) {

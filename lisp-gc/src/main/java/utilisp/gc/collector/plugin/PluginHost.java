@@ -33,6 +33,7 @@ final class PluginHost extends FusumaCollector {
   /** The latest cycle found so much alive that the heap should grow. */
   private boolean growthIsDue;
 
+  /** The heap's size before the latest full collection, to tell whether that has grown it. */
   private int sizeAtTrace;
 
   PluginHost(HeapOptions options, GcMonitor monitor, PluginPlan plan) {
@@ -42,7 +43,7 @@ final class PluginHost extends FusumaCollector {
     incremental = plugin instanceof IncrementalCollector stepping ? stepping : null;
   }
 
-  // Allocation. The window stays empty, so that every object comes this way.
+  // Allocation. The heap's own allocation window stays empty, so the plug-in places every object.
 
   @Override
   public int take(Kind kind, int words) {
@@ -103,6 +104,12 @@ final class PluginHost extends FusumaCollector {
     call(plugin::collect);
     if (hosted.traces() == traces) {
       throw plan.failure(new BrokenRule("collect returned without calling traceWeak"));
+    }
+    if (hosted.weakObjectsWait()) {
+      throw plan.failure(
+          new BrokenRule(
+              "collect called scan after traceWeak, which ends a trace;"
+                  + " to update pointers, use forEachSlot"));
     }
   }
 
