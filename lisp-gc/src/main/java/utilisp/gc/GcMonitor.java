@@ -11,7 +11,9 @@ import java.util.List;
 public final class GcMonitor {
   private final CollectorPlan collector;
 
-  /** Moved on by the time that listeners take, which is no part of the heap's age. */
+  /**
+   * When the heap was made, plus all the time that listeners have taken, which its age leaves out.
+   */
   private long birthNanos = System.nanoTime();
 
   private GcListener[] listeners = new GcListener[0];

@@ -35,7 +35,7 @@ public final class Weakness {
   /** The collector's side. */
   private @Nullable Mourning mourning;
 
-  /** Needs only the heap's roots to exist yet. */
+  /** Called while the heap is being constructed: of the heap, it may use only the roots. */
   Weakness(Heap heap) {
     this.heap = heap;
     due = heap.roots.newBlock("due calls", 1).words;

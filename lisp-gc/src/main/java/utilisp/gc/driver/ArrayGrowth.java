@@ -16,18 +16,18 @@ import utilisp.gc.Word;
  * before the next is made.
  */
 final class ArrayGrowth {
-  /** Below 16 MiB, the saving is not worth the second copy. */
+  /** An array under 16 MiB is not set aside: the memory saved is not worth copying twice. */
   private static final int LARGE_WORDS = 1 << 22;
 
   private ArrayGrowth() {}
 
   /** False if the JVM has no room; the heap is then as it was. */
   static boolean tryToGrow(ManagedHeap heap, Collector collector, int words) {
-    List<Span> kept = new ArrayList<>();
-    kept.add(new Span(0, Word.FIXED_WORDS));
+    List<HeapSpan> kept = new ArrayList<>();
+    kept.add(new HeapSpan(0, Word.FIXED_WORDS));
     kept.addAll(collector.spansToKeep());
     long keptWords = 0;
-    for (Span span : kept) {
+    for (HeapSpan span : kept) {
       keptWords += span.words();
     }
     try {
@@ -58,28 +58,31 @@ final class ArrayGrowth {
         && spareBytes > 2L * words * Word.BYTES;
   }
 
-  private static void growDirectly(ManagedHeap heap, List<Span> kept, int words) {
+  private static void growDirectly(ManagedHeap heap, List<HeapSpan> kept, int words) {
     int[] larger = new int[words];
-    for (Span span : kept) {
+    for (HeapSpan span : kept) {
       System.arraycopy(heap.memory(), span.start(), larger, span.start(), span.words());
     }
     heap.replaceMemory(larger);
   }
 
   private static void growBySettingAside(
-      ManagedHeap heap, List<Span> kept, IntBuffer aside, int words) {
-    for (Span span : kept) {
+      ManagedHeap heap, List<HeapSpan> kept, IntBuffer aside, int words) {
+    for (HeapSpan span : kept) {
       aside.put(heap.memory(), span.start(), span.words());
     }
     heap.replaceMemory(new int[0]);
     heap.replaceMemory(new int[words]);
     aside.flip();
-    for (Span span : kept) {
+    for (HeapSpan span : kept) {
       aside.get(heap.memory(), span.start(), span.words());
     }
   }
 
-  /** Outside the JVM's heap, where it would be copied from one generation to the next; or null. */
+  /**
+   * A buffer, or null if there is no room. It is direct, so that the JVM's collector never copies
+   * it.
+   */
   private static @Nullable IntBuffer tryBuffer(long words) {
     try {
       return ByteBuffer.allocateDirect((int) words * Word.BYTES)

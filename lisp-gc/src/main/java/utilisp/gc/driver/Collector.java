@@ -42,8 +42,8 @@ public interface Collector extends HeapOwner {
   default void prepareToGrow(int heapWords) {}
 
   /** What growth must carry over besides {@code nil} and {@code t}, in address order. */
-  default List<Span> spansToKeep() {
-    return List.of(new Span(Word.FIXED_WORDS, heap().memory().length));
+  default List<HeapSpan> spansToKeep() {
+    return List.of(new HeapSpan(Word.FIXED_WORDS, heap().memory().length));
   }
 
   /** Ends a full collection. The request has an object only if that is now to be made. */

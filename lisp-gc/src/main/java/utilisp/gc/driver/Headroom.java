@@ -10,12 +10,12 @@ import utilisp.gc.Weakness;
  * <p>Each failure gives out half of what is held. All is held again once there is room to spare.
  */
 final class Headroom {
-  /** One part in 32. */
+  /** The held words are the capacity shifted right: at most one part in 32, and at least none. */
   private static final int FULL_SHIFT = 5;
 
   private static final int EMPTY_SHIFT = Integer.SIZE - 1;
 
-  /** Finalizers may borrow until a quarter is left. */
+  /** While finalizers are due, allocation may use the headroom until a quarter of it is left. */
   private static final int LENDING_SHIFT = FULL_SHIFT + 2;
 
   private final Weakness weakness;

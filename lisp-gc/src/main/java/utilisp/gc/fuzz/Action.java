@@ -43,7 +43,7 @@ enum Action {
   FINALIZER(2),
   LOAD_WEAK(4),
   SET_WEAK_CAR(1),
-  /** These three are made directly, in shapes that the package of objects never makes. */
+  /** The three bare kinds are built by hand, in shapes that {@code gc.object} never makes. */
   BARE_MAP(2),
   BARE_LAYOUT(3),
   BARE_OBJECT(4),

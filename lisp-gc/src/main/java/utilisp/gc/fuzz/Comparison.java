@@ -16,7 +16,7 @@ import utilisp.gc.table.EntryAction;
  * the same shape with the same atoms: one word for each node, and one node for each word.
  */
 final class Comparison {
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Heap heap;
   private final Map<Node, Integer> words = new HashMap<>();
   private final Map<Integer, Node> nodes = new HashMap<>();
@@ -30,12 +30,12 @@ final class Comparison {
 
   private record Entry(int table, Association link) {}
 
-  private Comparison(Mirror mirror) {
+  private Comparison(MirroredHeap mirror) {
     this.mirror = mirror;
     this.heap = mirror.heap;
   }
 
-  static void requireSameGraph(Mirror mirror) {
+  static void requireSameGraph(MirroredHeap mirror) {
     new Comparison(mirror).run();
   }
 

@@ -5,4 +5,4 @@ package utilisp.gc.fuzz;
  *
  * @param index of the operation; the last check counts as one more
  */
-record Fault(int index, Throwable cause, Transcript transcript) {}
+record Fault(int index, Throwable cause, LispTranscript transcript) {}

@@ -11,11 +11,11 @@ final class Mutator {
   private static final int MAX_BINDINGS = 200;
   private static final int MOST_APPENDED = 3;
 
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Heap heap;
   private final Model model;
 
-  Mutator(Mirror mirror) {
+  Mutator(MirroredHeap mirror) {
     this.mirror = mirror;
     this.heap = mirror.heap;
     this.model = mirror.model;

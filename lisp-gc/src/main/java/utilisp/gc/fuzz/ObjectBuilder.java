@@ -20,7 +20,7 @@ final class ObjectBuilder {
   private static final int MAX_CHAIN = 300;
   private static final int MAX_SPECIAL_CELLS = 4;
 
-  /** More than a boundary tag in half a header can count. */
+  /** Large enough that a meta-object's boundary tag may not fit in half a header. */
   private static final int MAX_META_WORDS = 9000;
 
   private static final Kind[] RAW_KINDS = {Kind.STRING, Kind.STRING, Kind.BIGNUM, Kind.FLONUM};
@@ -34,11 +34,11 @@ final class ObjectBuilder {
   private static final List<String> GARBAGE =
       List.of("(cons r%d r%d)", "(symbol r%d)", "(vector (remainder n 23))");
 
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Heap heap;
   private final Model model;
 
-  ObjectBuilder(Mirror mirror) {
+  ObjectBuilder(MirroredHeap mirror) {
     this.mirror = mirror;
     this.heap = mirror.heap;
     this.model = mirror.model;

@@ -17,13 +17,13 @@ final class ObjectOperations {
   /** Most operations use so few keys that objects share maps. */
   private static final int COMMON_KEYS = 5;
 
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Heap heap;
   private final ObjectStore objects;
   private final Model model;
   private final PropertyCache[] caches = new PropertyCache[COMMON_KEYS];
 
-  ObjectOperations(Mirror mirror) {
+  ObjectOperations(MirroredHeap mirror) {
     this.mirror = mirror;
     this.heap = mirror.heap;
     this.objects = mirror.objects;

@@ -37,7 +37,7 @@ record Scenario(HeapOptions options, List<Operation> operations) {
     List<Operation> operations = new ArrayList<>();
     for (int left = random.nextInt(MAX_OPERATIONS); left >= 0; left--) {
       if (random.nextInt(operations.isEmpty() ? 2 : IDIOM_PERIOD) == 0) {
-        Idioms.addOne(random, operations);
+        OperationIdioms.addOne(random, operations);
       }
       operations.add(
           new Operation(

@@ -18,7 +18,7 @@ final class ScenarioRun implements GcListener {
   private final Function<HeapOptions, Heap> heaps;
   private final Scenario scenario;
   private final @Nullable CaseObserver observer;
-  private final Transcript transcript;
+  private final LispTranscript transcript;
 
   private volatile @Nullable Heap heap;
   private volatile int index;
@@ -30,7 +30,7 @@ final class ScenarioRun implements GcListener {
     this.heaps = heaps;
     this.scenario = scenario;
     this.observer = observer;
-    transcript = new Transcript(observer);
+    transcript = new LispTranscript(observer);
   }
 
   Optional<Fault> run() {
@@ -41,7 +41,7 @@ final class ScenarioRun implements GcListener {
         observer.heapMade(made);
       }
       made.monitor.addListener(this);
-      Performer performer = new Performer(made, transcript);
+      OperationPerformer performer = new OperationPerformer(made, transcript);
       for (int i = 0; i < scenario.operations().size(); index = ++i) {
         performer.performAndCheck(scenario.operations().get(i));
       }

@@ -50,7 +50,7 @@ final class Shrinker {
     return smallest;
   }
 
-  /** That of the smallest list. */
+  /** How the smallest list so far fails. */
   Fault fault() {
     return fault;
   }

@@ -34,10 +34,10 @@ final class TableOperations {
     }
   }
 
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Tables tables;
 
-  TableOperations(Mirror mirror) {
+  TableOperations(MirroredHeap mirror) {
     this.mirror = mirror;
     this.tables = mirror.tables;
   }

@@ -13,7 +13,7 @@ final class Watchdog {
   /** A whole case may take so many times as long as one pause or operation. */
   private static final int CASE_FACTOR = 20;
 
-  /** A thread that waits takes no processor time, so the clock on the wall counts a little too. */
+  /** A blocked thread takes no processor time, so elapsed time counts too, divided by this. */
   private static final int WALL_DIVISOR = 40;
 
   private static final long POLL_MILLIS = 20;

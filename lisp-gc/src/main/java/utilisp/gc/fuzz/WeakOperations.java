@@ -12,13 +12,13 @@ import utilisp.gc.Word;
  * of a serial number, and calling it brings the key and the value back into registers.
  */
 final class WeakOperations {
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final Heap heap;
   private final Weakness weakness;
   private final Model model;
   private int functions;
 
-  WeakOperations(Mirror mirror) {
+  WeakOperations(MirroredHeap mirror) {
     this.mirror = mirror;
     this.heap = mirror.heap;
     this.weakness = heap.weakness;

@@ -14,7 +14,10 @@ public abstract class PluginCollector {
     this.heap = heap;
   }
 
-  /** The address of so many free words, which become an object; or {@link #NO_ROOM}. It may not collect, move or free. */
+  /**
+   * The address of so many free words, which become an object; or {@link #NO_ROOM}. It may not
+   * collect, move or free.
+   */
   public abstract int allocate(int words);
 
   /**

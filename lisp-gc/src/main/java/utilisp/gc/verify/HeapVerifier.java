@@ -35,6 +35,6 @@ public final class HeapVerifier implements GcListener {
   }
 
   private void check(Heap heap, Moment moment) {
-    new Audit(heap, index, new FaultReporter(heap, moment)).run();
+    new HeapAudit(heap, index, new FaultReporter(heap, moment)).run();
   }
 }

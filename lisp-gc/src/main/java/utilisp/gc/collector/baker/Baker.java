@@ -10,12 +10,12 @@ import utilisp.gc.Kind;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Pacer;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.Pointer;
 import utilisp.gc.space.copying.ObjectCopier;
 import utilisp.gc.space.copying.Semispaces;
@@ -40,7 +40,10 @@ public final class Baker extends FusumaCollector {
   /** The flip comes when the gap is down to one part in this many of a half. */
   private static final int FLIP_PARTS = 4;
 
+  /** Under stress, each cycle starts its new objects so many words further on than the last. */
   private static final int CREEP_WORDS = 64;
+
+  /** After so many cycles they start at the far end again. */
   private static final int CREEP_CYCLES = 32;
 
   private final Semispaces halves = new Semispaces(heap);
@@ -50,7 +53,7 @@ public final class Baker extends FusumaCollector {
   private final Pacer pacer = new Pacer();
 
   /** Where from-space has objects. It is empty between cycles. */
-  private List<Span> fromSpans = List.of();
+  private List<HeapSpan> fromSpans = List.of();
 
   private int fromWords;
 
@@ -63,7 +66,7 @@ public final class Baker extends FusumaCollector {
   private int newWords;
 
   public Baker(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.READS_AND_WRITES);
+    super(options, monitor, Barriers.READS_AND_WRITES);
     heap.setHooksOn(false);
     identities.cover(heap.size());
     copier.to.startAt(halves.toStart());
@@ -204,7 +207,7 @@ public final class Baker extends FusumaCollector {
 
   private void endCycle() {
     heap.monitor.traceEnded(copiedWords());
-    for (Span span : fromSpans) {
+    for (HeapSpan span : fromSpans) {
       heap.poison(span.start(), span.end());
     }
     fromSpans = List.of();
@@ -234,7 +237,7 @@ public final class Baker extends FusumaCollector {
   }
 
   @Override
-  public List<Span> spansToKeep() {
+  public List<HeapSpan> spansToKeep() {
     return spans();
   }
 
@@ -277,11 +280,11 @@ public final class Baker extends FusumaCollector {
   // The view, which in mid-cycle takes in from-space
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(
-        new Span(halves.toStart(), copier.to.free),
-        new Span(farEnd, heap.free()),
-        new Span(heap.limit(), halves.toEnd()));
+        new HeapSpan(halves.toStart(), copier.to.free),
+        new HeapSpan(farEnd, heap.free()),
+        new HeapSpan(heap.limit(), halves.toEnd()));
   }
 
   @Override
@@ -305,7 +308,7 @@ public final class Baker extends FusumaCollector {
 
   @Override
   protected void forEachUncopied(IntConsumer action) {
-    for (Span span : fromSpans) {
+    for (HeapSpan span : fromSpans) {
       for (int at = span.start();
           at < span.end();
           at += heap.sizeInWords(resolve(Word.pointer(at)))) {

@@ -5,10 +5,10 @@ import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Region;
 import utilisp.gc.copy.ToSpace;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.space.copying.ObjectCopier;
 import utilisp.gc.space.copying.Semispaces;
 
@@ -21,7 +21,7 @@ public final class Cheney extends FusumaCollector {
   private int start = halves.toStart();
 
   public Cheney(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     openWindow(start);
   }
 
@@ -49,7 +49,7 @@ public final class Cheney extends FusumaCollector {
   }
 
   @Override
-  public List<Span> spansToKeep() {
+  public List<HeapSpan> spansToKeep() {
     return spans();
   }
 
@@ -67,8 +67,8 @@ public final class Cheney extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
-    return List.of(new Span(start, heap.free()));
+  protected List<HeapSpan> spans() {
+    return List.of(new HeapSpan(start, heap.free()));
   }
 
   @Override

@@ -7,11 +7,11 @@ import utilisp.gc.HeapView;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.ObjectCategory;
 import utilisp.gc.space.sliding.Slide;
@@ -32,7 +32,7 @@ public final class Fusuma extends FusumaCollector {
   private final SlidingSpace ordinary = new SlidingSpace(heap, limit());
 
   public Fusuma(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     marking = new Marking(heap, options.marker());
   }
 
@@ -132,7 +132,7 @@ public final class Fusuma extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(ordinary.span(), metas.span());
   }
 

@@ -1,7 +1,7 @@
 package utilisp.gc.collector.fusuma;
 
 import utilisp.gc.HeapView.Faults;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 import utilisp.gc.heap.fusuma.Header;
 
@@ -60,8 +60,8 @@ final class MetaArea {
     }
   }
 
-  Span span() {
-    return new Span(start, end);
+  HeapSpan span() {
+    return new HeapSpan(start, end);
   }
 
   /** Checks that the downward walk meets the same objects as the upward one. */

@@ -10,11 +10,11 @@ import utilisp.gc.PauseKind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.copy.ToSpace;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.ObjectModel;
 import utilisp.gc.heap.fusuma.Pointer;
 import utilisp.gc.heap.fusuma.mark.Marking;
@@ -64,7 +64,7 @@ public final class Generational extends FusumaCollector {
   private long fullCollections;
 
   public Generational(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.WRITES_BUT_NEW_CONSES);
+    super(options, monitor, Barriers.WRITES_BUT_NEW_CONSES);
     marking = new Marking(heap, options.marker());
     old.startAt(oldStart);
     cutNursery(0);
@@ -78,7 +78,7 @@ public final class Generational extends FusumaCollector {
     rememberIfNeeded(cell, word);
   }
 
-  /** Only an object that is born old can need remembering. */
+  /** A large object is born old, and its first contents, stored with no barrier, may be young. */
   @Override
   protected void allocated(int object) {
     if (object < youngBound) {
@@ -200,20 +200,20 @@ public final class Generational extends FusumaCollector {
 
   /** Jonkers's compaction of all spaces as one area. Every survivor is old afterwards. */
   private void compact(int destination) {
-    List<Span> spans = spans();
+    List<HeapSpan> spans = spans();
     int end = oldStart;
-    for (Span span : spans) {
+    for (HeapSpan span : spans) {
       if (end < span.start()) {
         Header.writeFree(heap.memory(), end, span.start() - end);
       }
       end = span.end();
     }
-    Slide area = new Slide(heap, new Span(oldStart, end), destination, marking.liveWords());
+    Slide area = new Slide(heap, new HeapSpan(oldStart, end), destination, marking.liveWords());
     Threading.ofRoots(heap).compactMixed(area, marking.liveObjects());
     area.lift();
     oldStart = destination;
     old.startAt(destination + marking.liveWords());
-    for (Span span : spans) {
+    for (HeapSpan span : spans) {
       heap.poisonVacated(span, oldStart, old.free);
     }
   }
@@ -243,10 +243,10 @@ public final class Generational extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
-    Span tenured = new Span(oldStart, old.free);
-    Span survived = new Span(survivorStart, survivors.free);
-    Span fresh = new Span(newStart, heap.free());
+  protected List<HeapSpan> spans() {
+    HeapSpan tenured = new HeapSpan(oldStart, old.free);
+    HeapSpan survived = new HeapSpan(survivorStart, survivors.free);
+    HeapSpan fresh = new HeapSpan(newStart, heap.free());
     return survivorStart == nursery.start()
         ? List.of(tenured, survived, fresh)
         : List.of(tenured, fresh, survived);

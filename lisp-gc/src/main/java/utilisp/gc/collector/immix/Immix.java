@@ -4,10 +4,10 @@ import java.util.List;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.space.line.LineSpace;
 
 /**
@@ -23,7 +23,7 @@ public final class Immix extends FusumaCollector {
   private final EvacuatingMarker marker;
 
   public Immix(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     space = new LineSpace(heap, Math.max(heap.size(), options.maxWords()));
     marker = new EvacuatingMarker(heap, space);
   }
@@ -72,7 +72,7 @@ public final class Immix extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return space.spans();
   }
 }

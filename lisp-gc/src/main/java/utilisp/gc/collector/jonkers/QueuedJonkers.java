@@ -4,11 +4,11 @@ import java.util.List;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.MetaQueue;
 import utilisp.gc.space.sliding.Slide;
@@ -31,7 +31,7 @@ public final class QueuedJonkers extends FusumaCollector {
   private final Marking marking;
 
   public QueuedJonkers(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     marking = new Marking(heap, options.marker());
   }
 
@@ -106,7 +106,7 @@ public final class QueuedJonkers extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(space.span());
   }
 }

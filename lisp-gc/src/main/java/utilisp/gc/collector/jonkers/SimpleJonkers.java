@@ -3,10 +3,10 @@ package utilisp.gc.collector.jonkers;
 import java.util.List;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.Slide;
 import utilisp.gc.space.sliding.SlidingSpace;
@@ -21,7 +21,7 @@ public final class SimpleJonkers extends FusumaCollector {
   private final Marking marking;
 
   public SimpleJonkers(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     marking = new Marking(heap, options.marker());
   }
 
@@ -43,7 +43,7 @@ public final class SimpleJonkers extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(space.span());
   }
 }

@@ -6,10 +6,10 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.ObjectCategory;
 import utilisp.gc.space.sliding.Placement;
@@ -35,7 +35,7 @@ public final class SplitJonkers extends FusumaCollector {
   private Placement metaPlacement = Placement.HOME;
 
   public SplitJonkers(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     marking = new Marking(heap, options.marker());
   }
 
@@ -101,7 +101,7 @@ public final class SplitJonkers extends FusumaCollector {
     return heap.size() - heap.size() / PARTS;
   }
 
-  // Each area gives its share of the headroom.
+  // The headroom is held back from the two areas in proportion to their sizes.
 
   private int ordinaryLimit() {
     return boundary() - (heap.heldWords() - heap.heldWords() / PARTS);
@@ -111,12 +111,12 @@ public final class SplitJonkers extends FusumaCollector {
     return heap.size() - heap.heldWords() / PARTS;
   }
 
-  private Span metaSpan() {
-    return new Span(metaStart, metaFree);
+  private HeapSpan metaSpan() {
+    return new HeapSpan(metaStart, metaFree);
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(ordinary.span(), metaSpan());
   }
 

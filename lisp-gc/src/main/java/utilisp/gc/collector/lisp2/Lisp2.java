@@ -3,8 +3,8 @@ package utilisp.gc.collector.lisp2;
 import java.util.List;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.ObjectCategory;
@@ -60,7 +60,7 @@ public final class Lisp2 extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(space.span());
   }
 }

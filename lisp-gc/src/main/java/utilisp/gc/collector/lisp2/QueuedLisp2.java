@@ -4,8 +4,8 @@ import java.util.List;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
 import utilisp.gc.heap.fusuma.mark.Marking;
@@ -83,7 +83,7 @@ public final class QueuedLisp2 extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return List.of(space.span());
   }
 }

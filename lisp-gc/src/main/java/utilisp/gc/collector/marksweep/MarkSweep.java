@@ -5,10 +5,10 @@ import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.HeapView;
 import utilisp.gc.Kind;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.freelist.FreeListSpace;
 
@@ -18,7 +18,7 @@ public final class MarkSweep extends FusumaCollector {
   private final Marking marking;
 
   public MarkSweep(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.NONE);
+    super(options, monitor, Barriers.NONE);
     marking = new Marking(heap, options.marker());
   }
 
@@ -56,7 +56,7 @@ public final class MarkSweep extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return space.spans();
   }
 

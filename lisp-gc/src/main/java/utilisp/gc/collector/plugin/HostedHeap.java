@@ -8,7 +8,7 @@ import utilisp.gc.Format;
 import utilisp.gc.Kind;
 import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 import utilisp.gc.heap.fusuma.Header;
 import utilisp.gc.heap.fusuma.ObjectModel;
@@ -42,6 +42,7 @@ final class HostedHeap implements PluginHeap {
   private long scannedWords;
 
   private long tracedWords;
+
   /** A weak object has been scanned since the latest trace ended, and waits for the next end. */
   private boolean weakObjectsWait;
 
@@ -302,7 +303,7 @@ final class HostedHeap implements PluginHeap {
       vacate(object, object + words);
       occupy("move was given", to, words);
       System.arraycopy(heap.memory(), object, heap.memory(), to, words);
-      heap.poisonVacated(new Span(object, object + words), to, to + words);
+      heap.poisonVacated(new HeapSpan(object, object + words), to, to + words);
       moves++;
     }
   }
@@ -405,7 +406,7 @@ final class HostedHeap implements PluginHeap {
     return usedWords;
   }
 
-  List<Span> spans() {
+  List<HeapSpan> spans() {
     return taken.spans(end());
   }
 

@@ -10,10 +10,10 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.Pointer;
 import utilisp.gc.plugin.IncrementalCollector;
 import utilisp.gc.plugin.PluginCollector;
@@ -37,7 +37,7 @@ final class PluginHost extends FusumaCollector {
   private int sizeAtTrace;
 
   PluginHost(HeapOptions options, GcMonitor monitor, PluginPlan plan) {
-    super(options, monitor, plan.isIncremental() ? Hooks.READS_AND_WRITES : Hooks.NONE);
+    super(options, monitor, plan.isIncremental() ? Barriers.READS_AND_WRITES : Barriers.NONE);
     this.plan = plan;
     plugin = plan.newCollector(hosted);
     incremental = plugin instanceof IncrementalCollector stepping ? stepping : null;
@@ -194,7 +194,7 @@ final class PluginHost extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return hosted.spans();
   }
 

@@ -9,10 +9,10 @@ import utilisp.gc.HeapView;
 import utilisp.gc.Kind;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.ObjectModel;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.freelist.FreeListSpace;
@@ -51,7 +51,7 @@ public final class RefCount extends FusumaCollector {
       };
 
   public RefCount(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.WRITES);
+    super(options, monitor, Barriers.WRITES);
     backup = new Marking(heap, options.marker());
     setQuota(Request.ASKED);
   }
@@ -150,7 +150,7 @@ public final class RefCount extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return space.spans();
   }
 

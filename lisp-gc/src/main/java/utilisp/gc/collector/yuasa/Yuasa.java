@@ -8,12 +8,12 @@ import utilisp.gc.HeapView;
 import utilisp.gc.Kind;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Pacer;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
+import utilisp.gc.heap.fusuma.Barriers;
 import utilisp.gc.heap.fusuma.FusumaCollector;
 import utilisp.gc.heap.fusuma.Header;
-import utilisp.gc.heap.fusuma.Hooks;
 import utilisp.gc.heap.fusuma.mark.IncrementalMarker;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.freelist.FreeListSpace;
@@ -44,7 +44,7 @@ public final class Yuasa extends FusumaCollector {
   private int liveWords;
 
   public Yuasa(HeapOptions options, GcMonitor monitor) {
-    super(options, monitor, Hooks.READS_AND_WRITES);
+    super(options, monitor, Barriers.READS_AND_WRITES);
     fullMarking = new Marking(heap, options.marker());
     resume(Request.ASKED);
   }
@@ -180,7 +180,7 @@ public final class Yuasa extends FusumaCollector {
   }
 
   @Override
-  protected List<Span> spans() {
+  protected List<HeapSpan> spans() {
     return space.spans();
   }
 

@@ -9,7 +9,7 @@ import utilisp.gc.Kind;
 import utilisp.gc.Region;
 import utilisp.gc.Word;
 import utilisp.gc.driver.Collector;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 
 /**
  * A collector of the {@code fusuma} heap. It has no algorithm to inherit: a collector owns its
@@ -29,13 +29,14 @@ public abstract class FusumaCollector implements Collector {
 
   protected final FusumaHeap heap;
 
-  protected FusumaCollector(HeapOptions options, GcMonitor monitor, Hooks hooks) {
-    heap = HookedHeaps.newHeap(options, monitor, this, hooks, new ObjectModel(0));
+  protected FusumaCollector(HeapOptions options, GcMonitor monitor, Barriers barriers) {
+    heap = HookedHeaps.newHeap(options, monitor, this, barriers, new ObjectModel(0));
   }
 
   /** For a collector without hooks, whose objects have a trailer. */
   protected FusumaCollector(HeapOptions options, GcMonitor monitor, Trailer trailer) {
-    heap = HookedHeaps.newHeap(options, monitor, this, Hooks.NONE, new ObjectModel(trailer.words));
+    heap =
+        HookedHeaps.newHeap(options, monitor, this, Barriers.NONE, new ObjectModel(trailer.words));
   }
 
   @Override
@@ -86,12 +87,12 @@ public abstract class FusumaCollector implements Collector {
   // The view: see HeapView.
 
   /** Where the objects are, in address order, leaving out {@code nil} and {@code t}. */
-  protected abstract List<Span> spans();
+  protected abstract List<HeapSpan> spans();
 
   /** The words that objects take up, live or not yet collected. */
   protected int usedWords() {
     int words = 0;
-    for (Span span : spans()) {
+    for (HeapSpan span : spans()) {
       words += span.words();
     }
     return words;

@@ -11,8 +11,8 @@ import utilisp.gc.Region;
 import utilisp.gc.WeakFormat;
 import utilisp.gc.Word;
 import utilisp.gc.driver.Collector;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.ManagedHeap;
-import utilisp.gc.driver.Span;
 
 /**
  * The {@code fusuma} heap: accessors, and allocation up to the point where room must be found. Its
@@ -118,12 +118,12 @@ public abstract class FusumaHeap extends ManagedHeap {
   }
 
   /** Poisons the part of a span that lies outside {@code [keptStart, keptEnd)}. */
-  public final void poisonVacated(Span old, int keptStart, int keptEnd) {
+  public final void poisonVacated(HeapSpan old, int keptStart, int keptEnd) {
     poison(old.start(), Math.min(old.end(), keptStart));
     poison(Math.max(old.start(), keptEnd), old.end());
   }
 
-  /** Lets a collector with {@link Hooks#READS_AND_WRITES} do without them between its cycles. */
+  /** Lets a collector with {@link Barriers#READS_AND_WRITES} do without them between its cycles. */
   public final void setHooksOn(boolean on) {
     hooksOn = on;
   }
@@ -336,7 +336,7 @@ public abstract class FusumaHeap extends ManagedHeap {
 
   // The view
 
-  public final List<Span> spans() {
+  public final List<HeapSpan> spans() {
     return collector.spans();
   }
 
@@ -359,7 +359,7 @@ public abstract class FusumaHeap extends ManagedHeap {
   public final void forEachObject(IntConsumer action) {
     action.accept(Word.NIL);
     action.accept(Word.T);
-    for (Span span : spans()) {
+    for (HeapSpan span : spans()) {
       for (int at = span.start(); at < span.end(); at += Header.size(memory, at, header(at))) {
         int header = header(at);
         if (!Header.isFree(header) && !collector.awaitsSweep(at, header)) {
@@ -395,7 +395,7 @@ public abstract class FusumaHeap extends ManagedHeap {
     } else if (Header.isLarge(header)) {
       model.forEachSlot(memory, address, header, cell -> action.accept(collector.locate(cell)));
     } else {
-      // A flip comes this way, and its pause must not include the linking of a lambda.
+      // No lambda here: a flip calls this, and linking one would lengthen its first pause.
       model.forEachSlot(memory, address, header, action);
     }
   }
@@ -405,7 +405,7 @@ public abstract class FusumaHeap extends ManagedHeap {
     HeaderCheck check = new HeaderCheck(this, faults);
     check.checkObject(Word.address(Word.NIL), Word.address(Word.T));
     check.checkObject(Word.address(Word.T), Word.FIXED_WORDS);
-    for (Span span : spans()) {
+    for (HeapSpan span : spans()) {
       check.checkSpan(span);
     }
     collector.checkStructure(faults);

@@ -36,7 +36,7 @@ public final class Header {
   private static final int KIND_MAX = 31;
   private static final int TYPE_MASK = -1 << KIND_SHIFT;
 
-  /** Free space takes the number of the one kind that is never an object. */
+  /** The kind in a free chunk's header. No object has it, since a fixnum is not in the heap. */
   private static final Kind FREE = Kind.FIXNUM;
 
   /** Where a large object has its size. */

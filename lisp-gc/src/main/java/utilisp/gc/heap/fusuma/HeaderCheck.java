@@ -4,7 +4,7 @@ import utilisp.gc.Format;
 import utilisp.gc.HeapView.Faults;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 
 /** Checks that a span can be walked, and that the slots of its objects can be found. */
 final class HeaderCheck {
@@ -20,7 +20,7 @@ final class HeaderCheck {
     this.faults = faults;
   }
 
-  void checkSpan(Span span) {
+  void checkSpan(HeapSpan span) {
     int address = span.start();
     while (address < span.end()) {
       address += checkObject(address, span.end());

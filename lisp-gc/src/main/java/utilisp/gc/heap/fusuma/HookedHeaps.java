@@ -8,9 +8,9 @@ import utilisp.gc.verify.StaleWords;
 import utilisp.gc.weak.WeakPhases;
 
 /**
- * The heap in one class for each set of {@link Hooks}. A process makes only one of them, so the JVM
- * inlines each hook that is used, and leaves no trace of the others. Each has a factory, since a
- * {@code new} here would load them all.
+ * The heap in one class for each set of {@link Barriers}. A process makes only one of them, so the
+ * JVM inlines each hook that is used, and leaves no trace of the others. Each has a factory, since
+ * a {@code new} here would load them all.
  */
 final class HookedHeaps {
   private HookedHeaps() {}
@@ -19,20 +19,20 @@ final class HookedHeaps {
       HeapOptions options,
       GcMonitor monitor,
       FusumaCollector collector,
-      Hooks hooks,
+      Barriers barriers,
       ObjectModel model) {
     if (options.checksWords()) {
       return Checked.of(options, monitor, collector, model);
     }
-    if (hooks == Hooks.NONE) {
+    if (barriers == Barriers.NONE) {
       return model.trailerWords == 0
           ? Unhooked.of(options, monitor, collector, model)
           : WithTrailer.of(options, monitor, collector, model);
     }
-    if (hooks == Hooks.WRITES_BUT_NEW_CONSES) {
+    if (barriers == Barriers.WRITES_BUT_NEW_CONSES) {
       return NewConsesUnheard.of(options, monitor, collector, model);
     }
-    return hooks == Hooks.WRITES
+    return barriers == Barriers.WRITES
         ? WritesHooked.of(options, monitor, collector, model)
         : AllHooked.of(options, monitor, collector, model);
   }

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import utilisp.gc.Word;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 
 /** One bit for each word of a heap, set where an object is. It lives in Java memory. */
 public final class WordMap {
@@ -69,11 +69,11 @@ public final class WordMap {
   }
 
   /** The runs of set bits between {@code nil} and {@code t} and the end. */
-  public List<Span> spans(int end) {
-    List<Span> spans = new ArrayList<>();
+  public List<HeapSpan> spans(int end) {
+    List<HeapSpan> spans = new ArrayList<>();
     for (int start = nextSet(Word.FIXED_WORDS, end); start < end; ) {
       int stop = nextClear(start, end);
-      spans.add(new Span(start, stop));
+      spans.add(new HeapSpan(start, stop));
       start = nextSet(stop, end);
     }
     return spans;

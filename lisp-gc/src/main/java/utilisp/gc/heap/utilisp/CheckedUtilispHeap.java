@@ -15,7 +15,9 @@ final class CheckedUtilispHeap extends UtilispHeap {
     super(options, monitor, collector);
   }
 
-  /** Its type keeps the JVM from loading this class to verify the caller. */
+  /**
+   * Returns the superclass's type, so that the JVM need not load this class to verify the caller.
+   */
   static UtilispHeap of(HeapOptions options, GcMonitor monitor, UtilispCollector collector) {
     return new CheckedUtilispHeap(options, monitor, collector);
   }

@@ -6,8 +6,8 @@ import utilisp.gc.Heap;
 import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.driver.Collector;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
 
 /**
  * A collector of the {@code utilisp} heap, which supplies {@link #packLive}. An address is a type
@@ -56,11 +56,11 @@ public abstract class UtilispCollector implements Collector {
   }
 
   @Override
-  public final List<Span> spansToKeep() {
+  public final List<HeapSpan> spansToKeep() {
     Bounds live = heap.bounds();
     return List.of(
-        new Span(live.symbolsStart(), live.othersEnd()),
-        new Span(live.listsStart(), live.listsEnd()));
+        new HeapSpan(live.symbolsStart(), live.othersEnd()),
+        new HeapSpan(live.listsStart(), live.listsEnd()));
   }
 
   @Override

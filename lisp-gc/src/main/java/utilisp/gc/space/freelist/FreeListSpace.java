@@ -3,7 +3,7 @@ package utilisp.gc.space.freelist;
 import java.util.List;
 import utilisp.gc.HeapView;
 import utilisp.gc.Word;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 import utilisp.gc.heap.fusuma.Header;
 
@@ -218,8 +218,8 @@ public final class FreeListSpace {
 
   // The view
 
-  public List<Span> spans() {
-    return List.of(new Span(Word.FIXED_WORDS, heap.free()), new Span(heap.limit(), end));
+  public List<HeapSpan> spans() {
+    return List.of(new HeapSpan(Word.FIXED_WORDS, heap.free()), new HeapSpan(heap.limit(), end));
   }
 
   public void check(HeapView.Faults faults) {

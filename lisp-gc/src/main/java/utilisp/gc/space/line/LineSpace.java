@@ -3,7 +3,7 @@ package utilisp.gc.space.line;
 import java.util.List;
 import utilisp.gc.Word;
 import utilisp.gc.driver.Collector;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 
 /**
@@ -45,7 +45,7 @@ public final class LineSpace {
   private int overflowLimit;
 
   /** Under stress, where objects were when the trace began. */
-  private List<Span> beforeTrace = List.of();
+  private List<HeapSpan> beforeTrace = List.of();
 
   public LineSpace(FusumaHeap heap, int maxHeapWords) {
     this.heap = heap;
@@ -222,14 +222,14 @@ public final class LineSpace {
     largeCursor = lines.count;
     blockCursor = heap.stress() > 0 ? defragmenter.lastTarget() : 0;
     blocksLeft = lines.blocks;
-    for (Span span : beforeTrace) {
+    for (HeapSpan span : beforeTrace) {
       poisonUnmarked(span);
     }
     beforeTrace = List.of();
     return freeLines;
   }
 
-  private void poisonUnmarked(Span span) {
+  private void poisonUnmarked(HeapSpan span) {
     for (int start = lines.taken.nextClear(span.start(), span.end()); start < span.end(); ) {
       int end = lines.taken.nextSet(start, span.end());
       heap.poison(start, end);
@@ -268,10 +268,10 @@ public final class LineSpace {
   }
 
   /** A dead object is in no span once a trace has passed it by, even if its line lives on. */
-  public List<Span> spans() {
+  public List<HeapSpan> spans() {
     lines.taken.clear(heap.free(), heap.limit());
     lines.taken.clear(overflowFree, overflowLimit);
-    List<Span> spans = lines.taken.spans(lines.end());
+    List<HeapSpan> spans = lines.taken.spans(lines.end());
     lines.taken.set(heap.free(), heap.limit());
     lines.taken.set(overflowFree, overflowLimit);
     return spans;

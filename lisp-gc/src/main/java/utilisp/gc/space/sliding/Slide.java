@@ -1,6 +1,6 @@
 package utilisp.gc.space.sliding;
 
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 import utilisp.gc.heap.fusuma.Header;
 import utilisp.gc.heap.fusuma.ObjectModel;
@@ -27,7 +27,7 @@ public final class Slide {
 
   private final ObjectModel model;
 
-  public Slide(FusumaHeap heap, Span span, int destination, int liveWords) {
+  public Slide(FusumaHeap heap, HeapSpan span, int destination, int liveWords) {
     this.heap = heap;
     memory = heap.memory();
     model = heap.model;
@@ -113,6 +113,6 @@ public final class Slide {
   /** The same, and under stress poisons the space that they have left. */
   public void finish() {
     lift();
-    heap.poisonVacated(new Span(start, end), destination, destination + liveWords);
+    heap.poisonVacated(new HeapSpan(start, end), destination, destination + liveWords);
   }
 }

@@ -1,7 +1,7 @@
 package utilisp.gc.space.sliding;
 
 import utilisp.gc.Word;
-import utilisp.gc.driver.Span;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 
 /**
@@ -22,8 +22,8 @@ public final class SlidingSpace {
     heap.setWindow(start, limit);
   }
 
-  public Span span() {
-    return new Span(start, heap.free());
+  public HeapSpan span() {
+    return new HeapSpan(start, heap.free());
   }
 
   /** Chooses where the marked objects go, so that they end below the ceiling if they can. */
@@ -32,7 +32,7 @@ public final class SlidingSpace {
     return new Slide(heap, span(), placement.upward(Word.FIXED_WORDS, heap.free()), liveWords);
   }
 
-  /** That of the latest slide. */
+  /** Where the latest slide put the objects. */
   public Placement placement() {
     return placement;
   }

@@ -18,8 +18,8 @@ import utilisp.gc.HeapOptions;
 import utilisp.gc.Kind;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.mark.Marking;
 import utilisp.gc.space.sliding.Slide;
 import utilisp.gc.space.sliding.SlidingSpace;
@@ -42,7 +42,7 @@ class MetaObjectTest {
     private final Marking marking = new Marking(heap, null);
 
     PlainJonkers() {
-      super(HeapOptions.DEFAULT, new GcMonitor(CollectorKind.JONKERS_SIMPLE), Hooks.NONE);
+      super(HeapOptions.DEFAULT, new GcMonitor(CollectorKind.JONKERS_SIMPLE), Barriers.NONE);
     }
 
     @Override
@@ -72,7 +72,7 @@ class MetaObjectTest {
     }
 
     @Override
-    protected List<Span> spans() {
+    protected List<HeapSpan> spans() {
       return List.of(space.span());
     }
   }

@@ -7,8 +7,8 @@ import utilisp.gc.Format;
 import utilisp.gc.Kind;
 import utilisp.gc.MarkerKind;
 import utilisp.gc.Word;
+import utilisp.gc.driver.HeapSpan;
 import utilisp.gc.driver.Request;
-import utilisp.gc.driver.Span;
 import utilisp.gc.heap.fusuma.FusumaHeap;
 import utilisp.gc.heap.fusuma.Header;
 import utilisp.gc.heap.fusuma.ObjectModel;
@@ -32,7 +32,7 @@ public final class Marking implements MarkSpace, Tracer {
   private final Marker marker;
 
   private int[] memory;
-  private List<Span> spans = List.of();
+  private List<HeapSpan> spans = List.of();
   private int liveConses;
   private int liveOthers;
   private int liveOtherWords;
@@ -174,7 +174,7 @@ public final class Marking implements MarkSpace, Tracer {
   public int nextMarked(int address) {
     int after = address + Header.size(memory, address);
     for (int i = 0; i < spans.size(); i++) {
-      Span span = spans.get(i);
+      HeapSpan span = spans.get(i);
       int at = Math.max(after, span.start());
       while (at < span.end()) {
         int header = WeakPhases.isAwaited(memory[at]) ? weak.displaced(memory[at]) : memory[at];
@@ -204,6 +204,6 @@ public final class Marking implements MarkSpace, Tracer {
 
   @Override
   public void drain() {
-    // A marker leaves nothing for later.
+    // Nothing is left to do: trace has marked all that its argument leads to.
   }
 }

@@ -9,7 +9,7 @@ import utilisp.gc.PauseKind;
 import utilisp.gc.verify.HeapVerifier;
 
 /** Performs operations on a heap and on its model, with the verifier at every pause. */
-final class Performer implements GcListener, HeapClient {
+final class OperationPerformer implements GcListener, HeapClient {
   /** A fixed heap may refuse a request once the live data fill this part of it. */
   private static final int CROWDED_DIVISOR = 16;
 
@@ -20,7 +20,7 @@ final class Performer implements GcListener, HeapClient {
   private static final int MOST_STEPS = 32;
 
   private final Heap heap;
-  private final Mirror mirror;
+  private final MirroredHeap mirror;
   private final ObjectBuilder builder;
   private final Mutator mutator;
   private final WeakOperations weak;
@@ -29,9 +29,9 @@ final class Performer implements GcListener, HeapClient {
   private boolean comparisonDue;
   private long refusedBytes;
 
-  Performer(Heap heap, Transcript transcript) {
+  OperationPerformer(Heap heap, LispTranscript transcript) {
     this.heap = heap;
-    mirror = new Mirror(heap, transcript);
+    mirror = new MirroredHeap(heap, transcript);
     builder = new ObjectBuilder(mirror);
     mutator = new Mutator(mirror);
     weak = new WeakOperations(mirror);
@@ -174,12 +174,12 @@ final class Performer implements GcListener, HeapClient {
     do {
       heap.collect();
     } while (weak.makeDueCalls());
-    Census.requireNothingDead(heap);
+    DeadObjectCheck.requireNothingDead(heap);
     // The model first learns which links broke before their keys were brought back.
     compare();
     mirror.model.settle();
     compare();
-    Census.requireSameCounts(mirror);
+    DeadObjectCheck.requireSameCounts(mirror);
   }
 
   private void compare() {

@@ -11,7 +11,7 @@ import utilisp.gc.Word;
  * One check of one heap. It lists the objects, then traces from the roots, weak ones included. A
  * dead object's slots are never read: a collector may leave them dangling.
  */
-final class Audit {
+final class HeapAudit {
   /** Returned in place of an object's pointer when there is no such object. */
   private static final int NO_OBJECT = Word.CLEARED;
 
@@ -26,7 +26,7 @@ final class Audit {
   /** The object whose slots are being checked. */
   private int holder;
 
-  Audit(Heap heap, ObjectIndex index, FaultReporter faults) {
+  HeapAudit(Heap heap, ObjectIndex index, FaultReporter faults) {
     this.heap = heap;
     this.memory = heap.memory();
     this.index = index;

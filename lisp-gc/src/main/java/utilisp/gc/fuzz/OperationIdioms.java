@@ -8,7 +8,7 @@ import utilisp.gc.Format;
  * Runs of operations that lead to states which chance alone seldom reaches. They are made of the
  * ordinary operations, so they are shrunk and shown as any others.
  */
-final class Idioms {
+final class OperationIdioms {
   private static final int MOST_HOLDERS = 40;
 
   /** The numbers for which an ephemeron has no function, and has one. */
@@ -25,7 +25,7 @@ final class Idioms {
   private final int item;
   private final int other;
 
-  private Idioms(SplittableRandom random, List<Operation> operations) {
+  private OperationIdioms(SplittableRandom random, List<Operation> operations) {
     this.random = random;
     this.operations = operations;
     key = random.nextInt(Model.REGISTERS - 3);
@@ -35,7 +35,7 @@ final class Idioms {
   }
 
   static void addOne(SplittableRandom random, List<Operation> operations) {
-    Idioms idioms = new Idioms(random, operations);
+    OperationIdioms idioms = new OperationIdioms(random, operations);
     switch (random.nextInt(4)) {
       case 0 -> idioms.keyThatIsReachedLate();
       case 1 -> idioms.readsWhileAKeyIsMourned();

@@ -1,7 +1,7 @@
 package utilisp.gc.driver;
 
 /** A stretch of a heap: {@code [start, end)}. */
-public record Span(int start, int end) {
+public record HeapSpan(int start, int end) {
   public int words() {
     return end - start;
   }

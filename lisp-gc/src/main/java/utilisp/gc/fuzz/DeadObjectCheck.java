@@ -11,7 +11,7 @@ import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** Requires that a full collection has left nothing dead behind. */
-final class Census {
+final class DeadObjectCheck {
   /** Kinds that only a program makes, so that the model knows their number. */
   private static final Set<Kind> COUNTED =
       Collections.unmodifiableSet(
@@ -24,7 +24,7 @@ final class Census {
               Kind.CODE,
               Kind.OBJECT));
 
-  private Census() {}
+  private DeadObjectCheck() {}
 
   static void requireNothingDead(Heap heap) {
     Set<Integer> connected = connected(heap);
@@ -38,12 +38,12 @@ final class Census {
   }
 
   /** Requires as many objects of each kind as the model has reachable. */
-  static void requireSameCounts(Mirror mirror) {
+  static void requireSameCounts(MirroredHeap mirror) {
     Heap heap = mirror.heap;
     int[] surplus = new int[Kind.values().length];
     heap.forEachObject(object -> surplus[heap.kindOf(object).ordinal()]++);
     mirror.model.reachable().forEach(node -> surplus[node.kind.ordinal()]--);
-    // The list of finalizers is made of conses too.
+    // The heap lists its finalizers in conses, which the model does not count.
     boolean consesKnown = !mirror.model.hasHadFinalizers();
     for (Kind kind : COUNTED) {
       if (surplus[kind.ordinal()] != 0 && (kind != Kind.CONS || consesKnown)) {

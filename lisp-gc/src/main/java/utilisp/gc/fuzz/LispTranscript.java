@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * The operations of a case as Lisp. What no Lisp program can do has a made-up name that begins with
  * a percent sign. Lines are put together only when someone reads them.
  */
-final class Transcript {
+final class LispTranscript {
   private record Line(String format, List<Object> arguments) {
     @Override
     public String toString() {
@@ -23,7 +23,7 @@ final class Transcript {
 
   private final @Nullable CaseObserver observer;
 
-  Transcript(@Nullable CaseObserver observer) {
+  LispTranscript(@Nullable CaseObserver observer) {
     this.observer = observer;
   }
 

@@ -8,7 +8,7 @@ import utilisp.gc.object.ObjectStore;
 import utilisp.gc.table.Tables;
 
 /** A heap beside its model, and the registers through which operations reach both. */
-final class Mirror {
+final class MirroredHeap {
   final Heap heap;
   final Model model = new Model();
   final RootBlock weakRoots;
@@ -20,9 +20,9 @@ final class Mirror {
   final int bindingBase;
 
   private final RootBlock oddRegisters;
-  private final Transcript transcript;
+  private final LispTranscript transcript;
 
-  Mirror(Heap heap, Transcript transcript) {
+  MirroredHeap(Heap heap, LispTranscript transcript) {
     this.transcript = transcript;
     this.heap = heap;
     tables = new Tables(heap, new TableOperations.SameStrings(heap));

@@ -1,7 +1,10 @@
 package utilisp.gc.heap.fusuma;
 
-/** Which of a {@link FusumaCollector}'s hooks the heap calls. The others cost nothing. */
-public enum Hooks {
+/**
+ * The barriers that a {@link FusumaCollector} needs, and so which of its hooks the heap calls. The
+ * others cost nothing.
+ */
+public enum Barriers {
   NONE,
   /** As {@link #WRITES}, but a cons that is cut from the allocation window goes unheard. */
   WRITES_BUT_NEW_CONSES,
