@@ -8,6 +8,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -169,6 +171,13 @@ class ReplayCommandTest {
             "under lisp2 on the fusuma heap", "inner", "compute locations", "((outer) 0 nil)");
     assertThat(call.err()).containsSubsequence("the form failed", "too large to draw", "gc-replay");
     assertThat(folder.resolve("p.html")).doesNotExist();
+  }
+
+  @Test
+  @Timeout(value = 20, threadMode = ThreadMode.SEPARATE_THREAD)
+  void theMacroLeavesOutTheCompilingOfTheSessionsFunctions() {
+    String form = "(progn (defun make (x) (list x x)) (compile make) (gc-replay (make 1)))";
+    assertThat(Call.in(folder, "-e", form).out()).contains("The heap holds A and B, and none");
   }
 
   @Test

@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.load.Source;
@@ -98,8 +100,22 @@ class SceneTest {
         .containsSubsequence("function is due", "the car of B is cleared", "sets saved to C");
   }
 
+  @Test
+  @Timeout(value = 20, threadMode = ThreadMode.SEPARATE_THREAD)
+  void aCompiledFunctionsAllocationsAndVariablesAreSeen() {
+    Story story =
+        story(
+            """
+            (defun make (x) (cons 0 0) (rplacd x (list 2)) (gc) (cons x x))
+            (compile make)
+            (make (list 1))
+            """);
+    assertThat(Replays.sentences(story))
+        .contains("The collection is over. It has freed B: 3 words.", "The form returns D.");
+  }
+
   @ParameterizedTest
-  @ValueSource(strings = {"(loop)", "(let ((x (list 1))) (rplacd x x) (memq 2 x))"})
+  @ValueSource(strings = {"(defun spin () (loop)) (compile spin) (spin)", "(loop)", "(let ((x (list 1))) (rplacd x x) (memq 2 x))"})
   void aFormThatNeverEndsCanBeStopped(String form) {
     AtomicInteger polls = new AtomicInteger();
     Runnable poll =

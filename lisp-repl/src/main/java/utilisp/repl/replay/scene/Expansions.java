@@ -2,15 +2,23 @@ package utilisp.repl.replay.scene;
 
 import java.util.HashSet;
 import java.util.Set;
+import utilisp.core.compile.StoredCode;
+import utilisp.core.compile.run.Unit;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 
-/** Tells whether a macro is being expanded: what that allocates is program text, and no data. */
+/**
+ * Tells whether a macro is being expanded or a function compiled: what that allocates is program
+ * text, and no data. In the copy of a session, each compiled function is compiled again at its
+ * first call.
+ */
 final class Expansions {
   /** An expander that is further out than this many calls goes unseen. */
   private static final int NEAREST_CALLS = 48;
+
+  private static final String COMPILER = StoredCode.class.getPackageName() + ".";
 
   private final Vm vm;
 
@@ -35,7 +43,14 @@ final class Expansions {
       }
     }
     return StackWalker.getInstance()
-        .walk(calls -> calls.limit(NEAREST_CALLS).anyMatch(this::isExpander));
+        .walk(calls -> calls.limit(NEAREST_CALLS).anyMatch(call -> isExpander(call) || isCompiler(call.getClassName())));
+  }
+
+  /** Leaves out the classes by way of which compiled code runs. */
+  private static boolean isCompiler(String className) {
+    return className.startsWith(COMPILER)
+        && !className.startsWith(Unit.class.getPackageName())
+        && !className.equals(StoredCode.class.getName());
   }
 
   private boolean isExpander(StackWalker.StackFrame call) {

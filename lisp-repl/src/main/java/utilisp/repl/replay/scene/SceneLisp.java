@@ -58,7 +58,7 @@ public final class SceneLisp {
     expansions = new Expansions(vm);
     this.poll = poll;
     // An empty loop reads nothing, and a built-in's loop passes no safe point: so both poll.
-    vm.safePoints.supervise(poll);
+    vm.safePoints.watch(poll);
   }
 
   public Vm vm() {
