@@ -129,6 +129,14 @@ function drawTag(parent, name, x, y, className) {
   svg(tag, "text", { x, y: y + 4.3 }, name);
 }
 
+/** The flag of a collector's variable, with its tip at a point. */
+function drawCursor(parent, text, x, y) {
+  const half = 5 + 3.4 * text.length;
+  const group = svg(parent, "g", { class: "cursor", transform: `translate(${x} ${y})` });
+  svg(group, "path", { d: `M0 0l-5-6H${-half}v-16H${half}v16H5z` });
+  svg(group, "text", { y: -10 }, text);
+}
+
 /** Outlines the boxes that a step is about. Neighbours share one outline. */
 function drawHalos(parent, boxes, fault) {
   const joined = [];

@@ -172,12 +172,8 @@ class MemoryDiagram {
     for (const [place, list] of names) {
       const box = this.boxes.get(place) ?? this.boxes.get(place - 1);
       if (!box) continue;
-      const text = list.join(" ");
-      const half = 5 + 3.4 * text.length;
       const x = box.x + (this.boxes.has(place) ? box.w / 2 + 4 : box.w);
-      const group = svg(parent, "g", { class: "cursor", transform: `translate(${x} ${box.y - 16})` });
-      svg(group, "path", { d: `M0 0l-5-6H${-half}v-16H${half}v16H5z` });
-      svg(group, "text", { y: -10 }, text);
+      drawCursor(parent, list.join(" "), x, box.y - 16);
     }
   }
 

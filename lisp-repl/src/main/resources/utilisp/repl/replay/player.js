@@ -80,7 +80,7 @@ function showCall(step, index) {
     const { about, program } = story.heading;
     const lines = call ? story.sources[path] ?? ["// This class came without its source."] : program.split("\n");
     source.replaceChildren();
-    if (!call && about) html(source, "p", "about", about);
+    if (!call && about) about.split("\n").forEach(paragraph => html(source, "p", "about", paragraph));
     lines.forEach((text, row) => drawLine(source, text, row + 1, call ? JAVA_TOKENS : LISP_TOKENS));
     source.scrollTop = 0;
   }
@@ -211,11 +211,14 @@ function buildChapters() {
 /** Explains the forms and bits that occur in this replay, and no others. */
 function buildLegend() {
   const words = story.steps.flatMap(step => step.words);
-  const entry = (form, text, flags, label, garbage) => {
+  const sample = label => {
     const item = html(byId("legend"), "li");
-    drawWord(svg(item, "svg", { viewBox: "-2 -2 62 30" }), { form, text, flags }, { x: 0, y: 0, w: 58, h: 26 }, { garbage });
+    const canvas = svg(item, "svg", { viewBox: "-2 -2 62 30" });
     item.append(label);
+    return canvas;
   };
+  const box = { x: 0, y: 0, w: 58, h: 26 };
+  const entry = (form, text, flags, label, garbage) => drawWord(sample(label), { form, text, flags }, box, { garbage });
   entry("pointer", "B", [], "points to object B");
   entry("value", "", [], "garbage", true);
   if (words.some(word => word.flags.includes("mark"))) entry("value", "", ["mark"], "marked: found to be alive");
@@ -223,6 +226,9 @@ function buildLegend() {
   for (const [form, [, text, label]] of Object.entries(SPECIAL_FORMS)) {
     if (words.some(word => word.form === form)) entry(form, text, [], label);
   }
+  if (words.some(word => word.left)) drawWord(sample("left behind by a move"), { form: "pointer", text: "B", flags: [], left: true }, box);
+  const cursor = story.steps.find(step => step.cursors.length)?.cursors[0];
+  if (cursor) drawCursor(sample("a variable of the collector"), cursor.name, box.w / 2, box.h - 2);
 }
 
 /** Without a step in the address, a replay that fails opens where it goes wrong. */

@@ -16,10 +16,12 @@ class GalleryTest {
   void aCycleIsMarkedByReversalAndThreaded() {
     assertThat(told(Gallery.CYCLE))
         .containsSubsequence(
-            "The roots lead to A, C, D and F. B and E are garbage",
+            "The roots lead to A, C, D and F. The collector has yet to find out that B and E are",
             "turns the cdr of C round: it now points back to A.",
+            "The cdr of D points to A, which is marked already.",
             "climbs back to C, and turns the cdr of C forward again, to D.",
-            "The cdr of A points to C, whose new address is not known yet. It is threaded",
+            "The car of A points to F, which is marked already.",
+            "The cdr of A points to C, whose new address is not known yet. So it is threaded",
             "C will be at 250. Its chain leads to the cdr of A",
             "slides up from 244 to 248",
             "It has freed B and E: 4 words.");
@@ -48,6 +50,11 @@ class GalleryTest {
             "The layout of C points to D",
             "C holds its new address, so it slides down",
             "D is a meta-object, so it slides up");
+  }
+
+  @Test
+  void garbageIsFoundOnceThoughEveryScanCrossesIt() {
+    assertThat(told(Gallery.THREADING)).containsOnlyOnce("A is unmarked, and so dead.");
   }
 
   @Test
@@ -88,6 +95,11 @@ class GalleryTest {
   @Test
   void theSecondTraceEvacuates() {
     assertThat(told(Gallery.EVACUATION))
-        .containsSubsequence("The collection is over", "It is to be emptied", "is being evacuated");
+        .containsSubsequence(
+            "A line is 8 words here, and a block 4 lines.",
+            "Block 0 was left fragmented",
+            "D lies in a block that is being evacuated",
+            "A lies in a block that is being evacuated")
+        .doesNotContain("G lies in a block");
   }
 }

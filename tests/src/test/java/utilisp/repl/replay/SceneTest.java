@@ -51,7 +51,7 @@ class SceneTest {
             (let ((x nil)) (do ((i 0 (1+ i))) ((= i 2)) (setq x (pair i))) x)
             """);
     assertThat(kinds(story)).containsExactly("cons", "cons");
-    assertThat(Replays.sentences(story).get(0)).startsWith("The roots lead to B. A is garbage");
+    assertThat(Replays.sentences(story).get(0)).startsWith("The roots lead to B.").endsWith("A is garbage.");
   }
 
   @Test

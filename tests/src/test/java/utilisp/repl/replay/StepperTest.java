@@ -34,7 +34,7 @@ class StepperTest {
     int last = CYCLE.steps().size() - 1;
     assertThat(screens(CYCLE, "n\033[Cbx\033[B\033[AGngqn", 80, 24))
         .extracting(screen -> Integer.valueOf(screen.replaceFirst("(?s).*?step (\\d+) of.*", "$1")))
-        .containsExactly(0, 1, 2, 1, 1, 15, 1, last, last, 0);
+        .containsExactly(0, 1, 2, 1, 1, 17, 1, last, last, 0);
   }
 
   @Test

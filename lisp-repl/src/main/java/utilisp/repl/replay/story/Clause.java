@@ -30,7 +30,7 @@ record Clause(
     POINTER,
     /** It is a pointer to where its object is yet to move. */
     UPDATED,
-    /** It has the mark bit. */
+    /** It has the mark bit. Of a note: the object that its argument names has. */
     MARKED,
     /** It goes over an object, or begins a free chunk that does. */
     DEAD,
@@ -55,7 +55,8 @@ record Clause(
         role == Role.SLIDE || role == Role.RELEASE
             ? 2
             : role == Role.ADD || role == Role.REMOVE ? 1 : 0;
-    if (words.size() != wanted && !(role == Role.FREE && words.size() == 2)) {
+    int optional = role == Role.FREE ? 2 : role == Role.NOTE ? 1 : 0;
+    if (words.size() != wanted && (optional == 0 || words.size() != optional)) {
       throw new IllegalArgumentException(
           "'" + parts.group(1) + "' takes " + wanted + " arguments, not '" + arguments + "'");
     }

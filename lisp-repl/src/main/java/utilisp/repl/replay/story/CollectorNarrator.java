@@ -181,6 +181,9 @@ final class CollectorNarrator {
       return write.place() < Word.FIXED_WORDS
           || (write.old() == write.word() && (role == Role.ERASE || role == Role.BITS));
     }
+    if (role == Role.BRIDGE && cell.meaning.form() == Form.BRIDGE) {
+      return write.old() == write.word(); // Each scan writes the same short cut again.
+    }
     boolean keepsMeaning = role == null || role == Role.VALUE || role == Role.BITS;
     boolean isWritten = cell.meaning.form() != Form.EMPTY;
     return write.old() == write.word()
@@ -261,7 +264,7 @@ final class CollectorNarrator {
   void note(List<Frame> stack) {
     Map<String, Integer> variables = variables(stack, 0);
     for (Clause clause : clausesOf(stack.get(0))) {
-      if (!clause.role().needsWrite() && clause.suitsCallers(stack)) {
+      if (!clause.role().needsWrite() && clause.suitsCallers(stack) && isDue(clause, variables)) {
         if (clause.role() == Role.SLIDE) {
           slide(clause, stack, variables);
         } else if (clause.role() == Role.RELEASE) {
@@ -272,6 +275,15 @@ final class CollectorNarrator {
         return;
       }
     }
+  }
+
+  /** A note may be only for an object that is marked. */
+  private boolean isDue(Clause clause, Map<String, Integer> variables) {
+    if (clause.guard() != Clause.Guard.MARKED || clause.arguments().isEmpty()) {
+      return true;
+    }
+    SceneObject object = wording.objectNamed(clause.arguments().get(0), variables);
+    return object != null && wording.isMarked(model.cell(object.address));
   }
 
   private void slide(Clause clause, List<Frame> stack, Map<String, Integer> variables) {

@@ -162,10 +162,9 @@ public final class Storyteller {
       step.sentence =
           "The roots lead to "
               + Wording.mentions(live)
-              + ". "
+              + ". The collector has yet to find out that "
               + Wording.mentions(garbage)
-              + (garbage.size() == 1 ? " is" : " are")
-              + " garbage, which the collector has yet to find out.";
+              + (garbage.size() == 1 ? " is garbage." : " are garbage.");
     }
     beginProgram();
   }

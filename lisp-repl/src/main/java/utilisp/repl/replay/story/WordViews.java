@@ -98,8 +98,8 @@ final class WordViews {
       case LINK -> wording.briefCell(place);
       case DISPLACED -> meaning.home() == null ? "" : Wording.briefField(meaning.home());
       case FORWARD -> place == NO_PLACE ? "" : Integer.toString(place);
-      case BRIDGE -> chunkText("skip", cell, "garbage");
-      case FREE -> meaning.label().isEmpty() ? chunkText("free", cell, "free") : meaning.label();
+      case BRIDGE -> chunkText("skip", cell);
+      case FREE -> meaning.label().isEmpty() ? chunkText("free", cell) : meaning.label();
     };
   }
 
@@ -112,12 +112,12 @@ final class WordViews {
     return owner == null ? "@" + place : owner.name();
   }
 
-  private String chunkText(String verb, Cell cell, String otherwise) {
+  private String chunkText(String verb, Cell cell) {
     int words = model.format.freeChunkWords(cell.word);
     if (words > 0) {
       return verb + " " + words;
     }
-    return cell.meaning.place() == NO_PLACE ? otherwise : "to " + cell.meaning.place();
+    return cell.meaning.place() == NO_PLACE ? verb : "to " + cell.meaning.place();
   }
 
   private static String pointee(Meaning pointer) {

@@ -182,6 +182,20 @@ final class Wording {
     return places;
   }
 
+  /** The object for which a {@code {value:v}} or a {@code {pointer:v}} stands, if any. */
+  @Nullable SceneObject objectNamed(String placeholder, Map<String, Integer> variables) {
+    Matcher found = PLACEHOLDER.matcher(placeholder);
+    Integer value = found.matches() ? variables.get(found.group(2)) : null;
+    if (value == null) {
+      return null;
+    } else if (found.group(1).equals("pointer")) {
+      return Script.isObject(value) ? model.ownerOf(Word.address(value)) : null;
+    }
+    Cell cell = model.find(value);
+    Edge edge = cell == null ? null : cell.meaning.edge();
+    return edge == null ? null : edge.object();
+  }
+
   private @Nullable String ofVariable(String what, int value) {
     Cell cell = model.find(value);
     return switch (what) {
@@ -235,7 +249,7 @@ final class Wording {
     };
   }
 
-  private boolean isMarked(Cell cell) {
+  boolean isMarked(Cell cell) {
     return model.format.isMarked(cell.word, cell.meaning.form());
   }
 
