@@ -51,7 +51,9 @@ class SceneTest {
             (let ((x nil)) (do ((i 0 (1+ i))) ((= i 2)) (setq x (pair i))) x)
             """);
     assertThat(kinds(story)).containsExactly("cons", "cons");
-    assertThat(Replays.sentences(story).get(0)).startsWith("The roots lead to B.").endsWith("A is garbage.");
+    assertThat(Replays.sentences(story).get(0))
+        .startsWith("The roots lead to B.")
+        .endsWith("A is garbage.");
   }
 
   @Test
@@ -71,6 +73,14 @@ class SceneTest {
         .contains("cons", "object", "layout", "property-map", "vector", "reference");
     assertThat(roots(story)).containsExactly("data", "result");
     assertThat(Replays.sentences(story).get(0)).endsWith("none is garbage.");
+  }
+
+  @Test
+  void everyFieldOfATableHasALabel() {
+    assertThat(story("(make-table)").objects())
+        .filteredOn(object -> object.kind().equals("table"))
+        .singleElement()
+        .satisfies(table -> assertThat(table.fields()).noneMatch(label -> label.startsWith("[")));
   }
 
   @Test
@@ -115,7 +125,12 @@ class SceneTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"(defun spin () (loop)) (compile spin) (spin)", "(loop)", "(let ((x (list 1))) (rplacd x x) (memq 2 x))"})
+  @ValueSource(
+      strings = {
+        "(defun spin () (loop)) (compile spin) (spin)",
+        "(loop)",
+        "(let ((x (list 1))) (rplacd x x) (memq 2 x))"
+      })
   void aFormThatNeverEndsCanBeStopped(String form) {
     AtomicInteger polls = new AtomicInteger();
     Runnable poll =

@@ -138,7 +138,7 @@ final class HeapSubject implements Recorder.Subject, GcListener {
     } catch (IllegalStateException | IndexOutOfBoundsException layoutIsGone) {
       // A dead object may outlast its layout; its words are then shown as raw.
     }
-    List<String> names = FieldNames.of(heap, object, isSlot);
+    List<String> names = FieldLabels.of(heap, object, isSlot);
     List<Field> fields = new ArrayList<>();
     for (int offset = 0; offset < isSlot.length; offset++) {
       String name = names.get(offset);

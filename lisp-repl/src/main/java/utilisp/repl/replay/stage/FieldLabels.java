@@ -6,9 +6,32 @@ import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
-/** Names each word of an object, briefly enough to stand over it in a picture. */
-final class FieldNames {
-  private FieldNames() {}
+/**
+ * Labels each word of an object, briefly enough to stand over it in a picture. The names that
+ * {@code inspect} gives will not do: they need a Lisp, and read layouts, which a dead object may
+ * have lost.
+ */
+final class FieldLabels {
+  /** In the order of {@code TableFields}; each epoch takes two words. */
+  private static final List<String> TABLE_LABELS =
+      List.of(
+          "entries",
+          "kind",
+          "count",
+          "last",
+          "young",
+          "reach",
+          "epoch",
+          "epoch",
+          "old epoch",
+          "old epoch",
+          "count epoch",
+          "count epoch",
+          "pruned at",
+          "pruned",
+          "addresses");
+
+  private FieldLabels() {}
 
   static List<String> of(Heap heap, int object, boolean[] isSlot) {
     Kind kind = heap.kindOf(object);
@@ -70,7 +93,7 @@ final class FieldNames {
       case PROPERTY_MAP -> List.of("raw cells", "parent", "layouts", "children", "fork", "hash");
       case WEAK_CONS -> List.of("car", "cdr", "next");
       case EPHEMERON -> List.of("key", "value", "next", "function", "state", "waited", "saved");
-      case TABLE -> List.of("entries", "kind", "count");
+      case TABLE -> TABLE_LABELS;
       case VECTOR, ARRAY, FIXNUM -> List.of();
     };
   }
