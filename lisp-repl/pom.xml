@@ -81,6 +81,11 @@
       <plugin>
         <groupId>org.moditect</groupId>
         <artifactId>moditect-maven-plugin</artifactId>
+        <configuration>
+          <module>
+            <mainClass>utilisp.repl.Main</mainClass>
+          </module>
+        </configuration>
       </plugin>
     </plugins>
   </build>
