@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 
 /** Moves flonums, bignums and strings between Java and a heap. Nothing here checks a type. */
 public final class Boxes {
+  private static final long LOW_HALF = 0xffff_ffffL;
   private static final int BYTE_MASK = 0xff;
   private static final int BYTE_INDEX_BITS = 2;
   private static final int BYTE_INDEX_MASK = Word.BYTES - 1;
@@ -21,8 +22,9 @@ public final class Boxes {
   }
 
   public static double flonumValue(Heap heap, int flonum) {
-    long high = heap.raw(flonum, Format.FLONUM_HIGH);
-    long low = Integer.toUnsignedLong(heap.raw(flonum, Format.FLONUM_LOW));
+    int payload = heap.payload(flonum);
+    long low = heap.memory[payload + Format.FLONUM_LOW] & LOW_HALF;
+    long high = heap.memory[payload + Format.FLONUM_HIGH];
     return Double.longBitsToDouble(high << Integer.SIZE | low);
   }
 

@@ -20,10 +20,11 @@ public abstract class Heap implements HeapView {
   public final Weakness weakness;
 
   /** The heap itself. Replaced when it grows: never hold it across an allocation. */
-  protected int[] memory = new int[0];
+  public int[] memory = new int[0];
 
   private HeapClient client = new HeapClient() {};
   private @Nullable StoreWatcher watcher;
+  private boolean accessorsRequired;
 
   protected Heap(HeapOptions options, GcMonitor monitor) {
     this.options = options;
@@ -45,6 +46,7 @@ public abstract class Heap implements HeapView {
   final void succeed(Heap old) {
     client = old.client;
     watcher = old.watcher;
+    accessorsRequired = old.accessorsRequired;
     monitor.succeed(old.monitor, old.monitor.allocatedBytes(old) - usedBytes());
     setStress(old.stress());
     old.memory = new int[0];
@@ -66,6 +68,21 @@ public abstract class Heap implements HeapView {
   }
 
   // Barriers and addressing
+
+  /** Null if compiled code must call the accessors, as it must wherever there is a barrier. */
+  public final @Nullable DirectAccess directAccess() {
+    return accessorsRequired ? null : bareLayout();
+  }
+
+  /** For a tool that counts what the accessors do. It concerns code that is compiled later. */
+  public final void requireAccessors() {
+    accessorsRequired = true;
+  }
+
+  /** Null unless the accessors do nothing but read and write the array as this describes. */
+  protected @Nullable DirectAccess bareLayout() {
+    return null;
+  }
 
   /** Reads a slot. */
   protected int load(int cell) {
@@ -233,6 +250,11 @@ public abstract class Heap implements HeapView {
    * @param kind not one that has an allocator of its own
    */
   public abstract int allocate(Kind kind, int payloadWords);
+
+  /** A flonum if that is quickly made, and otherwise {@code nil}. Nothing moves. */
+  public int flonumInRoom(long bits) {
+    return Word.NIL;
+  }
 
   /** A zeroed {@link Kind#OBJECT} of the size that the layout gives, with its layout set. */
   public abstract int newObject(int layout);

@@ -26,6 +26,26 @@ public final class TrainingRun {
       (g 1) (compile f g) (g 1) (gc)
       """;
 
+  /** Leads the compiler through the common forms, and through deoptimizing. */
+  private static final String HOT_PROGRAM =
+      """
+      (declare (*table*) special)
+      (defmacro twice (x) (let ((v (gensym))) `(let ((,v ,x)) (+ ,v ,v))))
+      (defun area (self) (*$ (object-get self 'side) (sqrt (plus 1.5 (max 1 2)))))
+      (defun h (n items (text "abc"))
+        (lets ((shape (object 'side 2.0 'area 'area)) (v (vector 2 0)))
+          (object-set shape 'size (vset v (\\ n 2) (send shape 'area)))
+          (table-put *table* (substring text 1) (sref text 0))
+          (putprop 'h (quotient (times (expt 7 40) n) 3) 'last)
+          (mapc items (function (lambda (x) (and (oddp x) (lessp x 9) (push x items)))))
+          (selectq n (1 (apply 'list items)) (t (funcall 'zerop (twice n))))
+          (or (> n 0) (print (mapcan (filter items 'plusp) 'ncons)))
+          (prog () again (cond ((0< (decr n 1)) (go again))) (return (nreverse items)))))
+      (setq *table* (make-table 'equal))
+      (do ((i 9 (1- i))) ((< i 0)) (h i (list 1 2)))
+      (length (vector 2000000))
+      """;
+
   private TrainingRun() {}
 
   public static void main(String[] args) throws IOException {
@@ -34,6 +54,8 @@ public final class TrainingRun {
       Files.writeString(script, PROGRAM);
       run(List.of(script.toString()), "");
       run(List.of("--jit-threshold", "0", "--heap", "fusuma", script.toString()), "");
+      run(List.of("--jit-threshold", "0", "-e", HOT_PROGRAM), "");
+      run(List.of("-e", "(exfile \"" + script + "\")"), "");
       run(List.of("--check", script.toString()), "");
     } finally {
       Files.delete(script);

@@ -6,7 +6,6 @@ import utilisp.core.vm.Chapter;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Kind;
-import utilisp.gc.RootScope;
 import utilisp.gc.Word;
 
 /** The functions on objects with properties and prototypes. */
@@ -36,13 +35,7 @@ public final class ObjectBuiltins {
     for (int i = 0; i < args.count(); i += 2) {
       vm.check.symbol(args.get(i));
     }
-    try (RootScope scope = vm.openScope()) {
-      int firstCell = vm.roots.top;
-      for (int i = 0; i < args.count(); i++) {
-        scope.hold(args.get(i));
-      }
-      return vm.objects().newObjectOf(firstCell, args.count() / 2);
-    }
+    return vm.objects().newObjectOf(args.firstCell(), args.count() / 2);
   }
 
   @Builtin(name = "objectp", args = "x", help = "Whether x is an object.", readsOnly = true)

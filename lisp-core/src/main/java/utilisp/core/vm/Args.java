@@ -19,6 +19,11 @@ public final class Args {
     return count;
   }
 
+  /** Where the arguments begin on the root stack. */
+  public int firstCell() {
+    return base;
+  }
+
   /** The argument, or {@link Word#ABSENT} past the last. */
   public int get(int index) {
     return index < count ? roots.stack[base + index] : Word.ABSENT;

@@ -29,6 +29,7 @@ final class InheritanceTable {
   private final int[] holders;
 
   private final int[] places = new int[1 << ROW_BITS];
+  private final TwoRows choice = new TwoRows(ROW_BITS);
   private final BitSet passed = new BitSet();
 
   InheritanceTable(Heap heap, PlaceTable ownPlaces) {
@@ -47,17 +48,30 @@ final class InheritanceTable {
   int get(int object, int key) {
     int layout = heap.slot(object, Format.OBJECT_LAYOUT);
     int prototype = heap.slot(object, ShapeFormat.PROTOTYPE);
-    int row =
-        (((layout ^ key) * GOLDEN_RATIO + prototype) * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
-    boolean known = layouts[row] == layout && prototypes[row] == prototype && keys[row] == key;
-    if (!known && !learnSlowly(row, object, key)) {
-      return Word.ABSENT;
-    }
+    int hash = ((layout ^ key) * GOLDEN_RATIO + prototype) * GOLDEN_RATIO;
+    int row = hash >>> (Integer.SIZE - ROW_BITS);
+    return layouts[row] == layout && prototypes[row] == prototype && keys[row] == key
+        ? read(row, object)
+        : getSlowly(hash, object, key);
+  }
+
+  private int read(int row, int object) {
     int holder = heap.readWeak(holders, row);
     return PropertyPlaces.read(heap, holder == Word.NIL ? object : holder, places[row]);
   }
 
-  private boolean learnSlowly(int row, int object, int key) {
+  private int getSlowly(int hash, int object, int key) {
+    int row = choice.second(hash);
+    if (layouts[row] == heap.slot(object, Format.OBJECT_LAYOUT)
+        && prototypes[row] == heap.slot(object, ShapeFormat.PROTOTYPE)
+        && keys[row] == key) {
+      return read(row, object);
+    }
+    row = choice.toFill(hash, layouts);
+    return learn(row, object, key) ? read(row, object) : Word.ABSENT;
+  }
+
+  private boolean learn(int row, int object, int key) {
     int holder = object;
     int place = ownPlaces.placeOf(heap.slot(holder, Format.OBJECT_LAYOUT), key);
     while (place == PropertyPlaces.NOWHERE

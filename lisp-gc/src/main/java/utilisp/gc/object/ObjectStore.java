@@ -26,6 +26,9 @@ import utilisp.gc.table.Tables;
  * properties in a table of its own, where each change costs constant time.
  */
 public final class ObjectStore {
+  private static final int LITERAL_BITS = 6;
+  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
   private final Heap heap;
   private final Tables tables;
   private final Shapes shapes;
@@ -33,12 +36,16 @@ public final class ObjectStore {
   private final InheritanceTable inherited;
   private final Births births = new Births();
 
+  /** Weak roots: the maps that {@link #newObjectOf} has lately used, by a hash of their keys. */
+  private final int[] literalMaps;
+
   public ObjectStore(Heap heap, Tables tables) {
     this.heap = heap;
     this.tables = tables;
     this.shapes = new Shapes(heap);
     this.places = new PlaceTable(heap, shapes);
     this.inherited = new InheritanceTable(heap, places);
+    this.literalMaps = heap.roots.newWeakBlock("maps of new objects", 1 << LITERAL_BITS).words;
   }
 
   /** Allocates an empty object, whose prototype is an object or {@code nil}. */
@@ -54,11 +61,38 @@ public final class ObjectStore {
 
   /** Allocates an object of the keys and values that alternate on the root stack from a cell on. */
   public int newObjectOf(int firstCell, int pairs) {
+    int row = pairs;
+    for (int pair = 0; pair < pairs; pair++) {
+      row = (row + heap.roots.stack[firstCell + 2 * pair]) * GOLDEN_RATIO;
+    }
+    row >>>= Integer.SIZE - LITERAL_BITS;
+    int map = heap.readWeak(literalMaps, row);
+    if (!hasJustTheseKeys(map, firstCell, pairs)) {
+      return newObjectSlowly(row, firstCell, pairs);
+    }
+    int object = instantiate(map, 0);
+    for (int pair = 0; pair < pairs; pair++) {
+      int value = heap.roots.stack[firstCell + 2 * pair + 1];
+      heap.setSlot(object, ShapeFormat.FIRST_PROPERTY + pair, value);
+    }
+    return object;
+  }
+
+  private boolean hasJustTheseKeys(int map, int firstCell, int pairs) {
+    boolean same = map != Word.NIL && map != Word.CLEARED && shapes.keyCount(map) == pairs;
+    for (int pair = 0; same && pair < pairs; pair++) {
+      same = shapes.keyAt(map, pair) == heap.roots.stack[firstCell + 2 * pair];
+    }
+    return same;
+  }
+
+  private int newObjectSlowly(int row, int firstCell, int pairs) {
     int map = shapes.emptyMap();
     for (int pair = 0; pair < Math.min(pairs, MAX_KEYS); pair++) {
       int key = heap.roots.stack[firstCell + 2 * pair];
       map = shapes.indexOf(map, key) == Shapes.NO_INDEX ? shapes.child(map, key) : map;
     }
+    literalMaps[row] = map;
     try (RootScope scope = heap.openScope()) {
       Root object = scope.hold(instantiate(map, 0));
       for (int cell = firstCell; cell < firstCell + 2 * pairs; cell += 2) {

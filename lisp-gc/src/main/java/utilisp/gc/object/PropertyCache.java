@@ -35,12 +35,10 @@ public record PropertyCache(
   /** The same at a site that always has this key. */
   public int getFixedKey(int object, int key) {
     int layout = heap.slot(object, Format.OBJECT_LAYOUT);
-    if (layout == cells[0]) {
-      return PropertyPlaces.read(heap, object, known[0]);
+    if (layout != cells[0] && layout != cells[1]) {
+      return getSlowly(object, key);
     }
-    return layout == cells[1]
-        ? PropertyPlaces.read(heap, object, known[1])
-        : getSlowly(object, key);
+    return PropertyPlaces.read(heap, object, layout == cells[0] ? known[0] : known[1]);
   }
 
   /** As {@link ObjectStore#set}. May allocate. */

@@ -19,6 +19,8 @@ final class Shapes {
   static final int EMPTY_FINGERPRINT = Word.fixnum(0);
 
   private static final int MIN_OVERFLOW = 4;
+  private static final int RECENT_BITS = 8;
+  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   // The two maps without a parent, made when first needed.
   private static final int EMPTY = 0;
@@ -28,10 +30,18 @@ final class Shapes {
   private final Transitions transitions;
   private final int[] rootMaps;
 
+  // Transitions that were lately taken, in weak roots as in PlaceTable.
+  private final int[] recentParents;
+  private final int[] recentKeys;
+  private final int[] recentChildren;
+
   Shapes(Heap heap) {
     this.heap = heap;
     transitions = new Transitions(heap);
     rootMaps = heap.roots.newBlock("property maps", 2).words;
+    recentParents = heap.roots.newWeakBlock("recent parent maps", 1 << RECENT_BITS).words;
+    recentKeys = heap.roots.newWeakBlock("recently added keys", 1 << RECENT_BITS).words;
+    recentChildren = heap.roots.newWeakBlock("recent child maps", 1 << RECENT_BITS).words;
   }
 
   /** The ancestor of all shared maps. May allocate. */
@@ -78,9 +88,26 @@ final class Shapes {
 
   /** The map that has these keys and then one more. May allocate. */
   int child(int map, int key) {
+    int row = ((map * GOLDEN_RATIO + key) * GOLDEN_RATIO) >>> (Integer.SIZE - RECENT_BITS);
+    if (recentParents[row] == map && recentKeys[row] == key) {
+      int child = heap.readWeak(recentChildren, row);
+      if (child != Word.CLEARED) {
+        return child;
+      }
+    }
+    return childSlowly(row, map, key);
+  }
+
+  private int childSlowly(int row, int map, int key) {
     int fingerprint = extend(heap.slot(map, MAP_FINGERPRINT), key);
     int child = transitions.find(map, key, fingerprint);
-    return child != Word.NIL ? child : newChild(map, key, fingerprint);
+    if (child == Word.NIL) {
+      return newChild(map, key, fingerprint);
+    }
+    recentParents[row] = map;
+    recentKeys[row] = key;
+    recentChildren[row] = child;
+    return child;
   }
 
   /** The map's layout for objects with this many cells for properties. May allocate. */

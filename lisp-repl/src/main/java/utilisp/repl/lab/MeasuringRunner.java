@@ -72,6 +72,7 @@ public final class MeasuringRunner implements ProgramRunner {
             : null;
     if (counter != null) {
       Jit.ignoreTime(vm);
+      vm.heap.requireAccessors();
     }
     long start = System.nanoTime();
     int status;

@@ -37,10 +37,10 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
   private static final int SAMPLE_PERIOD = 61;
 
   /** A loop's code may never be used again, as when a macro has made the loop: so wait longer. */
-  private static final int LOOP_FACTOR = 6;
+  private static final int LOOP_FACTOR = 3;
 
-  /** Loading the compiler costs many times what using it does. */
-  private static final int FIRST_FACTOR = 8;
+  /** Loading the compiler costs several times what using it does. */
+  private static final int FIRST_FACTOR = 3;
 
   /** Each piece of short-lived code adds this fraction of the first threshold, up to a limit. */
   private static final int WASTE_DIVISOR = 4;

@@ -96,7 +96,7 @@ public final class Boxing {
   private BitSet mayBeUnboxed(int at) {
     BitSet registers = (BitSet) Objects.requireNonNull(unboxed[at]).clone();
     for (int r = registers.nextSetBit(0); r >= 0; r = registers.nextSetBit(r + 1)) {
-      registers.set(r, !flow.hasKnownType(at, r));
+      registers.set(r, !flow.isSurelyWord(at, r));
     }
     return registers;
   }

@@ -22,7 +22,8 @@ public final class Flow {
 
   /** Then each register has a fact for each of these types: that it holds one. */
   private static final List<Kind> TYPES =
-      List.of(Kind.FIXNUM, Kind.CONS, Kind.SYMBOL, Kind.VECTOR, Kind.STRING, Kind.OBJECT);
+      List.of(
+          Kind.FIXNUM, Kind.CONS, Kind.SYMBOL, Kind.VECTOR, Kind.STRING, Kind.OBJECT, Kind.FLONUM);
 
   private static final int FIXNUM = TYPES.indexOf(Kind.FIXNUM);
   private static final int CONS = TYPES.indexOf(Kind.CONS);
@@ -30,8 +31,14 @@ public final class Flow {
   private static final int VECTOR = TYPES.indexOf(Kind.VECTOR);
   private static final int STRING = TYPES.indexOf(Kind.STRING);
   private static final int OBJECT = TYPES.indexOf(Kind.OBJECT);
+  private static final int FLONUM = TYPES.indexOf(Kind.FLONUM);
+
+  /** And one more, which goes with FLONUM: that it is not in the heap. */
+  private static final int UNBOXED = TYPES.size();
+
+  private static final int FACTS_PER_REGISTER = UNBOXED + 1;
   private static final int UNKNOWN = -1;
-  private static final int OTHER = TYPES.size();
+  private static final int OTHER = -2;
 
   private final List<Instruction> code;
   private final Map<Label, Integer> places = new HashMap<>();
@@ -86,9 +93,18 @@ public final class Flow {
     return before(at).get(fact(register, FIXNUM));
   }
 
-  /** Whether a register is sure to pass some test of its type. */
-  public boolean hasKnownType(int at, int register) {
-    return typeOf(at, register) != UNKNOWN;
+  /** Whether a register is known to have a type that is never unboxed. */
+  public boolean isSurelyWord(int at, int register) {
+    return typeOf(at, register) != UNKNOWN && typeOf(at, register) != FLONUM;
+  }
+
+  /** Good only once {@link Boxing} has put the boxes in. */
+  public boolean isUnboxedFlonum(int at, int register) {
+    return before(at).get(fact(register, UNBOXED));
+  }
+
+  private boolean isUnboxedFlonum(int at, Operand x) {
+    return x instanceof Register register && isUnboxedFlonum(at, register.number());
   }
 
   /** Whether control can go on to the next instruction. */
@@ -131,20 +147,25 @@ public final class Flow {
     if (result == Instruction.NO_RESULT) {
       return known;
     }
+    Op op = instruction.op();
+    boolean arithmetic = op.shape == Op.Shape.FLONUM;
     int type =
-        switch (instruction.op()) {
-          case MOVE -> typeOf(at, instruction.operands().get(0));
+        switch (op) {
+          case MOVE, BOX -> Math.max(UNKNOWN, typeOf(at, instruction.operands().get(0)));
           case CONS -> CONS;
-          default -> instruction.op().shape == Op.Shape.FIXNUM ? FIXNUM : UNKNOWN;
+          default -> arithmetic ? FLONUM : op.shape == Op.Shape.FIXNUM ? FIXNUM : UNKNOWN;
         };
-    if (type == typeOf(at, result) || (type == OTHER && typeOf(at, result) == UNKNOWN)) {
+    boolean unboxed =
+        arithmetic || (op == Op.MOVE && isUnboxedFlonum(at, instruction.operands().get(0)));
+    if (type == typeOf(at, result) && unboxed == isUnboxedFlonum(at, result)) {
       return known;
     }
     BitSet more = (BitSet) known.clone();
     more.clear(fact(result, 0), fact(result + 1, 0));
-    if (type != UNKNOWN && type != OTHER) {
+    if (type != UNKNOWN) {
       more.set(fact(result, type));
     }
+    more.set(fact(result, UNBOXED), unboxed);
     return more;
   }
 
@@ -164,6 +185,7 @@ public final class Flow {
       case IS_VECTOR -> VECTOR;
       case IS_STRING -> STRING;
       case IS_OBJECT -> OBJECT;
+      case IS_FLONUM -> FLONUM;
       default -> UNKNOWN;
     };
   }
@@ -175,6 +197,9 @@ public final class Flow {
     if (test.op() == Op.EQ) {
       return !(operands.get(0) instanceof Register || operands.get(1) instanceof Register)
           && Operand.isSameConstant(operands.get(0), operands.get(1)) == outcome;
+    }
+    if (test.op() == Op.IS_UNBOXED) {
+      return outcome && isUnboxedFlonum(at, operands.get(0));
     }
     int wanted = typeTestedBy(test.op());
     int type = wanted == UNKNOWN ? UNKNOWN : typeOf(at, operands.get(0));
@@ -221,6 +246,6 @@ public final class Flow {
   }
 
   private static int fact(int register, int type) {
-    return FRAMED + 1 + OTHER * register + type;
+    return FRAMED + 1 + FACTS_PER_REGISTER * register + type;
   }
 }

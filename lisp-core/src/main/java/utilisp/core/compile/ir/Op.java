@@ -1,8 +1,9 @@
 package utilisp.core.compile.ir;
 
 /**
- * The operations. But for the first few, which the back end writes out itself, each is the method
- * with the same name of {@code Machine}, or for those on numbers of {@code UnboxedNumbers}.
+ * The operations. The back end writes out the first few, and the simplest on numbers. Each other is
+ * the method with the same name of {@code Machine}, or for those on numbers of {@code
+ * UnboxedNumbers}.
  */
 public enum Op {
   LABEL(Shape.CONTROL),
@@ -179,6 +180,11 @@ public enum Op {
   /** Whether its method gets the frame's base too, and writes the frame only if it must. */
   public boolean framesItself() {
     return this == CONS || this == BOX;
+  }
+
+  /** Whether it calls a Lisp function through an {@code Entry}, or directly. */
+  public boolean callsLisp() {
+    return this == CALL_LINK || this == CALL_SELF || this == CALL_VALUE || this == APPLY;
   }
 
   /** Whether it gets the stack top as its first argument. */

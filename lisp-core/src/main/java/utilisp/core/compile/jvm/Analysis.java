@@ -31,7 +31,10 @@ record Analysis(
   private static final int MOST_METHOD_BYTES =
       Boolean.getBoolean("utilisp.hugeMethods") ? 20_000 : 7000;
 
-  private static final int BYTES_PER_INSTRUCTION = 7;
+  private static final int MOST_LEAF_STEPS = 24;
+
+  private static final int BYTES_PER_INSTRUCTION = 10;
+  private static final int BYTES_PER_WRITTEN_OUT = 18;
   private static final int BYTES_PER_REGISTER = 3;
   private static final int BYTES_PER_HOME_OR_CONSTANT = 12;
   private static final int BYTES_PER_CALL = 30;
@@ -69,6 +72,22 @@ record Analysis(
     return procedure.code().get(at);
   }
 
+  /** Whether the code is short, and has neither a loop nor a call of Lisp code. */
+  boolean isSmallLeaf() {
+    int steps = 0;
+    for (int at = 0; at < procedure.code().size(); at++) {
+      Instruction instruction = instruction(at);
+      Op op = instruction.op();
+      if (flow.isReachable(at)) {
+        if (op.callsLisp() || op == Op.POLL || (op.usesStack() && instruction.flag())) {
+          return false;
+        }
+        steps += op.shape == Op.Shape.CONTROL || op == Op.MOVE || op == Op.CAPTURE ? 0 : 1;
+      }
+    }
+    return steps <= MOST_LEAF_STEPS;
+  }
+
   List<Part> split() {
     List<Part> parts = new ArrayList<>();
     int start = 0;
@@ -92,7 +111,14 @@ record Analysis(
       return 0;
     }
     int bytes =
-        op == Op.MOVE || op.shape == Op.Shape.CONTROL ? BYTES_PER_REGISTER : BYTES_PER_INSTRUCTION;
+        switch (op) {
+          case MOVE, JUMP, RETURN, EQ, IS_FIXNUM -> BYTES_PER_REGISTER;
+          case IS_VECTOR, IS_STRING, IS_OBJECT, IS_FLONUM, IN_VECTOR, IN_STRING ->
+              BYTES_PER_WRITTEN_OUT + BYTES_PER_INSTRUCTION;
+          case ELEMENT, SET_ELEMENT, VECTOR_LENGTH, FLONUM_LESS, FLONUM_EQUAL ->
+              BYTES_PER_WRITTEN_OUT;
+          default -> op.shape == Op.Shape.FLONUM ? BYTES_PER_WRITTEN_OUT : BYTES_PER_INSTRUCTION;
+        };
     for (Operand operand : instruction.operands()) {
       boolean small =
           operand instanceof Register register

@@ -52,7 +52,7 @@ public final class BackEnd {
     try {
       ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
       writer.visit(V17, ACC_FINAL, Bytecode.CLASS_NAME, null, superclassOf(procedure), null);
-      String method = methodName(vm, name);
+      String method = methodName(vm, name, analysis.isSmallLeaf());
       new BodyWriter(writer, analysis, constants, unit, method).write();
       writeEntry(writer, procedure, method);
       Object[] classData = constants.writeFields(writer);
@@ -70,9 +70,12 @@ public final class BackEnd {
     }
   }
 
-  /** The Lisp name, as far as the JVM allows, so that a Java profiler shows it. */
-  private static String methodName(Vm vm, Datum name) {
-    StringBuilder text = new StringBuilder("lisp_");
+  /**
+   * The Lisp name, as far as the JVM allows, so that a Java profiler shows it. The launcher has
+   * HotSpot inline each leaf, which would otherwise look too long for its unused ways out.
+   */
+  private static String methodName(Vm vm, Datum name, boolean smallLeaf) {
+    StringBuilder text = new StringBuilder(smallLeaf ? "leaf_" : "lisp_");
     for (char c : Boxes.text(vm.heap, vm.heap.name(name.word())).toCharArray()) {
       text.append(Character.isLetterOrDigit(c) ? c : '_');
     }

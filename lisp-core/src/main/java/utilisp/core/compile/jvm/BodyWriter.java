@@ -274,7 +274,7 @@ final class BodyWriter {
           if (instruction.op() == Op.RETURN) {
             instructions.writeReturn(instruction);
           } else if (target != Flow.NOWHERE && flow.fallsThrough(at)) {
-            instructions.writeTest(instruction, labelAt(target));
+            instructions.writeTest(at, labelAt(target));
           } else if (target != Flow.NOWHERE) {
             out.visitJumpInsn(GOTO, labelAt(target));
           }

@@ -50,6 +50,12 @@ final class Bytecode {
     }
   }
 
+  /** A binary operation whose second operand is a constant. */
+  static void apply(MethodVisitor out, int opcode, int constant) {
+    push(out, constant);
+    out.visitInsn(opcode);
+  }
+
   /** Calls a method of {@link Machine}; returns whether that leaves a result. */
   static boolean callMachine(MethodVisitor out, String name) {
     return call(out, MACHINE_METHODS, name);

@@ -6,6 +6,7 @@ import static org.objectweb.asm.Opcodes.ACC_STATIC;
 import static org.objectweb.asm.Opcodes.CHECKCAST;
 import static org.objectweb.asm.Opcodes.DUP;
 import static org.objectweb.asm.Opcodes.GETSTATIC;
+import static org.objectweb.asm.Opcodes.IALOAD;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.PUTSTATIC;
 import static org.objectweb.asm.Opcodes.RETURN;
@@ -144,10 +145,17 @@ final class Constants {
 
   void loadQuote(MethodVisitor out, Unit unit, Datum datum) {
     int mirror = mirrors.getOrDefault(datum, 0);
-    load(out, unit.machine);
+    boolean direct = unit.machine.heap().directAccess() != null;
+    if (!direct) {
+      load(out, unit.machine);
+    }
     load(out, unit.mirrorBlock(mirror));
     Bytecode.push(out, mirror % Roots.MAX_BLOCK_WORDS);
-    Bytecode.callMachine(out, "quote");
+    if (direct) {
+      out.visitInsn(IALOAD);
+    } else {
+      Bytecode.callMachine(out, "quote");
+    }
   }
 
   /** Loads the link or the cache of a call site. */

@@ -15,9 +15,9 @@ import utilisp.core.compile.run.Machine;
  * base: code piece, FRAME, site | homes | bindings and targets | saved registers | callee
  * </pre>
  *
- * A register is a JVM local, saved around each call that it outlives unless it is a known fixnum. A
- * register with a <em>home</em> lives there instead: one that an exit's handler needs, since an
- * exception passes no code that could reload it.
+ * A register is a JVM local, saved around each call that it outlives unless it surely holds no
+ * pointer. A register with a <em>home</em> lives there instead: one that an exit's handler needs,
+ * since an exception passes no code that could reload it.
  */
 final class FrameLayout {
   private static final int NO_HOME = -1;
@@ -59,7 +59,7 @@ final class FrameLayout {
     BitSet registers = liveness.across(at);
     registers.andNot(homed);
     for (int r = registers.nextSetBit(0); r >= 0; r = registers.nextSetBit(r + 1)) {
-      registers.set(r, !flow.isFixnum(at, r));
+      registers.set(r, !flow.isFixnum(at, r) && !flow.isUnboxedFlonum(at, r));
     }
     return members(registers);
   }

@@ -4,8 +4,6 @@ import static org.objectweb.asm.Opcodes.ATHROW;
 import static org.objectweb.asm.Opcodes.GETFIELD;
 import static org.objectweb.asm.Opcodes.GOTO;
 import static org.objectweb.asm.Opcodes.IFEQ;
-import static org.objectweb.asm.Opcodes.IFGE;
-import static org.objectweb.asm.Opcodes.IFLT;
 import static org.objectweb.asm.Opcodes.IFNE;
 import static org.objectweb.asm.Opcodes.IF_ICMPEQ;
 import static org.objectweb.asm.Opcodes.IF_ICMPNE;
@@ -38,6 +36,8 @@ import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Restart;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
+import utilisp.gc.DirectAccess;
+import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /** Writes the bytecode of single instructions. */
@@ -52,6 +52,9 @@ final class InstructionWriter {
   private final Unit unit;
   private final String selfName;
   private final boolean hot;
+  private final FixnumWriter fixnums;
+  private final FlonumWriter flonums;
+  private final @Nullable MemoryWriter memory;
 
   /** The handlers to be written after the body, where they keep out of the way. */
   private final List<Catch> catches = new ArrayList<>();
@@ -74,6 +77,11 @@ final class InstructionWriter {
     this.unit = unit;
     this.selfName = selfName;
     this.hot = analysis.procedure().mode().isHot();
+    this.fixnums = new FixnumWriter(out, locals);
+    this.flonums = new FlonumWriter(out, locals, analysis.flow(), constants, unit);
+    Heap heap = unit.machine.heap();
+    DirectAccess access = heap.directAccess();
+    this.memory = access == null ? null : new MemoryWriter(out, locals, constants, heap, access);
   }
 
   void writeReturn(Instruction instruction) {
@@ -81,19 +89,19 @@ final class InstructionWriter {
     out.visitInsn(IRETURN);
   }
 
-  void writeTest(Instruction test, Label target) {
+  void writeTest(int at, Label target) {
+    Instruction test = analysis.instruction(at);
     List<Operand> operands = test.operands();
     boolean when = test.flag();
-    if (test.op() == Op.IS_FIXNUM) {
-      locals.load(operands);
-      out.visitJumpInsn(when ? IFLT : IFGE, target); // Among values, only fixnums are negative.
-    } else if (test.op() == Op.EQ && Operand.isSameConstant(operands.get(1), Operand.NIL)) {
+    if (test.op() == Op.EQ && Operand.isSameConstant(operands.get(1), Operand.NIL)) {
       locals.load(operands.get(0));
       out.visitJumpInsn(when ? IFEQ : IFNE, target);
     } else if (test.op() == Op.EQ) {
       locals.load(operands);
       out.visitJumpInsn(when ? IF_ICMPEQ : IF_ICMPNE, target);
-    } else {
+    } else if (!fixnums.writeTest(test, target)
+        && !flonums.writeTest(at, test, target)
+        && (memory == null || !memory.writeTest(test, target))) {
       callMethodOf(test);
       out.visitJumpInsn(when ? IFNE : IFEQ, target);
     }
@@ -121,8 +129,20 @@ final class InstructionWriter {
         out.visitLabel(after);
         locals.store(result);
       }
-      default -> storeResult(instruction, callMethodOf(instruction));
+      default -> storeResult(instruction, writeOperation(at, instruction));
     }
+  }
+
+  /** Returns whether it leaves a result on the operand stack. */
+  private boolean writeOperation(int at, Instruction instruction) {
+    if (instruction.op().shape == Op.Shape.FLONUM) {
+      flonums.writeBits(at, instruction);
+      return true;
+    }
+    if (fixnums.writeValue(instruction) || (memory != null && memory.writeLoad(instruction))) {
+      return true;
+    }
+    return (memory == null || !memory.writeStore(instruction)) && callMethodOf(instruction);
   }
 
   private void storeResult(Instruction instruction, boolean hasValue) {
@@ -209,7 +229,7 @@ final class InstructionWriter {
   private void writeHeader(int at) {
     Instruction call = analysis.instruction(at);
     boolean framed = analysis.flow().isFramed(at);
-    boolean reported = !hot || call.flag() || callsLisp(call.op());
+    boolean reported = !hot || call.flag() || call.op().callsLisp();
     if (call.op().framesItself() || (framed && !reported)) {
       return;
     }
@@ -221,10 +241,6 @@ final class InstructionWriter {
       constants.load(out, unit.machine);
       Bytecode.callMachine(out, "beginOpenCall");
     }
-  }
-
-  private static boolean callsLisp(Op op) {
-    return op == Op.CALL_LINK || op == Op.CALL_SELF || op == Op.CALL_VALUE || op == Op.APPLY;
   }
 
   private static boolean mayRestart(Op op) {

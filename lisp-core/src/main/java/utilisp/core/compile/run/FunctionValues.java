@@ -18,6 +18,7 @@ import utilisp.gc.GcListener;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
+import utilisp.gc.object.TwoRows;
 
 /**
  * Finds the entry for a function value, as {@code funcall}, {@code send} and {@code sort} need at
@@ -37,18 +38,20 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     @Nullable Entry compileBuiltin(int id, int count);
   }
 
-  /** A row has two keys: the value, and its definition if it is a symbol. */
-  private static final int ROW_WORDS = 2;
-
   private static final int BUILTIN_CALLS_UNTIL_COMPILED = 2000;
-  private static final int ROW_BITS = 7;
+  private static final int ROW_BITS = 8;
   private static final int ROWS = 1 << ROW_BITS;
   private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private final Vm vm;
   private final Linker linker;
   private final Deoptimizer deoptimizer;
-  private final int[] keys;
+  private final TwoRows choice = new TwoRows(ROW_BITS);
+
+  /** A row has two keys: the value, and its definition if it is a symbol. */
+  private final int[] functions;
+
+  private final int[] definitions;
   private final CallLink[] links = new CallLink[ROWS];
 
   /** By a built-in's number and a count of arguments, as {@link #builtinLink} combines them. */
@@ -63,7 +66,8 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     this.vm = vm;
     this.linker = Linker.of(vm);
     this.deoptimizer = Deoptimizer.of(vm);
-    this.keys = vm.roots.newWeakBlock("function values", ROWS * ROW_WORDS).words;
+    this.functions = vm.roots.newWeakBlock("function values", ROWS).words;
+    this.definitions = vm.roots.newWeakBlock("definitions of function values", ROWS).words;
     noLink.entry.ways = 0;
     Arrays.fill(links, noLink);
     vm.heap.monitor.addListener(this);
@@ -83,10 +87,10 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
   public Entry entryOf(int function, int way) {
     int definition = heap.isSymbol(function) ? heap.definition(function) : function;
     int row = (function * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
-    row = keys[row * ROW_WORDS] == function ? row : row ^ 1;
     Entry entry = links[row].entry;
-    boolean found = keys[row * ROW_WORDS] == function && keys[row * ROW_WORDS + 1] == definition;
-    return found && (entry.ways & way) != 0 ? entry : findSlowly(row, function, definition, way);
+    return functions[row] == function && definitions[row] == definition && (entry.ways & way) != 0
+        ? entry
+        : findSlowly(row, function, definition, way);
   }
 
   @Override
@@ -94,17 +98,18 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     return entryOf(function, Entry.way(2, false)).call(sp, a, b, Word.ABSENT, Word.ABSENT);
   }
 
-  /** Fills the row; a function that was there moves to the other row of the pair. */
-  private Entry findSlowly(int row, int function, int definition, int way) {
+  private Entry findSlowly(int first, int function, int definition, int way) {
+    int row = functions[first] == function ? first : choice.second(function * GOLDEN_RATIO);
+    boolean known = functions[row] == function;
+    if (known && definitions[row] == definition && (links[row].entry.ways & way) != 0) {
+      return links[row].entry;
+    }
     CallLink link =
         Word.isMarker(definition) || way == 0 ? null : linkOf(function, definition, way);
     if (link != null) {
-      if (keys[row * ROW_WORDS] != function) {
-        System.arraycopy(keys, row * ROW_WORDS, keys, (row ^ 1) * ROW_WORDS, ROW_WORDS);
-        links[row ^ 1] = links[row];
-      }
-      keys[row * ROW_WORDS] = function;
-      keys[row * ROW_WORDS + 1] = definition;
+      row = known ? row : choice.toFill(function * GOLDEN_RATIO, functions);
+      functions[row] = function;
+      definitions[row] = definition;
       links[row] = link;
       if ((link.entry.ways & way) != 0) {
         return link.entry;
@@ -145,7 +150,7 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
   @Override
   public void pauseEnded(Heap collected, GcEvent event) {
     for (int row = 0; row < ROWS; row++) {
-      if (keys[row * ROW_WORDS] == Word.CLEARED || keys[row * ROW_WORDS + 1] == Word.CLEARED) {
+      if (functions[row] == Word.CLEARED || definitions[row] == Word.CLEARED) {
         links[row] = noLink;
       }
     }

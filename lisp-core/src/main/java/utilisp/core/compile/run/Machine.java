@@ -22,9 +22,10 @@ import utilisp.gc.object.ObjectStore;
 import utilisp.gc.object.PropertyCache;
 
 /**
- * The instruction set of compiled code: one method for each {@code Op}. It is a record, and each
- * class holds its own in a constant, because HotSpot trusts a record's fields never to change: so
- * the heap's exact class is known, and its accessors and barriers inline.
+ * The instruction set of compiled code: one method for each {@code Op} that the back end does not
+ * always write out. It is a record, and each class holds its own in a constant, because HotSpot
+ * trusts a record's fields never to change: so the heap's exact class is known, and its accessors
+ * and barriers inline.
  *
  * <p>Arithmetic works on tagged fixnums, whose types the code has checked.
  */
@@ -164,12 +165,8 @@ public record Machine(
 
   // Fixnums
 
-  public boolean less(int a, int b) {
+  private static boolean less(int a, int b) {
     return a << Word.TAG_BITS < b << Word.TAG_BITS;
-  }
-
-  public boolean isOdd(int a) {
-    return (a & 1 << Word.LOW_BITS) != 0;
   }
 
   public boolean sumFits(int a, int b) {
@@ -193,38 +190,6 @@ public record Machine(
     return value >= Word.MIN_FIXNUM && value <= Word.MAX_FIXNUM;
   }
 
-  public int add(int a, int b) {
-    return (a + b) | Word.FIXNUM_TAG;
-  }
-
-  public int subtract(int a, int b) {
-    return (a - b) | Word.FIXNUM_TAG;
-  }
-
-  public int multiply(int a, int b) {
-    return (a * Word.fixnumValue(b)) | Word.FIXNUM_TAG;
-  }
-
-  public int divide(int a, int b) {
-    return Word.fixnum(Word.fixnumValue(a) / Word.fixnumValue(b));
-  }
-
-  public int remainder(int a, int b) {
-    return Word.fixnum(Word.fixnumValue(a) % Word.fixnumValue(b));
-  }
-
-  public int and(int a, int b) {
-    return a & b;
-  }
-
-  public int or(int a, int b) {
-    return a | b;
-  }
-
-  public int xor(int a, int b) {
-    return (a ^ b) | Word.FIXNUM_TAG;
-  }
-
   public int shift(int a, int places) {
     return Word.fixnum(Fixnums.shift(Word.fixnumValue(a), Word.fixnumValue(places)));
   }
@@ -238,6 +203,11 @@ public record Machine(
   }
 
   public int box(int base, int sp, int kind, long bits) {
+    int flonum = kind == UnboxedNumbers.FLONUM ? heap.flonumInRoom(bits) : Word.NIL;
+    return flonum != Word.NIL ? flonum : allocateBox(base, sp, kind, bits);
+  }
+
+  private int allocateBox(int base, int sp, int kind, long bits) {
     frame(base, Unit.NO_SITE);
     roots.top = sp;
     try {

@@ -36,42 +36,8 @@ public record UnboxedNumbers(Heap heap, long[] result) {
     return a == FLONUM || a == INTEGER;
   }
 
-  // Flonums, whose types the code has checked
-
   public boolean isFlonum(int a, long x) {
     return a == FLONUM || (Word.isPointer(a) && heap.is(Kind.FLONUM, a));
-  }
-
-  public boolean isFinite(int a, long x) {
-    return Double.isFinite(flonum(a, x));
-  }
-
-  public boolean flonumLess(int a, long x, int b, long y) {
-    return flonum(a, x) < flonum(b, y);
-  }
-
-  public boolean flonumEqual(int a, long x, int b, long y) {
-    return flonum(a, x) == flonum(b, y);
-  }
-
-  public long flonumAdd(int a, long x, int b, long y) {
-    return Double.doubleToRawLongBits(flonum(a, x) + flonum(b, y));
-  }
-
-  public long flonumSubtract(int a, long x, int b, long y) {
-    return Double.doubleToRawLongBits(flonum(a, x) - flonum(b, y));
-  }
-
-  public long flonumMultiply(int a, long x, int b, long y) {
-    return Double.doubleToRawLongBits(flonum(a, x) * flonum(b, y));
-  }
-
-  public long flonumDivide(int a, long x, int b, long y) {
-    return Double.doubleToRawLongBits(flonum(a, x) / flonum(b, y));
-  }
-
-  public long flonumNegate(int a, long x) {
-    return Double.doubleToRawLongBits(-flonum(a, x));
   }
 
   // Any values
@@ -209,7 +175,7 @@ public record UnboxedNumbers(Heap heap, long[] result) {
     return Word.isFixnum(a) ? Word.fixnumValue(a) : flonum(a, x);
   }
 
-  private double flonum(int a, long x) {
+  public double flonum(int a, long x) {
     return a == FLONUM ? Double.longBitsToDouble(x) : Boxes.flonumValue(heap, a);
   }
 }

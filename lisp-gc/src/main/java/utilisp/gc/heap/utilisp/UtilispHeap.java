@@ -5,6 +5,8 @@ import static utilisp.gc.Word.pointer;
 
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
+import utilisp.gc.DirectAccess;
 import utilisp.gc.Format;
 import utilisp.gc.GcMonitor;
 import utilisp.gc.HeapOptions;
@@ -19,6 +21,9 @@ import utilisp.gc.driver.Collector;
  */
 public class UtilispHeap extends UtilispObjects {
   private static final int CONS_STEP = Format.CONS_FIELDS << Word.LOW_BITS;
+  private static final int FLONUM_WORDS = Header.WORDS + Format.FLONUM_FIELDS;
+  private static final int FLONUM_STEP = FLONUM_WORDS << Word.LOW_BITS;
+  private static final int FLONUM_TAG = Header.tag(Kind.FLONUM);
 
   /** Two roots for the arguments of an allocator that collects. */
   private final int[] held = roots.newBlock("allocator", 2).words;
@@ -41,6 +46,12 @@ public class UtilispHeap extends UtilispObjects {
     this.collector = collector;
     initSymbol(address(Word.NIL), Word.NIL, Word.NIL);
     initSymbol(address(Word.T), Word.T, Word.NIL);
+  }
+
+  /** A subclass has checks in its accessors. */
+  @Override
+  protected final @Nullable DirectAccess bareLayout() {
+    return getClass() == UtilispHeap.class ? new BareLayout() : null;
   }
 
   /** As {@link Collector#take}. */
@@ -104,8 +115,9 @@ public class UtilispHeap extends UtilispObjects {
   public int consInRoom(int car, int cdr) {
     int cons = lowestCons - CONS_STEP;
     lowestCons = cons;
-    memory[address(cons) + Format.CDR] = cdr;
-    memory[address(cons) + Format.CAR] = car;
+    int address = cons >>> Word.LOW_BITS;
+    memory[address + Format.CDR] = cdr;
+    memory[address + Format.CAR] = car;
     return cons;
   }
 
@@ -156,6 +168,22 @@ public class UtilispHeap extends UtilispObjects {
   }
 
   @Override
+  public final int flonumInRoom(long bits) {
+    if (lowestCons - FLONUM_STEP < consLimit) {
+      return Word.NIL;
+    }
+    int flonum = othersEnd;
+    othersEnd = flonum + FLONUM_WORDS;
+    consLimit += FLONUM_STEP;
+    int[] block = memory;
+    block[flonum + Header.WORDS + Format.FLONUM_LOW] = (int) bits;
+    block[flonum + Header.WORDS + Format.FLONUM_HIGH] = (int) (bits >>> Integer.SIZE);
+    block[flonum + Header.SIZE] = Format.FLONUM_FIELDS;
+    block[flonum] = FLONUM_TAG;
+    return flonum << Word.LOW_BITS;
+  }
+
+  @Override
   public final int newObject(int layout) {
     int cells = Word.fixnumValue(slot(layout, Format.LAYOUT_IN_OBJECT_COUNT));
     int raw = Word.fixnumValue(slot(slot(layout, Format.LAYOUT_MAP), Format.MAP_SPECIAL_COUNT));
@@ -188,5 +216,22 @@ public class UtilispHeap extends UtilispObjects {
   @Override
   public final List<Region> regions() {
     return collector.space.regions();
+  }
+
+  private static final class BareLayout implements DirectAccess {
+    @Override
+    public int tag(Kind kind) {
+      return Header.tag(kind);
+    }
+
+    @Override
+    public int payloadOffset() {
+      return Header.WORDS;
+    }
+
+    @Override
+    public int lengthOffset() {
+      return Header.SIZE;
+    }
   }
 }
