@@ -62,17 +62,18 @@ final class Judge {
       String message = lack != null ? lack : misuse(use);
       if (message != null
           && holds(use.assumption())
-          && (lack == null || lacking++ < MOST_FINDINGS_FOR_A_NAME)) {
-        report(use.site(), message);
+          && (lack == null || lacking < MOST_FINDINGS_FOR_A_NAME)) {
+        boolean isNew = report(use.site(), message);
+        lacking += lack != null && isNew ? 1 : 0;
       }
     }
   }
 
-  private void report(Site site, String message) {
+  /** Returns whether that adds a finding: a macro may use one written form many times. */
+  private boolean report(Site site, String message) {
     Span span = site.span();
-    if (facts.misread.stream().noneMatch(misread -> misread.contains(span))) {
-      findings.add(new Finding(span, (message + site.origin()).replaceAll("\\p{Cntrl}", " ")));
-    }
+    return facts.misread.stream().noneMatch(misread -> misread.contains(span))
+        && findings.add(new Finding(span, (message + site.origin()).replaceAll("\\p{Cntrl}", " ")));
   }
 
   /** What to say if nothing gives a name what it needs. */

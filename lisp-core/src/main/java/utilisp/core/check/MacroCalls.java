@@ -37,23 +37,25 @@ final class MacroCalls {
     Signal signal = outcome.signal();
     if (expansion != null) {
       if (!expansion.isCons() || expansion.quoted() != null) {
-        walker.data(
-            call.cdr(), context); // The expander has done the work, and may have kept these.
+        // The expander has done the work, and may have kept these.
+        walker.data(call.cdr(), context);
       }
-      next.accept(expansion, inner.at(inner.site().builtBy(name)));
-    } else {
-      if (signal != null && isMisfit(call, signal)) {
-        inner.fault(misfit(call, context));
-      } else if (context.atLoad() && macro.expander().isLambda()) {
-        // It might have defined any name in its templates.
-        context.facts().excused.addAll(macro.expander().cdr().symbols());
+      Context built = inner.at(inner.site().builtBy(name));
+      if (!walker.runsAway(context, () -> next.accept(expansion, built))) {
+        return;
       }
-      noteWant(signal, context);
-      walker.opaque(call, context);
     }
-    if ((expansion == null && signal == null) || walker.isExhausted()) {
+    if (signal == null) {
       runaways.add(name);
     }
+    if (signal != null && isMisfit(call, signal)) {
+      inner.fault(misfit(call, context));
+    } else if (context.atLoad() && macro.expander().isLambda()) {
+      // It might have defined any name in its templates.
+      context.facts().excused.addAll(macro.expander().cdr().symbols());
+    }
+    noteWant(signal, context);
+    walker.opaque(call, context);
   }
 
   /** Whether the expander itself has refused the argument forms as a whole. */

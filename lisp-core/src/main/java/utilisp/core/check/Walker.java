@@ -31,6 +31,10 @@ final class Walker {
   private final Queue<Runnable> waitingBodies = new ArrayDeque<>();
 
   private int depth;
+
+  /** How many expansions of the program's macros are being walked. */
+  private int expansions;
+
   private int formsLeft = MOST_FORMS;
 
   Walker(ConfinedLisp lisp, Consumer<Load> loads) {
@@ -96,8 +100,10 @@ final class Walker {
   /** Walks a form with limits of its own; it may be in a file that another form is loading. */
   private void afresh(Form form, Context context, Runnable walk) {
     int outerDepth = depth;
+    int outerExpansions = expansions;
     int outerFormsLeft = formsLeft;
     depth = 0;
+    expansions = 0;
     formsLeft = MOST_FORMS;
     try {
       walk.run();
@@ -106,6 +112,7 @@ final class Walker {
       }
     } finally {
       depth = outerDepth;
+      expansions = outerExpansions;
       formsLeft = outerFormsLeft;
     }
   }
@@ -119,8 +126,26 @@ final class Walker {
     }
   }
 
+  /**
+   * Walks the expansion of a macro's call. Returns true if that call is to blame for reaching a
+   * limit, and then the walk can go on after it. The blame is the innermost written call's that has
+   * had half of each limit to itself, so that it spares the macros around and within an endless one.
+   */
+  boolean runsAway(Context call, Runnable walkExpansion) {
+    boolean written = call.site().builder() == null || expansions == 0;
+    int formsBefore = formsLeft;
+    expansions++;
+    walkExpansion.run();
+    expansions--;
+    if (!isExhausted() || !written || depth > MOST_DEPTH / 2 || formsBefore < MOST_FORMS / 2) {
+      return false;
+    }
+    formsLeft = formsBefore;
+    return true;
+  }
+
   /** Whether the rest of this top-level form or function is being skipped. */
-  boolean isExhausted() {
+  private boolean isExhausted() {
     return formsLeft == 0;
   }
 

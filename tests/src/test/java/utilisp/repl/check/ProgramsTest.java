@@ -173,6 +173,38 @@ class ProgramsTest {
   }
 
   @Test
+  void anEndlessMacroHidesNothingOutsideItsCalls() throws IOException {
+    verify(
+        """
+        --- a.l
+        (require 'common)
+        (defmacro r () '(r))
+        (defmacro again (x) `(when ,x (again ,x)))
+        (defun f (x)
+          (pritn x)                        ;! undefined function: pritn
+          (when x (r))
+          (again (unless x 1))
+          (car x x))                       ;! car takes 1
+        (defun g (x)
+          (when x (cdr))                   ;! cdr takes 1
+          (unless x (cons)))               ;! cons takes 2
+        --- b.l
+        (defun h () (pritn (f 1)))         ;! undefined function: pritn
+        """,
+        ".");
+  }
+
+  @Test
+  void aFormThatAMacroRepeatsIsOneFinding() throws IOException {
+    verify(
+        """
+        (defmacro thrice (x) `(progn ,x ,x ,x))
+        (thrice (thrice (thrice (lost))))  ;! undefined function: lost
+        (lost)                             ;! undefined function: lost
+        """);
+  }
+
+  @Test
   void columnsCountCharactersInAnyEncoding() throws IOException {
     Files.writeString(
         folder.resolve("a.l"), "; 注釈\n(print \"漢字\" 未定義)\n", Charset.forName("EUC-JP"));
