@@ -58,7 +58,7 @@ final class Breakpoints extends HeapUser implements CallWatcher {
           // Hot callers would call it directly; they are thrown away when it seems to change.
           heap.setDefinition(name, heap.definition(name));
           names[0] = heap.cons(name, names[0]);
-          Interpreter.of(vm).setCallWatcher(this);
+          Interpreter.of(vm).addCallWatcher(this);
         }
       }
     }
@@ -85,7 +85,7 @@ final class Breakpoints extends HeapUser implements CallWatcher {
   int clear(int unwanted) {
     names[0] = unwanted == Word.NIL ? Word.NIL : namesBut(unwanted);
     if (names[0] == Word.NIL) {
-      Interpreter.of(vm).setCallWatcher(null);
+      Interpreter.of(vm).removeCallWatcher(this);
     }
     return namesBut(Word.NIL);
   }

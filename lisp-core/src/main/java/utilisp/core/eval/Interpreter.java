@@ -1,5 +1,7 @@
 package utilisp.core.eval;
 
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Codes;
@@ -55,7 +57,10 @@ public final class Interpreter extends Evaluator {
   private @Nullable HotCode installedHotCode;
   private @Nullable FormListener listener;
   private @Nullable FormInterceptor interceptor;
-  private @Nullable CallWatcher callWatcher;
+  private final List<CallWatcher> callWatchers = new ArrayList<>();
+
+  /** Whether there are any, in a form that costs a call only one test. */
+  private boolean callsWatched;
 
   /** Whether the next form has been through the interceptor already. */
   private boolean intercepted;
@@ -95,8 +100,16 @@ public final class Interpreter extends Evaluator {
     return before;
   }
 
-  public void setCallWatcher(@Nullable CallWatcher callWatcher) {
-    this.callWatcher = callWatcher;
+  /** A later watcher is given the stand-ins of the earlier ones. Adding one again does nothing. */
+  public void addCallWatcher(CallWatcher watcher) {
+    if (!callWatchers.contains(watcher)) {
+      callWatchers.add(watcher);
+      observersChanged();
+    }
+  }
+
+  public void removeCallWatcher(CallWatcher watcher) {
+    callWatchers.remove(watcher);
     observersChanged();
   }
 
@@ -105,7 +118,8 @@ public final class Interpreter extends Evaluator {
    */
   private void observersChanged() {
     boolean observed = listener != null || interceptor != null;
-    hotCode = observed || callWatcher != null ? null : installedHotCode;
+    callsWatched = !callWatchers.isEmpty();
+    hotCode = observed || callsWatched ? null : installedHotCode;
     safePoints.observe(observed);
   }
 
@@ -389,18 +403,20 @@ public final class Interpreter extends Evaluator {
     NativeFunction compiled = null;
     if (hotCode != null) {
       compiled = hotCode.forCall(frame, count);
-    } else if (callWatcher != null) {
-      watchCall(callWatcher, frame, count);
+    } else if (callsWatched) {
+      watchCall(frame, count);
     }
     return compiled == null
         ? interpretCall(frame, count)
         : compiled.apply(frame + ARGUMENTS, count);
   }
 
-  private void watchCall(CallWatcher watcher, int frame, int count) {
-    roots.top = frame + ARGUMENTS + count;
-    int lambda = watcher.calling(roots.stack[frame], roots.stack[frame + OPERATOR]);
-    roots.stack[frame + OPERATOR] = lambda;
+  private void watchCall(int frame, int count) {
+    for (CallWatcher watcher : callWatchers) {
+      roots.top = frame + ARGUMENTS + count;
+      int lambda = watcher.calling(roots.stack[frame], roots.stack[frame + OPERATOR]);
+      roots.stack[frame + OPERATOR] = lambda;
+    }
   }
 
   /** {@link #apply} for a lambda expression, whatever hot code there is. */

@@ -67,6 +67,8 @@ class CoverageTest extends InTestFolder {
     "--no-jit, nil",
     "--jit-threshold=0, nil",
     "--gc-stress=7, nil",
+    "--gc-stress=7, (setq break (function list)) (break-at identity)",
+    "--no-jit, (break-at unused) (unbreak-at)",
     "--gc-stress=7, (compile sign total identity copy)"
   })
   void eachLineWithAFormGetsItsCount(String mode, String preparation) throws IOException {

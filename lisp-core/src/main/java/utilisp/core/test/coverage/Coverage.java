@@ -49,7 +49,7 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
     Coverage coverage = vm.parts.put(Coverage.class, new Coverage(vm));
     coverage.sources.setListener(coverage);
     Interpreter.of(vm).setFormListener(coverage);
-    Interpreter.of(vm).setCallWatcher(coverage);
+    Interpreter.of(vm).addCallWatcher(coverage);
     return coverage;
   }
 
