@@ -157,6 +157,7 @@ class ReportTest {
         "(1 2 3) | needs a quote",
         "(car nil) | nil has no car",
         "(+ 1.5 1) | plus takes any number",
+        "(>= 1.5 1) | (not (lessp x y)) takes any number",
         "(cons 1) | the call is (cons a b)",
         "(defun f (a (b 1))) (f) | the call is (f a (b 1))",
         "(defun f (&optional b)) (f) | there is no &optional",

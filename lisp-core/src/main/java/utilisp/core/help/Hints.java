@@ -130,8 +130,10 @@ public final class Hints {
       case "\\" -> "remainder";
       case "1+" -> "add1";
       case "1-" -> "sub1";
-      case "<", ">=" -> "lessp";
-      case ">", "<=" -> "greaterp";
+      case "<" -> "lessp";
+      case ">" -> "greaterp";
+      case ">=" -> "(not (lessp x y))";
+      case "<=" -> "(not (greaterp x y))";
       case "=" -> "equal";
       default -> null;
     };
