@@ -4,31 +4,30 @@
 (setq depth 0)
 (putprop 'depth t 'user:special)
 
-;; The language has a program get all the names back. A person gets only those now traced.
-(defun trace-names (names test (attended nil))
-  (let ((traced (mapcan names '(lambda (name) (and (trace-name name test) (list name))))))
-    (cond (attended traced) (t names))))
+;; The part of a result that tells of one name. The language has a program get
+;; all the names back; a person gets only those for which something was done.
+(defun answer (name done attended)
+  (and (or done (not attended)) (list name)))
 
 ;; The symbol `originals' has a property (traced . original) for each traced name.
-;; Returns nil if the name cannot be traced.
-(defun trace-name (name test)
-  (untrace-name name)
-  (lets ((original (getd name))
+(defun trace-one (name definition test attended)
+  (lets ((original (cond ((restore name) (getd name)) (t definition)))
          (traced (with-reports original name test)))
     (cond (traced (putd name traced)
                   (putprop 'originals (cons traced original) name))
-          (t (tab 0) (princ name) (princ " cannot be traced") (terpri) nil))))
+          (t (tab 0) (princ name) (princ " cannot be traced") (terpri)))
+    (answer name traced attended)))
 
-(defun untrace-names (names)
-  (mapc names 'untrace-name))
+(defun untrace-one (name attended)
+  (answer name (restore name) attended))
 
-;; A name that has been defined anew since it was traced keeps its new definition.
-;; The original is remembered even so, since revert may bring the traced one back.
-(defun untrace-name (name)
+;; Returns whether the name was traced. One that has been defined anew since keeps its
+;; new definition. The original is remembered even so, since revert may bring the traced one back.
+(defun restore (name)
   (match (get 'originals name)
     ((traced . original)
-     (and (definedp name) (eq (getd name) traced) (putd name original)
-          (remprop 'originals name)))))
+     (and (definedp name) (eq (getd name) traced)
+          (progn (putd name original) (remprop 'originals name) t)))))
 
 ;; Returns nil for a definition that has no body to wrap.
 (defun with-reports (definition name test)

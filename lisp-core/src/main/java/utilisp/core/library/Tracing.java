@@ -21,15 +21,8 @@ public final class Tracing {
       help = "Has each function or macro show its arguments and its result.",
       macro = true)
   public static int trace(Vm vm, Args args) {
-    int function = Library.function(vm, FILE, "trace-names");
-    return new Template(vm)
-        .open()
-        .add(function)
-        .quote(args.get(0))
-        .add(Word.T)
-        .add(isAttended(vm))
-        .close()
-        .build();
+    int function = Library.function(vm, FILE, "trace-one");
+    return tracing(vm, function, args.get(0), Word.T);
   }
 
   @Builtin(
@@ -38,16 +31,9 @@ public final class Tracing {
       help = "Like trace, for the calls in which the test is true.",
       macro = true)
   public static int traceWhen(Vm vm, Args args) {
-    int function = Library.function(vm, FILE, "trace-names");
+    int function = Library.function(vm, FILE, "trace-one");
     int forms = vm.check.cons(args.get(0));
-    return new Template(vm)
-        .open()
-        .add(function)
-        .quote(vm.heap.cdr(forms))
-        .quote(vm.heap.car(forms))
-        .add(isAttended(vm))
-        .close()
-        .build();
+    return tracing(vm, function, vm.heap.cdr(forms), vm.heap.car(forms));
   }
 
   @Builtin(
@@ -56,8 +42,24 @@ public final class Tracing {
       help = "Ends the tracing of the names.",
       macro = true)
   public static int untrace(Vm vm, Args args) {
-    int function = Library.function(vm, FILE, "untrace-names");
-    return new Template(vm).open().add(function).quote(args.get(0)).close().build();
+    int function = Library.function(vm, FILE, "untrace-one");
+    Template form = new Template(vm).open().add(vm.codes.builtinNamed("append"));
+    for (int rest = args.get(0); vm.heap.isCons(rest); rest = vm.heap.cdr(rest)) {
+      form.open().add(function).quote(vm.heap.car(rest)).add(isAttended(vm)).close();
+    }
+    return form.close().build();
+  }
+
+  /** The form itself calls {@code getd}, so a bad name fails in the program, not in the library. */
+  private static int tracing(Vm vm, int function, int names, int test) {
+    Template form = new Template(vm).open().add(vm.codes.builtinNamed("append"));
+    for (int rest = names; vm.heap.isCons(rest); rest = vm.heap.cdr(rest)) {
+      int name = vm.heap.car(rest);
+      form.open().add(function).quote(name);
+      form.open().add(vm.codes.builtinNamed("getd")).quote(name).close();
+      form.quote(test).add(isAttended(vm)).close();
+    }
+    return form.close().build();
   }
 
   private static int isAttended(Vm vm) {

@@ -44,7 +44,7 @@ class LibraryTest {
 
   @Test
   void loadingLeavesNoNamesAndNoGensymsBehind() {
-    assertThat(lisp.eval("(untrace) (list (intern-soft \"trace-names\") (gensym))"))
+    assertThat(lisp.eval("(untrace) (list (intern-soft \"trace-one\") (gensym))"))
         .isEqualTo("(nil g0000)");
     assertThat(lisp.vm().heap.stress()).isEqualTo(5);
   }
