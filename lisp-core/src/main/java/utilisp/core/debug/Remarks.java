@@ -20,11 +20,11 @@ final class Remarks {
   }
 
   /**
-   * Refuses a command. For a person that is no error, which would open one more break level and
-   * make {@code resume} mean the refused command.
+   * Refuses a command. For a person who has typed it that is no error, which would open one more
+   * break level and make {@code resume} mean the refused command.
    */
   static Unwind refuse(Vm vm, int what, String reason) {
-    if (TopLevel.of(vm).isAttended() && vm.exits.inBreakLoop()) {
+    if (TopLevel.of(vm).isAttended() && (vm.exits.inBreakLoop() || vm.calls.isAtTopLevel())) {
       say(vm, "; " + reason);
       return vm.exits.abandon();
     }
