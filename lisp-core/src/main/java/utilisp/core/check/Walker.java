@@ -129,7 +129,8 @@ final class Walker {
   /**
    * Walks the expansion of a macro's call. Returns true if that call is to blame for reaching a
    * limit, and then the walk can go on after it. The blame is the innermost written call's that has
-   * had half of each limit to itself, so that it spares the macros around and within an endless one.
+   * had half of each limit to itself, so that it spares the macros around and within an endless
+   * one.
    */
   boolean runsAway(Context call, Runnable walkExpansion) {
     boolean written = call.site().builder() == null || expansions == 0;

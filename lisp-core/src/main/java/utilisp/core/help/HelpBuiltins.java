@@ -1,7 +1,11 @@
 package utilisp.core.help;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import utilisp.core.help.Manual.Entry;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Builtin;
@@ -65,12 +69,25 @@ public final class HelpBuiltins {
     int named = vm.heap.is(Kind.CODE, argument) ? vm.codes.name(argument) : argument;
     String name = Boxes.text(vm.heap, vm.check.str(named));
     int symbol = vm.heap.isSymbol(named) ? named : new Vocabulary(vm).symbol(name);
-    List<Entry> entries = symbol == Word.ABSENT ? List.of() : Manual.entries(vm, symbol);
+    List<Entry> entries = entries(vm, name, symbol, CommonLibrary.macros());
     if (!entries.isEmpty()) {
       return Manual.text(entries);
     }
     String hint = new Hints(vm).onFunction(name);
     return name + " has no definition and no value" + (hint == null ? "" : "; " + hint) + "\n";
+  }
+
+  /** The symbol is {@code Word.ABSENT} if there is none. A definition hides the library's. */
+  private static List<Entry> entries(Vm vm, String name, int symbol, Map<String, Entry> library) {
+    List<Entry> entries = new ArrayList<>();
+    Entry macro = library.get(name);
+    if (macro != null && (symbol == Word.ABSENT || vm.heap.definition(symbol) == Word.UNBOUND)) {
+      entries.add(macro);
+    }
+    if (symbol != Word.ABSENT) {
+      entries.addAll(Manual.entries(vm, symbol));
+    }
+    return entries;
   }
 
   @Builtin(name = "describe", args = "x", help = "Prints what a value is and all that it holds.")
@@ -88,8 +105,11 @@ public final class HelpBuiltins {
     Vocabulary vocabulary = new Vocabulary(vm);
     StringBuilder byName = new StringBuilder();
     StringBuilder byHelp = new StringBuilder();
-    for (String name : vocabulary.names()) {
-      for (Entry entry : Manual.entries(vm, vocabulary.symbol(name))) {
+    Map<String, Entry> library = CommonLibrary.macros();
+    Set<String> names = new TreeSet<>(vocabulary.names());
+    names.addAll(library.keySet());
+    for (String name : names) {
+      for (Entry entry : entries(vm, name, vocabulary.symbol(name), library)) {
         if (name.toLowerCase(Locale.ROOT).contains(wanted)) {
           byName.append(line(entry));
         } else if (entry.help().toLowerCase(Locale.ROOT).contains(wanted)) {
@@ -105,6 +125,7 @@ public final class HelpBuiltins {
     String gap = " ".repeat(Math.max(2, USAGE_COLUMNS - entry.usage().length()));
     return entry.usage()
         + gap
+        + (entry.kind().equals(CommonLibrary.KIND) ? "After (require 'common): " : "")
         + (entry.help().isEmpty() ? entry.kind() : entry.help().lines().findFirst().orElseThrow())
         + "\n";
   }

@@ -290,6 +290,54 @@ class DebuggerTest {
   }
 
   @Test
+  void tracingAnswersWhatItDidAndShowsNoCallsOfItsOwn() throws Exception {
+    session(
+        false,
+        """
+        (trace area missing)
+        (frames)
+        (defun missing () 1)
+        (resume)
+        (untrace car area total)
+        """,
+        out ->
+            assertThat(out)
+                .contains("missing -- C#getd")
+                .doesNotContain("; in ", " 0: ")
+                .endsWith("(area missing)\n(area)\n"));
+  }
+
+  @Test
+  void aCommandAtTheTopLevelIsRefusedWithoutABreakLevel() throws Exception {
+    session(
+        false,
+        "(resume)\n(retry-frame 0)\nprompt\n",
+        out ->
+            assertThat(out)
+                .endsWith(
+                    "; there is no error or break to resume\n; no call is in progress\n\"> \"\n")
+                .doesNotContain("@@@"));
+  }
+
+  @Test
+  void helpKnowsTheCommonMacrosUntilTheirNamesAreDefined() throws Exception {
+    session(
+        false,
+        """
+        (help 'dolist) (apropos "dotim")
+        (defun when (x) x) (help 'when)
+        """,
+        out ->
+            assertThat(out)
+                .contains(
+                    "(dolist (variable list . result) . body)  ; bundled macro, after (require"
+                        + " 'common)\n  Runs the body with the variable bound to each element",
+                    "(dotimes (variable count . result) . body)  After (require 'common): Runs",
+                    "(when x)  ; your function")
+                .doesNotContain("(when test"));
+  }
+
+  @Test
   void helpAndDescribeShowWhatThingsAre() throws Exception {
     session(
         false,
