@@ -1,5 +1,7 @@
 package utilisp.core.number;
 
+import java.nio.charset.StandardCharsets;
+
 /**
  * Schoolbook arithmetic on runs of 32-bit limbs, the lowest first, as in Knuth's section 4.3.1.
  * Operands are read where they lie, which is mostly the heap. A result begins at index 0 of {@code
@@ -30,6 +32,9 @@ final class Limbs {
   }
 
   private static final long LIMB_MASK = 0xffff_ffffL;
+  private static final long BILLION = 1_000_000_000;
+  private static final int BILLION_PLACES = 9;
+  private static final int MOST_PLACES_OF_A_LIMB = 10;
 
   private Limbs() {}
 
@@ -156,6 +161,33 @@ final class Limbs {
         quotient,
         rest);
     return (rest[digits] | rest[digits + 1]) != 0;
+  }
+
+  /** The decimal numeral of a magnitude that is not zero. The limbs are used up. */
+  static String decimal(int[] limbs) {
+    byte[] digits = new byte[limbs.length * MOST_PLACES_OF_A_LIMB + BILLION_PLACES];
+    int first = digits.length;
+    for (int count = limbs.length; count > 0; count -= limbs[count - 1] == 0 ? 1 : 0) {
+      int group = divideByBillion(limbs, count);
+      for (int place = 0; place < BILLION_PLACES; place++, group /= 10) {
+        digits[--first] = (byte) ('0' + group % 10);
+      }
+    }
+    while (digits[first] == '0') {
+      first++;
+    }
+    return new String(digits, first, digits.length - first, StandardCharsets.ISO_8859_1);
+  }
+
+  /** In place; returns the remainder. HotSpot divides by a constant with a multiplication. */
+  private static int divideByBillion(int[] limbs, int count) {
+    long rest = 0;
+    for (int i = count - 1; i >= 0; i--) {
+      rest = rest << Integer.SIZE | unsigned(limbs[i]);
+      limbs[i] = (int) (rest / BILLION);
+      rest -= unsigned(limbs[i]) * BILLION;
+    }
+    return (int) rest;
   }
 
   private static int divideByLimb(Run a, long divisor, int[] quotient) {

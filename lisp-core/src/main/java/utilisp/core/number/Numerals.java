@@ -18,6 +18,9 @@ public final class Numerals {
   /** Up to here the JDK's quadratic conversion is the faster one. */
   private static final int SHORT_NUMERAL = 512;
 
+  /** Up to here one loop of ours is as quick as the JDK, and is warm half a second sooner. */
+  private static final int SCHOOLBOOK_BITS = 1 << 16;
+
   /** The JDK converts an integer of so many bits in a few hundredths of a second. */
   private static final int UNINTERRUPTED_BITS = 1 << 19;
 
@@ -93,6 +96,12 @@ public final class Numerals {
 
   /** The decimal numeral. A long one is converted by halves, and can be interrupted in between. */
   public static String decimal(Vm vm, BigInteger value) {
+    if (value.bitLength() < Long.SIZE) {
+      return Long.toString(value.longValue());
+    }
+    if (value.bitLength() <= SCHOOLBOOK_BITS) {
+      return (value.signum() < 0 ? "-" : "").concat(Limbs.decimal(limbsOf(value.abs())));
+    }
     if (value.bitLength() <= UNINTERRUPTED_BITS) {
       return value.toString();
     }
@@ -101,6 +110,16 @@ public final class Numerals {
     BigInteger[] halves = value.divideAndRemainder(BigInteger.TEN.pow(lowDigits));
     String low = decimal(vm, halves[1].abs());
     return decimal(vm, halves[0]) + "0".repeat(lowDigits - low.length()) + low;
+  }
+
+  private static int[] limbsOf(BigInteger magnitude) {
+    byte[] bigEndian = magnitude.toByteArray();
+    int[] limbs = new int[(magnitude.bitLength() + Integer.SIZE - 1) / Integer.SIZE];
+    for (int i = 0; i < Math.min(bigEndian.length, limbs.length * Integer.BYTES); i++) {
+      int value = Byte.toUnsignedInt(bigEndian[bigEndian.length - 1 - i]);
+      limbs[i / Integer.BYTES] |= value << (i % Integer.BYTES * Byte.SIZE);
+    }
+    return limbs;
   }
 
   /** Whether the text has only ASCII digits of this radix. */

@@ -55,6 +55,7 @@ class BignumTest {
       BigInteger b = integer(random);
       BigInteger a = integer(random);
       a = random.nextInt(4) == 0 ? a.multiply(b).add(BigInteger.valueOf(i % 3 - 1)) : a;
+      assertThat(Numerals.decimal(vm, a)).isEqualTo(a.toString());
       compare(vm, a, b, Generic::plus, BigInteger::add);
       compare(vm, a, b, Generic::difference, BigInteger::subtract);
       compare(vm, a, b, Generic::times, BigInteger::multiply);
