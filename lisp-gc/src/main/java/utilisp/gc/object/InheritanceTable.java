@@ -15,9 +15,14 @@ import utilisp.gc.Word;
  * table.
  */
 final class InheritanceTable {
+  static final int NO_ROW = -1;
+
   private static final int ROW_BITS = 8;
   private static final int IDENTITY_BITS = 16;
   private static final int GOLDEN_RATIO = 0x9e3779b1;
+
+  /** Counts the times that the table was emptied. */
+  int epoch;
 
   private final Heap heap;
   private final PlaceTable ownPlaces;
@@ -41,34 +46,39 @@ final class InheritanceTable {
     holders = heap.roots.newWeakBlock("holders of inherited keys", places.length).words;
   }
 
-  /**
-   * As {@link ObjectStore#get}; {@code Word.ABSENT} if it is not there or a dictionary is in the
-   * way.
-   */
-  int get(int object, int key) {
+  /** {@link #NO_ROW} if the key is not there or a dictionary is in the way. */
+  int rowOf(int object, int key) {
     int layout = heap.slot(object, Format.OBJECT_LAYOUT);
     int prototype = heap.slot(object, ShapeFormat.PROTOTYPE);
     int hash = ((layout ^ key) * GOLDEN_RATIO + prototype) * GOLDEN_RATIO;
     int row = hash >>> (Integer.SIZE - ROW_BITS);
     return layouts[row] == layout && prototypes[row] == prototype && keys[row] == key
-        ? read(row, object)
-        : getSlowly(hash, object, key);
+        ? row
+        : findSlowly(hash, object, key);
   }
 
-  private int read(int row, int object) {
-    int holder = heap.readWeak(holders, row);
-    return PropertyPlaces.read(heap, holder == Word.NIL ? object : holder, places[row]);
+  int holder(int row) {
+    return heap.readWeak(holders, row);
   }
 
-  private int getSlowly(int hash, int object, int key) {
+  int place(int row) {
+    return places[row];
+  }
+
+  /** The value for an object, given its row's holder and place. */
+  int read(int holder, int place, int object) {
+    return holder == Word.NIL ? PropertyPlaces.read(heap, object, place) : heap.slot(holder, place);
+  }
+
+  private int findSlowly(int hash, int object, int key) {
     int row = choice.second(hash);
     if (layouts[row] == heap.slot(object, Format.OBJECT_LAYOUT)
         && prototypes[row] == heap.slot(object, ShapeFormat.PROTOTYPE)
         && keys[row] == key) {
-      return read(row, object);
+      return row;
     }
     row = choice.toFill(hash, layouts);
-    return learn(row, object, key) ? read(row, object) : Word.ABSENT;
+    return learn(row, object, key) ? row : NO_ROW;
   }
 
   private boolean learn(int row, int object, int key) {
@@ -95,6 +105,7 @@ final class InheritanceTable {
   /** Must be called when an object gets another layout or prototype. */
   void shapeChanged(int object) {
     if (passed.get(hashOf(object))) {
+      epoch++;
       passed.clear();
       Arrays.fill(layouts, Word.NIL);
     }

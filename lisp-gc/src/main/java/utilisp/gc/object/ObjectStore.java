@@ -105,8 +105,13 @@ public final class ObjectStore {
   /** A cache for one call site. Release it when its code dies. */
   public PropertyCache newCache() {
     RootBlock block = heap.roots.newWeakBlock("property cache", PropertyCache.CELLS);
-    return new PropertyCache(
-        this, places, heap, block, block.words, new int[PropertyCache.LAYOUTS]);
+    return new PropertyCache(this, places, heap, block, block.words, new int[PropertyCache.CELLS]);
+  }
+
+  /** The same for a site that sends one message. */
+  public MethodCache newMethodCache() {
+    RootBlock block = heap.roots.newWeakBlock("method cache", MethodCache.CELLS);
+    return new MethodCache(this, inherited, heap, block, block.words, new int[MethodCache.CELLS]);
   }
 
   public int prototype(int object) {
@@ -121,8 +126,10 @@ public final class ObjectStore {
 
   /** The value in the object or its nearest prototype that has the key, or else {@code nil}. */
   public int get(int object, int key) {
-    int value = inherited.get(object, key);
-    return value != Word.ABSENT ? value : searchSlowly(object, key);
+    int row = inherited.rowOf(object, key);
+    return row == InheritanceTable.NO_ROW
+        ? searchSlowly(object, key)
+        : inherited.read(inherited.holder(row), inherited.place(row), object);
   }
 
   private int searchSlowly(int object, int key) {

@@ -14,17 +14,21 @@ import utilisp.gc.Word;
  *
  * <p>It is a record so that the JVM treats the fields of a constant cache as constants.
  *
- * @param known the place of the key in each of the two layouts
+ * @param known the place of the key in each layout, at the index of its cell
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record PropertyCache(
     ObjectStore store, PlaceTable places, Heap heap, RootBlock block, int[] cells, int[] known) {
-  static final int LAYOUTS = 2;
+  /** Cells 0 and 1 hold the two layouts, the latest first. */
+  private static final int KEY = 2;
 
-  /** The cells hold the layouts, the latest first, and then the key. */
-  static final int CELLS = LAYOUTS + 1;
+  /**
+   * The latest layout that has the key in the object itself, and its offset in the payload. At a
+   * site with a fixed key, compiled code may try this cell before it calls.
+   */
+  public static final int IN_OBJECT = 3;
 
-  private static final int KEY = LAYOUTS;
+  static final int CELLS = 4;
 
   /** As {@link ObjectStore#get}. */
   public int get(int object, int key) {
@@ -101,6 +105,10 @@ public record PropertyCache(
       known[1] = known[0];
       cells[0] = layout;
       known[0] = place;
+      if (place >= 0) {
+        cells[IN_OBJECT] = layout;
+        known[IN_OBJECT] = place;
+      }
     }
     return place;
   }

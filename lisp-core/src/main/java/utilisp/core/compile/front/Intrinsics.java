@@ -143,13 +143,13 @@ final class Intrinsics {
   private Operand property(BuiltinCall call) {
     requireObjectAndKey(call);
     Op op = call.get(1) instanceof Register ? Op.PROPERTY : Op.FIXED_PROPERTY;
-    return out.compute(op, new Operand.Cache(), call.get(0), call.get(1));
+    return out.compute(op, new Operand.Cache(false), call.get(0), call.get(1));
   }
 
   private Operand setProperty(BuiltinCall call) {
     requireObjectAndKey(call);
     Op op = call.get(1) instanceof Register ? Op.SETS_PROPERTY : Op.SETS_FIXED_PROPERTY;
-    out.unless(op, call::call, new Operand.Cache(), call.get(0), call.get(1), call.get(2));
+    out.unless(op, call::call, new Operand.Cache(false), call.get(0), call.get(1), call.get(2));
     out.checkpoints.noteEffect();
     return call.get(2);
   }
@@ -157,7 +157,10 @@ final class Intrinsics {
   private Operand send(BuiltinCall call) {
     BuiltinCall keyed = requireObjectAndKey(call);
     Register method =
-        out.compute(Op.METHOD, new Operand.Held(translator.vm.objects()), call.get(0), call.get(1));
+        call.get(1) instanceof Register
+            ? out.compute(
+                Op.METHOD, new Operand.Held(translator.vm.objects()), call.get(0), call.get(1))
+            : out.compute(Op.FIXED_METHOD, new Operand.Cache(true), call.get(0), call.get(1));
     out.when(Op.EQ, keyed::fail, method, Operand.NIL);
     List<Operand> passed = new ArrayList<>(call.values());
     passed.remove(1);

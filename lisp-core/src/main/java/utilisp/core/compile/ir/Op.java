@@ -82,8 +82,9 @@ public enum Op {
   PROPERTY(Shape.COMPUTE),
   /** The same where the key is a constant. */
   FIXED_PROPERTY(Shape.COMPUTE),
-  /** The same without a cache of its own, for a key that is mostly inherited. */
+  /** As those two, for a key that is mostly inherited. */
   METHOD(Shape.COMPUTE),
+  FIXED_METHOD(Shape.COMPUTE),
   VALUE(Shape.COMPUTE),
   SET_VALUE(Shape.COMPUTE),
   BIND(Shape.COMPUTE),

@@ -32,8 +32,8 @@ public sealed interface Operand {
   /** A call site's link, which follows the definition of a symbol. */
   record LinkTo(Datum symbol, int count) implements Operand {}
 
-  /** The inline cache of one property access. */
-  record Cache() implements Operand {}
+  /** The inline cache of one property access, or of one look-up of a method. */
+  record Cache(boolean ofMethod) implements Operand {}
 
   static Operand constant(Datum datum) {
     return datum.isImmediate() ? new Immediate(datum.word()) : new Quote(datum);

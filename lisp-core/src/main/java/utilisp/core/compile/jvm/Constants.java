@@ -167,7 +167,7 @@ final class Constants {
           links.computeIfAbsent(
               List.of(mirror, to.count()), key -> unit.newLink(mirror, to.count())));
     } else {
-      load(out, unit.newCache());
+      load(out, ((Operand.Cache) site).ofMethod() ? unit.newMethodCache() : unit.newCache());
     }
   }
 

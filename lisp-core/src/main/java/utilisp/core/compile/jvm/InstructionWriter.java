@@ -55,6 +55,7 @@ final class InstructionWriter {
   private final FixnumWriter fixnums;
   private final FlonumWriter flonums;
   private final @Nullable MemoryWriter memory;
+  private final @Nullable PropertyWriter properties;
 
   /** The handlers to be written after the body, where they keep out of the way. */
   private final List<Catch> catches = new ArrayList<>();
@@ -82,6 +83,8 @@ final class InstructionWriter {
     Heap heap = unit.machine.heap();
     DirectAccess access = heap.directAccess();
     this.memory = access == null ? null : new MemoryWriter(out, locals, constants, heap, access);
+    this.properties =
+        memory == null ? null : new PropertyWriter(out, locals, constants, memory, unit);
   }
 
   void writeReturn(Instruction instruction) {
@@ -99,6 +102,8 @@ final class InstructionWriter {
     } else if (test.op() == Op.EQ) {
       locals.load(operands);
       out.visitJumpInsn(when ? IF_ICMPEQ : IF_ICMPNE, target);
+    } else if (test.op() == Op.SETS_FIXED_PROPERTY && properties != null) {
+      properties.writeSet(test, target);
     } else if (!fixnums.writeTest(test, target)
         && !flonums.writeTest(at, test, target)
         && (memory == null || !memory.writeTest(test, target))) {
@@ -137,6 +142,10 @@ final class InstructionWriter {
   private boolean writeOperation(int at, Instruction instruction) {
     if (instruction.op().shape == Op.Shape.FLONUM) {
       flonums.writeBits(at, instruction);
+      return true;
+    }
+    if (instruction.op() == Op.FIXED_PROPERTY && properties != null) {
+      properties.writeGet(instruction);
       return true;
     }
     if (fixnums.writeValue(instruction) || (memory != null && memory.writeLoad(instruction))) {

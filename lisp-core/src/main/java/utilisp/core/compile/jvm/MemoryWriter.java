@@ -156,9 +156,13 @@ final class MemoryWriter {
   }
 
   private void addressElement(List<Operand> vectorAndIndex) {
-    address(vectorAndIndex.get(0), access.payloadOffset());
+    addressPayload(vectorAndIndex.get(0), 0);
     fixnums.loadValue(vectorAndIndex.get(1));
     out.visitInsn(IADD);
+  }
+
+  void addressPayload(Operand object, int offset) {
+    address(object, access.payloadOffset() + offset);
   }
 
   /** Leaves the heap's array and an index into it. */

@@ -23,7 +23,7 @@ import utilisp.gc.object.TwoRows;
 /**
  * Finds the entry for a function value, as {@code funcall}, {@code send} and {@code sort} need at
  * every call. One small table serves all call sites. Its keys are weak roots that are only
- * compared: a function that has moved, died or been redefined is simply a miss.
+ * compared: a function that has moved or died is simply a miss. Any redefinition empties it.
  */
 public final class FunctionValues extends HeapUser implements DirectCalls, GcListener {
   /** Who knows the hot code of lambda expressions. */
@@ -48,10 +48,7 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
   private final Deoptimizer deoptimizer;
   private final TwoRows choice = new TwoRows(ROW_BITS);
 
-  /** A row has two keys: the value, and its definition if it is a symbol. */
   private final int[] functions;
-
-  private final int[] definitions;
   private final CallLink[] links = new CallLink[ROWS];
 
   /** By a built-in's number and a count of arguments, as {@link #builtinLink} combines them. */
@@ -60,6 +57,7 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
   private final Uncached uncached = new Uncached();
   private final CallLink noLink = new CallLink(new Uncached());
   private @Nullable HotLinks hotLinks;
+  private boolean hasSymbols;
 
   private FunctionValues(Vm vm) {
     super(vm);
@@ -67,7 +65,7 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     this.linker = Linker.of(vm);
     this.deoptimizer = Deoptimizer.of(vm);
     this.functions = vm.roots.newWeakBlock("function values", ROWS).words;
-    this.definitions = vm.roots.newWeakBlock("definitions of function values", ROWS).words;
+    linker.functionValues = this;
     noLink.entry.ways = 0;
     Arrays.fill(links, noLink);
     vm.heap.monitor.addListener(this);
@@ -85,12 +83,11 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
 
   /** The entry, which must be called at once. The way is one of {@link Entry#way}. */
   public Entry entryOf(int function, int way) {
-    int definition = heap.isSymbol(function) ? heap.definition(function) : function;
     int row = (function * GOLDEN_RATIO) >>> (Integer.SIZE - ROW_BITS);
     Entry entry = links[row].entry;
-    return functions[row] == function && definitions[row] == definition && (entry.ways & way) != 0
+    return functions[row] == function && (entry.ways & way) != 0
         ? entry
-        : findSlowly(row, function, definition, way);
+        : findSlowly(row, function, way);
   }
 
   @Override
@@ -98,18 +95,19 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     return entryOf(function, Entry.way(2, false)).call(sp, a, b, Word.ABSENT, Word.ABSENT);
   }
 
-  private Entry findSlowly(int first, int function, int definition, int way) {
+  private Entry findSlowly(int first, int function, int way) {
     int row = functions[first] == function ? first : choice.second(function * GOLDEN_RATIO);
     boolean known = functions[row] == function;
-    if (known && definitions[row] == definition && (links[row].entry.ways & way) != 0) {
+    if (known && (links[row].entry.ways & way) != 0) {
       return links[row].entry;
     }
+    int definition = heap.isSymbol(function) ? heap.definition(function) : function;
     CallLink link =
         Word.isMarker(definition) || way == 0 ? null : linkOf(function, definition, way);
     if (link != null) {
       row = known ? row : choice.toFill(function * GOLDEN_RATIO, functions);
       functions[row] = function;
-      definitions[row] = definition;
+      hasSymbols |= definition != function;
       links[row] = link;
       if ((link.entry.ways & way) != 0) {
         return link.entry;
@@ -146,11 +144,20 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
     return link;
   }
 
+  /** The symbol's row cannot be found by its address, which may have changed since. */
+  void definitionChanging(int symbol) {
+    if (hasSymbols && !Word.isMarker(heap.definition(symbol))) {
+      hasSymbols = false;
+      Arrays.fill(functions, Word.NIL);
+      Arrays.fill(links, noLink);
+    }
+  }
+
   /** Lets go of dead functions' classes. */
   @Override
   public void pauseEnded(Heap collected, GcEvent event) {
     for (int row = 0; row < ROWS; row++) {
-      if (functions[row] == Word.CLEARED || definitions[row] == Word.CLEARED) {
+      if (functions[row] == Word.CLEARED) {
         links[row] = noLink;
       }
     }

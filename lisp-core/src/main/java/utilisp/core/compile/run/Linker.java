@@ -3,6 +3,7 @@ package utilisp.core.compile.run;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.ir.Aspect;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.vm.CallStack;
@@ -31,6 +32,8 @@ public final class Linker extends HeapUser implements StoreWatcher {
    * They are no roots: the callee takes them before it does anything else.
    */
   final int[] extraArguments = new int[MOST_ARGUMENTS + 1];
+
+  @Nullable FunctionValues functionValues;
 
   private final Roots roots;
   private final Set<Unit> units = new LinkedHashSet<>();
@@ -125,6 +128,9 @@ public final class Linker extends HeapUser implements StoreWatcher {
   @Override
   public void definitionChanging(int symbol) {
     changing(symbol, Aspect.DEFINITION);
+    if (functionValues != null) {
+      functionValues.definitionChanging(symbol);
+    }
   }
 
   @Override

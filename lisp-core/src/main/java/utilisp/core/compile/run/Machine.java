@@ -18,6 +18,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
+import utilisp.gc.object.MethodCache;
 import utilisp.gc.object.ObjectStore;
 import utilisp.gc.object.PropertyCache;
 
@@ -355,6 +356,10 @@ public record Machine(
 
   public int method(ObjectStore objects, int object, int key) {
     return objects.get(object, key);
+  }
+
+  public int fixedMethod(MethodCache cache, int object, int key) {
+    return cache.get(object, key);
   }
 
   public boolean setsProperty(PropertyCache cache, int object, int key, int value) {

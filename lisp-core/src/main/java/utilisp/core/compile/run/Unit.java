@@ -19,6 +19,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
+import utilisp.gc.object.MethodCache;
 import utilisp.gc.object.PropertyCache;
 
 /**
@@ -86,7 +87,7 @@ public final class Unit extends NativeFunction {
   private final int constants;
   private final List<RootBlock> mirrors = new ArrayList<>();
   private final List<NamedCallee> callees = new ArrayList<>();
-  private final List<PropertyCache> caches = new ArrayList<>();
+  private final List<RootBlock> caches = new ArrayList<>();
 
   /** For each quote, the bits of the {@link Aspect}s that are watched. */
   private int[] aspects = {};
@@ -220,7 +221,13 @@ public final class Unit extends NativeFunction {
 
   public PropertyCache newCache() {
     PropertyCache cache = vm.objects().newCache();
-    caches.add(cache);
+    caches.add(cache.block());
+    return cache;
+  }
+
+  public MethodCache newMethodCache() {
+    MethodCache cache = vm.objects().newMethodCache();
+    caches.add(cache.block());
     return cache;
   }
 
@@ -322,8 +329,8 @@ public final class Unit extends NativeFunction {
     for (RootBlock block : mirrors) {
       vm.roots.release(block);
     }
-    for (PropertyCache cache : caches) {
-      cache.release();
+    for (RootBlock block : caches) {
+      vm.roots.release(block);
     }
   }
 }
