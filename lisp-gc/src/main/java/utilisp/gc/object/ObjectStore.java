@@ -243,6 +243,29 @@ public final class ObjectStore {
     return object;
   }
 
+  /**
+   * The layout that follows when a key that is not there goes into a vacant cell of the object
+   * itself; {@code nil} if there is no such cell, or if finding the layout might allocate.
+   */
+  int grownLayout(int layout, int key) {
+    int map = heap.slot(layout, Format.LAYOUT_MAP);
+    int cells = shapes.cells(layout);
+    int child = shapes.keyCount(map) < cells ? shapes.recentChild(map, key) : Word.NIL;
+    return child == Word.NIL ? Word.NIL : shapes.existingLayout(child, cells);
+  }
+
+  /** The index of the last key of a layout. */
+  int lastIndex(int layout) {
+    return shapes.keyCount(heap.slot(layout, Format.LAYOUT_MAP)) - 1;
+  }
+
+  /** Adds a property, given the {@link #grownLayout} and its {@link #lastIndex}. */
+  void grow(int object, int layout, int index, int value) {
+    births.grew(heap.raw(object, OBJECT_IDENTITY), index + 1);
+    setLayout(object, layout);
+    heap.setSlot(object, ShapeFormat.FIRST_PROPERTY + index, value);
+  }
+
   private void add(int object, int key, int value) {
     try (RootScope scope = heap.openScope()) {
       Root held = scope.hold(object);

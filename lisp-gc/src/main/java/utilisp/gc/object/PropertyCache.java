@@ -9,12 +9,13 @@ import utilisp.gc.Word;
  * The inline cache of one call site, made by {@link ObjectStore#newCache}. The caller checks that
  * it has an object and a symbol.
  *
- * <p>It knows two layouts that have the key, in weak roots as the {@link PlaceTable} does. All else
- * it leaves to the store's tables.
+ * <p>It knows two layouts that have the key and one that gains it, in weak roots as the {@link
+ * PlaceTable} does. All else it leaves to the store's tables.
  *
  * <p>It is a record so that the JVM treats the fields of a constant cache as constants.
  *
- * @param known the place of the key in each layout, at the index of its cell
+ * @param known the place of the key in each layout, at the index of its cell; for {@link #AFTER},
+ *     its index
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record PropertyCache(
@@ -28,7 +29,11 @@ public record PropertyCache(
    */
   public static final int IN_OBJECT = 3;
 
-  static final int CELLS = 4;
+  // A layout that lacks the key, and the one that follows when it is added.
+  private static final int BEFORE = 4;
+  private static final int AFTER = 5;
+
+  static final int CELLS = 6;
 
   /** As {@link ObjectStore#get}. */
   public int get(int object, int key) {
@@ -52,7 +57,7 @@ public record PropertyCache(
     }
   }
 
-  /** The same if the object has a place for the key; otherwise false. It does not allocate. */
+  /** The same if that needs no allocation; otherwise false. */
   public boolean trySet(int object, int key, int value) {
     turnTo(key);
     return trySetFixedKey(object, key, value);
@@ -77,6 +82,7 @@ public record PropertyCache(
     if (key != cells[KEY]) {
       cells[0] = Word.NIL;
       cells[1] = Word.NIL;
+      cells[BEFORE] = Word.NIL;
       cells[KEY] = key;
     }
   }
@@ -89,11 +95,32 @@ public record PropertyCache(
   }
 
   private boolean setSlowly(int object, int key, int value) {
-    int place = learn(object, key);
-    if (PropertyPlaces.exists(place)) {
-      PropertyPlaces.write(heap, object, place, value);
+    int layout = heap.slot(object, Format.OBJECT_LAYOUT);
+    if (layout != cells[BEFORE] || cells[AFTER] == Word.CLEARED) {
+      int place = learn(object, key);
+      if (PropertyPlaces.exists(place)) {
+        PropertyPlaces.write(heap, object, place, value);
+        return true;
+      }
+      if (place == PropertyPlaces.IN_DICTIONARY || !learnGrowth(layout, key)) {
+        return false;
+      }
     }
-    return PropertyPlaces.exists(place);
+    int grown = heap.readWeak(cells, AFTER);
+    if (grown != Word.CLEARED) {
+      store.grow(object, grown, known[AFTER], value);
+    }
+    return grown != Word.CLEARED;
+  }
+
+  private boolean learnGrowth(int layout, int key) {
+    int grown = store.grownLayout(layout, key);
+    if (grown != Word.NIL) {
+      cells[BEFORE] = layout;
+      cells[AFTER] = grown;
+      known[AFTER] = store.lastIndex(grown);
+    }
+    return grown != Word.NIL;
   }
 
   /** The key's place in the object itself, which is remembered if there is one. */

@@ -88,22 +88,29 @@ final class Shapes {
 
   /** The map that has these keys and then one more. May allocate. */
   int child(int map, int key) {
-    int row = ((map * GOLDEN_RATIO + key) * GOLDEN_RATIO) >>> (Integer.SIZE - RECENT_BITS);
-    if (recentParents[row] == map && recentKeys[row] == key) {
-      int child = heap.readWeak(recentChildren, row);
-      if (child != Word.CLEARED) {
-        return child;
-      }
-    }
-    return childSlowly(row, map, key);
+    int child = recentChild(map, key);
+    return child != Word.NIL ? child : childSlowly(map, key);
   }
 
-  private int childSlowly(int row, int map, int key) {
+  /** The same if it was lately asked for, or else {@code nil}. */
+  int recentChild(int map, int key) {
+    int row = recentRow(map, key);
+    boolean known = recentParents[row] == map && recentKeys[row] == key;
+    int child = known ? heap.readWeak(recentChildren, row) : Word.NIL;
+    return child == Word.CLEARED ? Word.NIL : child;
+  }
+
+  private static int recentRow(int map, int key) {
+    return ((map * GOLDEN_RATIO + key) * GOLDEN_RATIO) >>> (Integer.SIZE - RECENT_BITS);
+  }
+
+  private int childSlowly(int map, int key) {
     int fingerprint = extend(heap.slot(map, MAP_FINGERPRINT), key);
     int child = transitions.find(map, key, fingerprint);
     if (child == Word.NIL) {
       return newChild(map, key, fingerprint);
     }
+    int row = recentRow(map, key);
     recentParents[row] = map;
     recentKeys[row] = key;
     recentChildren[row] = child;
@@ -112,12 +119,18 @@ final class Shapes {
 
   /** The map's layout for objects with this many cells for properties. May allocate. */
   int layout(int map, int cells) {
+    int layout = existingLayout(map, cells);
+    return layout != Word.NIL ? layout : newLayout(map, cells);
+  }
+
+  /** The same if there is one yet, or else {@code nil}. */
+  int existingLayout(int map, int cells) {
     int wanted = Word.fixnum(RESERVED_CELLS + cells);
     int layout = heap.slot(map, MAP_LAYOUTS);
     while (layout != Word.NIL && heap.slot(layout, Format.LAYOUT_IN_OBJECT_COUNT) != wanted) {
       layout = heap.slot(layout, ShapeFormat.LAYOUT_NEXT);
     }
-    return layout != Word.NIL ? layout : newLayout(map, cells);
+    return layout;
   }
 
   int cells(int layout) {
