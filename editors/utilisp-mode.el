@@ -110,6 +110,33 @@
 (when (and (equal (default-value 'inferior-lisp-program) "lisp") (not (executable-find "lisp")))
   (setq-default inferior-lisp-program (shell-quote-argument utilisp-program)))
 
+(defun utilisp-eval-region (start end &optional and-go)
+  "Send the forms between START and END to the REPL; with AND-GO, switch to it."
+  (interactive "r\nP")
+  (let* ((process (inferior-lisp-proc))
+         ;; A blank line or a comment after the last form would get a prompt of its own.
+         (last (save-excursion (goto-char end) (forward-comment (- end)) (max start (point))))
+         (text (buffer-substring-no-properties start last)))
+    ;; A terminal drops all but 4095 bytes of a line.  Control-D has it pass on what it has so far.
+    (when (process-tty-name process)
+      (setq text (replace-regexp-in-string "[^\n\r]\\{1000\\}" "\\&\C-d" text t)))
+    (comint-send-string process (concat text "\n")))
+  (when and-go (switch-to-lisp t)))
+
+(defun utilisp-eval-defun (&optional and-go)
+  "Send the top-level form at point to the REPL; with AND-GO, switch to it."
+  (interactive "P")
+  (save-excursion
+    (end-of-defun)
+    (beginning-of-defun)
+    (utilisp-eval-region (point) (progn (forward-sexp) (point))))
+  (when and-go (switch-to-lisp t)))
+
+(defun utilisp-eval-last-sexp (&optional and-go)
+  "Send the form before point to the REPL; with AND-GO, switch to it."
+  (interactive "P")
+  (utilisp-eval-region (save-excursion (backward-sexp) (point)) (point) and-go))
+
 (defun utilisp-reload ()
   "Save the UtiLisp buffers, and have the REPL load the files that have changed."
   (interactive)
@@ -129,7 +156,10 @@
   (let ((map (make-sparse-keymap)))
     (define-key map (kbd "C-c C-k") #'utilisp-reload)
     (define-key map (kbd "C-c C-z") #'utilisp-switch-to-repl)
-    (define-key map [remap lisp-compile-defun] #'lisp-eval-defun)
+    (define-key map [remap lisp-eval-region] #'utilisp-eval-region)
+    (define-key map [remap lisp-eval-defun] #'utilisp-eval-defun)
+    (define-key map [remap lisp-compile-defun] #'utilisp-eval-defun)
+    (define-key map [remap lisp-eval-last-sexp] #'utilisp-eval-last-sexp)
     map))
 
 (defvar eglot-server-programs)
