@@ -30,9 +30,13 @@ final class Parentheses {
   /** A line that contradicts, by its first token, and the opener of the list that it is in. */
   private record Contradiction(int token, int opener, boolean tooDeep) {}
 
+  /** So many closers added just before the token of a contradiction, or removed if negative. */
+  private record Repair(int token, int opener, int closers) {}
+
   private static final int TAB_COLUMNS = 8;
   private static final int MOST_REPAIRS_TRIED = 50;
-  private static final int NO_REPAIR = -1;
+  private static final int MOST_CLOSERS_ADDED = 5;
+  private static final Repair NO_REPAIR = new Repair(-1, -1, 0);
 
   private final String text;
 
@@ -111,11 +115,21 @@ final class Parentheses {
       return new Mending(
           string.start, string.start, end, true, closed(text.substring(0, string.start)));
     }
-    Contradiction best = bestRepair(true);
+    Repair best = bestRepair(1, Math.min(unclosedLists(), MOST_CLOSERS_ADDED));
     int after = best == null ? end : tokens.get(best.token() - 1).end;
     int opener = best == null ? innermostOpenAtEnd() : tokens.get(best.opener()).start;
-    String mended = text.substring(0, after) + ")" + text.substring(after, end);
+    String closers = ")".repeat(best == null ? 1 : best.closers());
+    String mended = text.substring(0, after) + closers + text.substring(after, end);
     return new Mending(after - 1, opener, end, false, closed(mended));
+  }
+
+  /** At least 1. */
+  private int unclosedLists() {
+    int open = 0;
+    for (Token token : tokens) {
+      open += token.type == Token.Type.OPEN ? 1 : token.type == Token.Type.CLOSE ? -1 : 0;
+    }
+    return Math.max(1, open);
   }
 
   private String closed(String form) {
@@ -148,34 +162,39 @@ final class Parentheses {
    * For text that ends in a closer too many: the offset of the closer that is most likely wrong.
    */
   int likelySurplus() {
-    Contradiction best = intruder == null ? bestRepair(false) : null;
+    Repair best = intruder == null ? bestRepair(-1, -1) : null;
     return best == null ? text.length() - 1 : tokens.get(best.token() - 1).start;
   }
 
-  private @Nullable Contradiction bestRepair(boolean tooDeep) {
-    List<Contradiction> all = contradictions(NO_REPAIR, tooDeep);
-    Contradiction best = null;
+  /** Of those in one place, with a number of closers in this range, which lies on one side of 0. */
+  private @Nullable Repair bestRepair(int leastClosers, int mostClosers) {
+    List<Contradiction> all = contradictions(NO_REPAIR);
+    Repair best = null;
     int fewest = all.size();
     for (Contradiction candidate : all.subList(0, Math.min(all.size(), MOST_REPAIRS_TRIED))) {
-      if (candidate.tooDeep() == tooDeep) {
-        int left = contradictions(candidate.token(), tooDeep).size();
+      if (candidate.tooDeep() != (leastClosers > 0)) {
+        continue;
+      }
+      for (int closers = leastClosers; closers <= mostClosers; closers++) {
+        Repair repair = new Repair(candidate.token(), candidate.opener(), closers);
+        int left = contradictions(repair).size();
         if (left < fewest) {
           fewest = left;
-          best = candidate;
+          best = repair;
         }
       }
     }
     return best;
   }
 
-  /** Those that remain once a closer is added, or else removed, just before a token. */
-  private List<Contradiction> contradictions(int repaired, boolean added) {
+  /** Those that remain after a repair. */
+  private List<Contradiction> contradictions(Repair repair) {
     List<Contradiction> found = new ArrayList<>();
     Deque<Integer> open = new ArrayDeque<>();
     Integer closed = null;
     for (int i = 0; i < tokens.size(); i++) {
       Token.Type type = tokens.get(i).type;
-      if (i == repaired && added) {
+      for (int n = 0; i == repair.token() && n < repair.closers(); n++) {
         closed = open.poll();
       }
       if (startsLine.get(i) && type != Token.Type.CLOSE) {
@@ -185,7 +204,8 @@ final class Parentheses {
           found.add(new Contradiction(i, closed, false));
         }
       }
-      closed = type == Token.Type.CLOSE && (added || i + 1 != repaired) ? open.poll() : null;
+      boolean removed = repair.token() + repair.closers() <= i && i < repair.token();
+      closed = type == Token.Type.CLOSE && !removed ? open.poll() : null;
       if (type == Token.Type.OPEN) {
         open.push(i);
       }

@@ -235,6 +235,23 @@ class FindingsTest {
   }
 
   @Test
+  void severalClosersMayBeMissingInOnePlace() throws IOException {
+    verify(
+        """
+        (defun f (x)
+          (cond ((null x) 1)
+                (t (f x)                   ;! a ) is missing, likely here, to close the (t
+          (print x)
+          (print x))
+
+        (defun g (x)
+          (let ((y (list (f x              ;! a ) is missing, likely here, to close the (f
+            (print y)
+            (print x)))
+        """);
+  }
+
+  @Test
   void surplusClosersMayBeAStyle() throws IOException {
     verify(
         """
