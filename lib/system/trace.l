@@ -13,7 +13,7 @@
 (defun trace-one (name definition test attended)
   (lets ((original (cond ((restore name) (getd name)) (t definition)))
          (traced (with-reports original name test)))
-    (cond (traced (putd name traced)
+    (cond (traced (putd name (trace:keep-place traced original))
                   (putprop 'originals (cons traced original) name))
           (t (tab 0) (princ name) (princ " cannot be traced") (terpri)))
     (answer name traced attended)))

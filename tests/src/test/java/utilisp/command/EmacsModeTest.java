@@ -29,7 +29,8 @@ class EmacsModeTest {
 
   @Test
   void indentsUtiLisp() throws IOException {
-    String script = "(check-parens) (indent-region (point-min) (point-max)) (princ (buffer-string))";
+    String script =
+        "(check-parens) (indent-region (point-min) (point-max)) (princ (buffer-string))";
     assertThat(emacs(PROGRAM.replaceAll("(?m)^ +", ""), script)).isEqualTo(PROGRAM);
   }
 

@@ -98,7 +98,7 @@ final class Description {
     heading(
         show(vector),
         structure
-            ? "a " + show(heap.element(vector, 0)) + " structure"
+            ? "a structure of type " + show(heap.element(vector, 0))
             : "a vector of " + count(length, "element"));
     for (int i = structure ? 1 : 0; i < length; i++) {
       addPart(structure ? fields.get(i - 1) : Integer.toString(i), heap.element(vector, i));

@@ -1,6 +1,7 @@
 package utilisp.core.library;
 
 import utilisp.core.macro.Template;
+import utilisp.core.source.SourceMap;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Args;
 import utilisp.core.vm.Builtin;
@@ -48,6 +49,16 @@ public final class Tracing {
       form.open().add(function).quote(vm.heap.car(rest)).add(isAttended(vm)).close();
     }
     return form.close().build();
+  }
+
+  @Builtin(
+      name = "trace:keep-place",
+      args = "traced original",
+      help = "Lets help and coverage find the text of a traced definition.",
+      hidden = true)
+  public static int keepPlace(Vm vm, int traced, int original) {
+    SourceMap.of(vm).noteStandIn(traced, original);
+    return traced;
   }
 
   /** The form itself calls {@code getd}, so a bad name fails in the program, not in the library. */

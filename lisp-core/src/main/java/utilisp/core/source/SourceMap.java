@@ -46,10 +46,9 @@ public final class SourceMap extends HeapUser {
     if (!isCons(definition)) {
       return null;
     }
-    boolean macro = heap.car(definition) == vm.symbol(Known.MACRO);
-    int lambda = macro ? heap.cdr(definition) : definition;
+    int lambda = lambdaOf(definition);
     Span span = find(tail(lambda, 1));
-    if (span == null && macro) {
+    if (span == null && lambda != definition) {
       // A defmacro's (pattern . body) is the first clause of the match that its expander is.
       span = find(element(element(lambda, 2), 2));
     }
@@ -76,6 +75,15 @@ public final class SourceMap extends HeapUser {
   public void noteDefinition(int definition) {
     if (topLevel != null && isCons(definition) && vm.calls.isAtTopLevel()) {
       spans.put(definition, topLevel);
+    }
+  }
+
+  /** Gives a function or a macro the place of the definition that it stands in for. */
+  public void noteStandIn(int standIn, int original) {
+    Span span = findDefinition(original);
+    int parts = tail(lambdaOf(standIn), 1);
+    if (span != null && isCons(parts)) {
+      spans.put(parts, span);
     }
   }
 
@@ -125,6 +133,11 @@ public final class SourceMap extends HeapUser {
 
   public @Nullable ReadListener listener() {
     return listener;
+  }
+
+  private int lambdaOf(int definition) {
+    boolean macro = isCons(definition) && heap.car(definition) == vm.symbol(Known.MACRO);
+    return macro ? heap.cdr(definition) : definition;
   }
 
   private int tail(int list, int index) {

@@ -308,6 +308,14 @@ class DebuggerTest {
   }
 
   @Test
+  void aTracedFunctionKeepsItsPlaceAndItsComment() throws Exception {
+    session(
+        false,
+        "(trace area) (help 'area)\n",
+        out -> assertThat(out).containsPattern("your function\n  .+\n  defined at .*\\.l:\\d"));
+  }
+
+  @Test
   void aCommandAtTheTopLevelIsRefusedWithoutABreakLevel() throws Exception {
     session(
         false,
@@ -354,7 +362,7 @@ class DebuggerTest {
                 .contains(
                     "(area w h)  ; your compiled function\n  The area of a rectangle.\n"
                         + "  defined at shapes.l:2\n",
-                    "#(point 1 #(nil)) is a point structure\n  x: 1\n  y: #(nil)\n",
+                    "#(point 1 #(nil)) is a structure of type point\n  x: 1\n  y: #(nil)\n",
                     "  99: nil\n  ... 2 more\n",
                     "is a circular list",
                     "car cannot be traced\n(total)\n")

@@ -69,6 +69,7 @@ class CoverageTest extends InTestFolder {
     "--gc-stress=7, nil",
     "--gc-stress=7, (setq break (function list)) (break-at identity)",
     "--no-jit, (break-at unused) (unbreak-at)",
+    "--gc-stress=7, (trace identity one)",
     "--gc-stress=7, (compile sign total identity copy)"
   })
   void eachLineWithAFormGetsItsCount(String mode, String preparation) throws IOException {
