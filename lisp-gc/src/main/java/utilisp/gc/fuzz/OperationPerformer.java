@@ -79,7 +79,13 @@ final class OperationPerformer implements GcListener, HeapClient {
       boolean fixed = heap.options.initialBytes() == heap.options.maxBytes();
       long needed = heap.usedBytes() + refusedBytes;
       if (!fixed || needed < heap.sizeBytes() / CROWDED_DIVISOR) {
-        throw e;
+        throw new Mismatch(
+            e.getMessage()
+                + ", though only "
+                + heap.usedBytes()
+                + " of its "
+                + heap.sizeBytes()
+                + " bytes are in use");
       }
       comparisonDue = true;
     }

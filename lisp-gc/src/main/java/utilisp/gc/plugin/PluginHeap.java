@@ -91,7 +91,7 @@ public interface PluginHeap {
   /** Frees all objects in {@code [from, to)}. None may lie across either end. */
   void free(int from, int to);
 
-  // Reports, which gc-explain, the log and a replay show
+  // Reports, which gc-explain, the log and a replay show. They too are for pauses.
 
   /** Says that a pass of this pause is over, and handled {@code count} of {@code unit}. */
   void passEnded(String name, long count, String unit);

@@ -140,7 +140,10 @@ class PluginsTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "free += words; | collect(); free += words; | traceWeak was called outside a pause",
+        "free += words; | collect(); free += words; | passEnded was called outside a pause",
+        "free += words; | heap.traceWeak(x -> true, x -> x); free += words; | traceWeak was called outside a pause",
+        "live.clear(); | if (free > 0) throw new Error(\"unfinished\"); | java.lang.Error: unfinished",
+        "\"mark\" | null | the name of a pass",
         "free += words; | heap.free(free, free + words); free += words; | free was called outside a pause",
         "return object; | return 0; | traceWeak returned 0 in place of the object's address",
         "heap.forEachSlot( | heap.scan( | collect called scan after traceWeak",
@@ -152,6 +155,16 @@ class PluginsTest {
     Call call = Call.in(folder, "--gc-plugin", "Changed.java", "--gc", "bitmap", "-e", program);
     assertThat(call.status()).isEqualTo(70);
     assertThat(call.err()).contains("the collector bitmap failed: ", problem);
+  }
+
+  @Test
+  void theFuzzerSaysThatAnAllocationWasRefusedWithRoomToSpare() throws IOException {
+    change("words > heap.end() - free", "words > 64 || words > heap.end() - free");
+    Call call =
+        Call.in(folder, "gc-fuzz", "--gc-plugin", "Changed.java", "--gc", "bitmap", "--seed", "1");
+    assertThat(call.status()).isEqualTo(1);
+    assertThat(call.out())
+        .containsPattern("seed \\d+: no room in the heap for \\d+ bytes, though only \\d+ of its");
   }
 
   @Test

@@ -1,6 +1,7 @@
 package utilisp.gc.collector.plugin;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntPredicate;
 import java.util.function.IntUnaryOperator;
@@ -32,6 +33,9 @@ final class HostedHeap implements PluginHeap {
 
   private final WordMap starts;
   private int usedWords;
+
+  /** No object begins at or above this address, so a search need not cross the empty top. */
+  private int emptyFrom;
 
   // How often each has happened.
   private long traces;
@@ -69,7 +73,13 @@ final class HostedHeap implements PluginHeap {
 
   @Override
   public int objectFrom(int address) {
-    return starts.nextSet(Math.max(start(), address), end());
+    int from = Math.max(start(), address);
+    int object = starts.nextSet(from, emptyFrom);
+    if (object < emptyFrom) {
+      return object;
+    }
+    emptyFrom = Math.min(emptyFrom, from);
+    return end();
   }
 
   @Override
@@ -155,7 +165,7 @@ final class HostedHeap implements PluginHeap {
     if (!heap.monitor.isPaused()) {
       throw new BrokenRule(
           method
-              + " was called outside a pause: only the system may call collect and step."
+              + " was called outside a pause, which is when the system calls collect, step or grown."
               + " Return NO_ROOM from allocate to ask for one");
     }
   }
@@ -363,6 +373,7 @@ final class HostedHeap implements PluginHeap {
     }
     taken.set(address, address + words);
     starts.set(address, address + 1);
+    emptyFrom = Math.max(emptyFrom, address + 1);
     usedWords += words;
   }
 
@@ -375,16 +386,23 @@ final class HostedHeap implements PluginHeap {
 
   @Override
   public void passEnded(String name, long count, String unit) {
-    reporting = true;
+    beginReport("passEnded", name, unit);
     heap.passEnded(name, count, unit);
     reporting = false;
   }
 
   @Override
   public void scanEnded(String name, long count, String unit) {
-    reporting = true;
+    beginReport("scanEnded", name, unit);
     heap.scanEnded(name, count, unit);
     reporting = false;
+  }
+
+  private void beginReport(String method, String name, String unit) {
+    requirePause(method);
+    Objects.requireNonNull(name, "the name of a pass");
+    Objects.requireNonNull(unit, "the unit of a pass");
+    reporting = true;
   }
 
   // For the host

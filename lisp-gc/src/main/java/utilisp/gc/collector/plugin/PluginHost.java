@@ -59,8 +59,8 @@ final class PluginHost extends FusumaCollector {
         hosted.occupy("allocate returned", address, words);
       }
       return address;
-    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
-      throw plan.failure(e);
+    } catch (Throwable e) {
+      throw blame(e);
     }
   }
 
@@ -161,7 +161,7 @@ final class PluginHost extends FusumaCollector {
   private void call(Runnable method) {
     try {
       method.run();
-    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
+    } catch (Throwable e) {
       throw blame(e);
     }
   }
@@ -169,13 +169,19 @@ final class PluginHost extends FusumaCollector {
   private boolean ask(BooleanSupplier method) {
     try {
       return method.getAsBoolean();
-    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
+    } catch (Throwable e) {
       throw blame(e);
     }
   }
 
-  /** What a listener throws at the end of a pass is not the plug-in's doing. */
+  /**
+   * Neither the JVM's lack of memory nor what a listener throws at the end of a pass is the
+   * plug-in's doing.
+   */
   private RuntimeException blame(Throwable cause) {
+    if (cause instanceof OutOfMemoryError exhausted) {
+      throw exhausted;
+    }
     return cause instanceof RuntimeException foreign && hosted.isReporting()
         ? foreign
         : plan.failure(cause);
