@@ -127,6 +127,38 @@ class WebPagesTest {
   }
 
   @Test
+  void noTextIsCutOffOrWrittenOverAnother() throws IOException {
+    open(Replays.story(Gallery.REMEMBERED_SET), "");
+    String walk =
+        """
+        const overlap = (a, b) =>
+          a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+        return story.steps.map((step, number) => {
+          show(number);
+          const source = document.querySelector("#source");
+          const names = [...document.querySelectorAll("#memory .area text")]
+            .map(name => name.getBoundingClientRect());
+          return source.scrollWidth > source.clientWidth
+            || names.some(a => names.some(b => a !== b && overlap(a, b)));
+        }).indexOf(true)
+        """;
+    assertThat(browser.run(walk)).as("the first step that cannot be read").isEqualTo(-1L);
+    assertThat(browser.text("#legend")).contains("scavenges survived", "words left out");
+  }
+
+  @Test
+  void weakPointersAndLinesAreDrawnAndExplained() throws IOException {
+    open(Replays.story(Gallery.EPHEMERONS), "");
+    assertThat(browser.count("#graph .arrow.weak")).isEqualTo(3);
+    assertThat(browser.text("#legend")).contains("weak").doesNotContain("lines");
+    open(Replays.story(Gallery.EVACUATION), "");
+    assertThat(browser.text("#memory")).contains("BLOCK 0", "BLOCK 1", "BLOCK 2");
+    assertThat(browser.count("#memory .lined line"))
+        .isGreaterThan(browser.count("#memory .lined"));
+    assertThat(browser.text("#legend")).contains("lines").doesNotContain("weak");
+  }
+
+  @Test
   void aScenesTextStaysText() throws IOException {
     String text = "</script>@STORY@" + HOSTILE;
     String program =

@@ -161,9 +161,20 @@ function drawArrow(parent, [start, first, second, end], className) {
   svg(arrow, "path", { class: "head", d: `M${end}L${back(size, 0.42)}L${back(size, -0.42)}z` });
 }
 
+/** The field of each kind of object that keeps nothing alive. */
+const WEAK_FIELDS = { "ephemeron": "key", "weak-cons": "car" };
+
+function isWeakPointer(word) {
+  const owner = story.objects[word.owner];
+  const weak = owner ? WEAK_FIELDS[owner.kind] === owner.fields[word.offset]
+    : story.roots.some(root => root.weak && root.place === word.place);
+  return weak && word.form === "pointer";
+}
+
 function arrowClass(word, picture, bold) {
   const special = word.form in SPECIAL_FORMS;
-  return classes(word.form, special && "special", bold && "bold", !bold && !special && picture.isGarbage(word) && "dim");
+  return classes(word.form, special && "special", isWeakPointer(word) && "weak", bold && "bold",
+    !bold && !special && picture.isGarbage(word) && "dim");
 }
 
 /** Sizes a diagram for its panel, and empties it. */

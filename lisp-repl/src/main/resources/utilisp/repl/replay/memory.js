@@ -136,26 +136,42 @@ class MemoryDiagram {
     }
   }
 
+  /** A bar over each area, broken between its lines if it has any, and its name in each row. */
   drawAreas(parent, areas, cursors) {
+    const LETTER = 8;
     const pointedAt = cursors.map(cursor => this.boxes.get(cursor.place)).filter(Boolean);
-    const band = (name, places) => {
-      const rows = new Map();
-      for (const box of places.map(place => this.boxes.get(place))) {
-        rows.set(box.row, [rows.get(box.row)?.[0] ?? box, box]);
+    const roots = { name: "roots", places: story.roots.map(root => root.place) };
+    const within = ({ start, end }) => this.addresses.filter(address => address >= start && address < end);
+    const bands = [roots, ...areas.map(area => ({ ...area, places: within(area) }))]
+      .flatMap(area => this.groups(area.places, box => box.row).map(places => ({ ...area, places })));
+    for (const { name, lineWords, places } of bands) {
+      const group = svg(parent, "g", { class: classes("area", lineWords && "lined") });
+      for (const line of this.groups(places, (_, place) => lineWords ? Math.floor(place / lineWords) : 0)) {
+        const [first, last] = [this.boxes.get(line[0]), this.boxes.get(line.at(-1))];
+        svg(group, "line", { x1: first.x + 5, x2: last.x + last.w - 5, y1: first.y - 25, y2: first.y - 25 });
       }
-      for (const [first, last] of rows.values()) {
-        const group = svg(parent, "g", { class: "area" });
-        svg(group, "line", { x1: first.x + 3, x2: last.x + last.w - 3, y1: first.y - 25, y2: first.y - 25 });
-        // The name makes way for the cursors.
-        let x = first.x;
-        while (pointedAt.some(box => box.row === first.row && box.x >= x && box.x < x + 8 * name.length)) x += first.w;
-        svg(group, "text", { x: x + 2, y: first.y - 31 }, name);
-      }
-    };
-    band("roots", story.roots.map(root => root.place));
-    for (const { name, start, end } of areas) {
-      band(name, this.addresses.filter(address => address >= start && address < end));
+      // The name makes way for the cursors, but never runs into the next name.
+      const first = this.boxes.get(places[0]);
+      const starts = bands.map(band => this.boxes.get(band.places[0]));
+      const limit = Math.min(...starts.filter(box => box.row === first.row && box.x > first.x).map(box => box.x), this.width);
+      let x = first.x;
+      while (pointedAt.some(box => box.row === first.row && box.x >= x && box.x < x + LETTER * name.length)) x += first.w;
+      if (x + first.w > limit) x = first.x;
+      fittedText(group, "", x + 2, first.y - 31, name.toUpperCase(), limit - x - 6, 10);
     }
+  }
+
+  /** The places, in runs of neighbours that have one key. */
+  groups(places, keyOf) {
+    const groups = [];
+    let previous;
+    for (const place of places) {
+      const key = keyOf(this.boxes.get(place), place);
+      if (groups.length && key === previous) groups.at(-1).push(place);
+      else groups.push([place]);
+      previous = key;
+    }
+    return groups;
   }
 
   drawMoves(parent, moves) {

@@ -4,6 +4,13 @@ const NAME_MARK = "\u0001";
 const JAVA_TOKENS = /(\/\/.*|^\s*\/?\*.*)|\b(if|else|for|while|do|return|int|long|boolean|void|static|final|private|public|protected|new|class|continue|break)\b/g;
 const LISP_TOKENS = /(^\s*;.*|\s;.*)|(?<=\()(gc|gc-step)(?=\))/g;
 
+/** The numbers that collectors keep in a header, and the legend of each. */
+const HEADER_NOTES = {
+  "count": "slots that point here",
+  "age": "scavenges survived",
+  "below:": "size of the object before",
+};
+
 const picture = new Picture();
 const diagrams = [new MemoryDiagram(), new GraphDiagram()];
 const lastStep = story.steps.length - 1;
@@ -220,13 +227,25 @@ function buildLegend() {
   const box = { x: 0, y: 0, w: 58, h: 26 };
   const entry = (form, text, flags, label, garbage) => drawWord(sample(label), { form, text, flags }, box, { garbage });
   entry("pointer", "B", [], "points to object B");
+  if (words.some(isWeakPointer)) drawArrow(sample("weak: keeps nothing alive"), [4, 20, 36, 54].map(x => [x, 13]), "weak");
   entry("value", "", [], "garbage", true);
   if (words.some(word => word.flags.includes("mark"))) entry("value", "", ["mark"], "marked: found to be alive");
   if (words.some(word => word.flags.includes("stop"))) entry("value", "", ["stop"], "stop bit: the first slot");
   for (const [form, [, text, label]] of Object.entries(SPECIAL_FORMS)) {
     if (words.some(word => word.form === form)) entry(form, text, [], label);
   }
+  for (const [name, label] of Object.entries(HEADER_NOTES)) {
+    const note = words.flatMap(word => word.flags).find(flag => flag.startsWith(`${name} `));
+    if (note) svg(sample(label), "text", { class: "note", x: box.w / 2, y: 17 }, note);
+  }
   if (words.some(word => word.left)) drawWord(sample("left behind by a move"), { form: "pointer", text: "B", flags: [], left: true }, box);
+  if (diagrams[0].addresses.some((address, index, all) => index && all[index - 1] !== address - 1)) {
+    svg(sample("24 words left out"), "text", { x: box.w / 2, y: 18 }, "⋯ 24");
+  }
+  if (story.steps[0].areas?.some(area => area.lineWords)) {
+    const bars = svg(sample("two lines of a block"), "g", { class: "area lined" });
+    for (const x of [2, 34]) svg(bars, "line", { x1: x, x2: x + 22, y1: 13, y2: 13 });
+  }
   const cursor = story.steps.find(step => step.cursors.length)?.cursors[0];
   if (cursor) drawCursor(sample("a variable of the collector"), cursor.name, box.w / 2, box.h - 2);
 }

@@ -93,6 +93,12 @@ class GalleryTest {
   }
 
   @Test
+  void immixHasItsBlocksFromTheFirstStep() {
+    assertThat(Replays.story(Gallery.EVACUATION).steps().get(0).areas())
+        .startsWith(new Story.Area("block 0", 16, 32, 8), new Story.Area("block 1", 32, 64, 8));
+  }
+
+  @Test
   void theSecondTraceEvacuates() {
     assertThat(told(Gallery.EVACUATION))
         .containsSubsequence(

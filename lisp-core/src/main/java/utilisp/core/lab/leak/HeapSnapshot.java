@@ -52,12 +52,12 @@ final class HeapSnapshot extends NativeFunction {
   String describeGrowth() {
     HeapSnapshot now = new HeapSnapshot(vm);
     Size change = now.total.minus(total);
-    return "Live data: %s -> %s (%s, %s objects)\n"
+    return "Live data: %s -> %s (%s, %s)\n"
             .formatted(
                 Units.words(total.words()),
                 Units.words(now.total.words()),
                 signed(change.words(), Units.words(Math.abs(change.words()))),
-                signed(change.objects(), Units.count(Math.abs(change.objects()))))
+                signed(change.objects(), Units.count(Math.abs(change.objects()), "object")))
         + growth("holder", byHolder, now.byHolder)
         + growth("type", byType, now.byType);
   }

@@ -151,7 +151,7 @@ final class AnnotatedSource {
     while (variable.find()) {
       watched.add(variable.group(1));
     }
-    if (clause.role() == Role.SLIDE || clause.role() == Role.FREE) {
+    if (clause.role() == Role.SLIDE || clause.role() == Role.FREE || clause.role() == Role.BLOCKS) {
       watched.addAll(clause.arguments());
     }
   }

@@ -52,7 +52,7 @@ record Clause(
     String arguments = parts.group(3).strip();
     List<String> words = arguments.isEmpty() ? List.of() : List.of(arguments.split(" ", -1));
     int wanted =
-        role == Role.SLIDE || role == Role.RELEASE
+        role == Role.SLIDE || role == Role.RELEASE || role == Role.BLOCKS
             ? 2
             : role == Role.ADD || role == Role.REMOVE ? 1 : 0;
     int optional = role == Role.FREE ? 2 : role == Role.NOTE ? 1 : 0;

@@ -36,6 +36,8 @@ enum Role {
 
   /** Only says its sentence. */
   NOTE,
+  /** A note, whose two variables are the words in a line of the heap and the lines in a block. */
+  BLOCKS,
   /** The object at the first variable begins to move to the second. */
   SLIDE,
   /** What lies between two variables is freed; if nothing does, nothing is said. */

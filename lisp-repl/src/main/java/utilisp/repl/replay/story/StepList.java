@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import utilisp.repl.replay.recording.Census;
 import utilisp.repl.replay.recording.Event.Write;
@@ -61,13 +62,15 @@ final class StepList {
   private final HeapModel model;
   private final WordViews views;
   private final Phrasebook phrasebook;
+  private final @Nullable BlockGeometry geometry;
   private Draft draft = new Draft();
   private boolean isOpen;
   private List<Area> areas = List.of();
   private List<Area> shownAreas = List.of();
   private Map<String, List<String>> shownLists = Map.of();
 
-  StepList(HeapModel model, WordViews views, Phrasebook phrasebook) {
+  StepList(HeapModel model, WordViews views, Phrasebook phrasebook, @Nullable BlockGeometry geometry) {
+    this.geometry = geometry;
     this.model = model;
     this.views = views;
     this.phrasebook = phrasebook;
@@ -85,7 +88,8 @@ final class StepList {
   void setAreas(Census census, UnaryOperator<String> naming) {
     areas =
         census.areas().stream()
-            .map(a -> new Area(naming.apply(a.name()), a.start(), a.end()))
+            .map(a -> new Area(naming.apply(a.name()), a.start(), a.end(), 0))
+            .flatMap(area -> geometry == null ? Stream.of(area) : geometry.blocksOf(area).stream())
             .toList();
   }
 

@@ -96,8 +96,12 @@ public record Story(
   /** A variable of the collector that holds an address. */
   public record Cursor(String name, int place) {}
 
-  /** A region of the heap. */
-  public record Area(String name, int start, int end) {}
+  /**
+   * A region of the heap, or a block of one.
+   *
+   * @param lineWords the size of a block's lines; 0 in a region, which has none
+   */
+  public record Area(String name, int start, int end, int lineWords) {}
 
   /**
    * A word and what it means.

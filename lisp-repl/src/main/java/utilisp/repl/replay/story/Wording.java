@@ -77,7 +77,7 @@ final class Wording {
     } else if (cell == null || cell.owner == null) {
       return place < 0 ? "a root" : "word " + place;
     }
-    return field(new Home(cell.owner, cell.offset), cell.left ? "the old " : "");
+    return field(new Home(cell.owner, cell.offset), cell.left ? "the original " : "");
   }
 
   static String field(Home home, String age) {
