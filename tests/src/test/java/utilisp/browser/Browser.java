@@ -1,7 +1,6 @@
 package utilisp.browser;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.io.File;
 import java.io.IOException;
@@ -65,18 +64,26 @@ final class Browser implements AutoCloseable {
     }
   }
 
-  /** Skips the tests if there is no browser, unless {@code utilisp.browser} is {@code required}. */
-  static Browser start() throws IOException {
-    Optional<Path> chromium = onPath("chromium").or(() -> onPath("chromium-browser"));
-    Optional<Path> chromedriver = onPath("chromedriver");
-    boolean found = chromium.isPresent() && chromedriver.isPresent();
-    if ("required".equals(System.getProperty("utilisp.browser"))) {
-      assertThat(found).as(MISSING).isTrue();
-    } else if (!found) {
+  /** False, and says so, if there is no browser and {@code utilisp.browser} is not required. */
+  static boolean testsShouldRun() {
+    boolean run = isInstalled() || "required".equals(System.getProperty("utilisp.browser"));
+    if (!run) {
       System.err.println("Skipped: " + MISSING);
     }
-    assumeTrue(found, MISSING);
-    return new Browser(chromium.get(), chromedriver.get());
+    return run;
+  }
+
+  static Browser start() throws IOException {
+    assertThat(isInstalled()).as(MISSING).isTrue();
+    return new Browser(chromium().orElseThrow(), onPath("chromedriver").orElseThrow());
+  }
+
+  private static boolean isInstalled() {
+    return chromium().isPresent() && onPath("chromedriver").isPresent();
+  }
+
+  private static Optional<Path> chromium() {
+    return onPath("chromium").or(() -> onPath("chromium-browser"));
   }
 
   private static Optional<Path> onPath(String program) {

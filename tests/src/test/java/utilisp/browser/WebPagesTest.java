@@ -10,6 +10,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIf;
 import org.junit.jupiter.api.io.TempDir;
 import org.openqa.selenium.Keys;
 import utilisp.gc.CollectorKind;
@@ -21,6 +22,7 @@ import utilisp.repl.replay.story.Story;
 import utilisp.repl.replay.view.Page;
 
 /** The replay, the report and the sweep, in one real browser. */
+@EnabledIf("utilisp.browser.Browser#testsShouldRun")
 class WebPagesTest {
   /** It can be a file's name too. */
   private static final String HOSTILE = "<img src=x onerror=document.title=1>&amp;<!--<script>";
