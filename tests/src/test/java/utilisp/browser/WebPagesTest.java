@@ -155,8 +155,7 @@ class WebPagesTest {
     assertThat(browser.text("#legend")).contains("weak").doesNotContain("lines");
     open(Replays.story(Gallery.EVACUATION), "");
     assertThat(browser.text("#memory")).contains("BLOCK 0", "BLOCK 1", "BLOCK 2");
-    assertThat(browser.count("#memory .lined line"))
-        .isGreaterThan(browser.count("#memory .lined"));
+    assertThat(browser.count("#memory .lined line")).isGreaterThan(browser.count("#memory .lined"));
     assertThat(browser.text("#legend")).contains("lines").doesNotContain("weak");
   }
 

@@ -181,6 +181,15 @@ class ReplayCommandTest {
   }
 
   @Test
+  void theMacroReplaysThePlugInThatTheSessionHasMovedTo() throws IOException {
+    Files.writeString(folder.resolve("Sweeper.java"), PLUGIN.replace("at != 19", "true"));
+    Files.writeString(folder.resolve("p.l"), "(gc-use 'sweeper) (gc-replay (list 1))");
+    Call call = Call.in(folder, "--gc-plugin", "Sweeper.java", "p.l");
+    assertThat(call.err()).isEmpty();
+    assertThat(call.out()).contains("under sweeper", "A, at 16, gets a flag.", "Sweeper.java:");
+  }
+
+  @Test
   void theMacroWritesAPageUnderStress() throws IOException {
     Call call =
         Call.in(

@@ -69,7 +69,8 @@ final class StepList {
   private List<Area> shownAreas = List.of();
   private Map<String, List<String>> shownLists = Map.of();
 
-  StepList(HeapModel model, WordViews views, Phrasebook phrasebook, @Nullable BlockGeometry geometry) {
+  StepList(
+      HeapModel model, WordViews views, Phrasebook phrasebook, @Nullable BlockGeometry geometry) {
     this.geometry = geometry;
     this.model = model;
     this.views = views;

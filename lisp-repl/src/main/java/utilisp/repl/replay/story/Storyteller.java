@@ -68,7 +68,12 @@ public final class Storyteller {
     model = new HeapModel(WordFormat.of(heading.heap()), recording.firstWords());
     wording = new Wording(model, outsiders);
     String noteName = phrasebook.explanation("note " + heading.collector(), "note");
-    steps = new StepList(model, new WordViews(model, wording, noteName), phrasebook, BlockGeometry.find(events, phrasebook));
+    steps =
+        new StepList(
+            model,
+            new WordViews(model, wording, noteName),
+            phrasebook,
+            BlockGeometry.find(events, phrasebook));
     collector = new CollectorNarrator(model, wording, phrasebook, steps);
     program = new ProgramNarrator(model, wording, steps);
   }
