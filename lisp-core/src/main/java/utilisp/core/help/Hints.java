@@ -70,7 +70,7 @@ public final class Hints {
   }
 
   private @Nullable String onCount(int where) {
-    int name = heap.is(Kind.CODE, where) ? vm.codes.name(where) : where;
+    int name = vm.codes.publicName(where);
     String usage = heap.isSymbol(name) ? Vocabulary.usage(vm, name) : null;
     if (usage != null && usage.contains(" . ") && !Macros.isMacro(vm, heap.definition(name))) {
       return "a function has no rest parameter: take a list, or make it a macro";

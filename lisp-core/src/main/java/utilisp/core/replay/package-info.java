@@ -1,4 +1,4 @@
-/** The macro {@code gc-replay}, whose work the command-line module does. */
+/** The macro {@code gc-replay}, and what the command-line module needs to do its work. */
 @Internal
 @NullMarked
 package utilisp.core.replay;

@@ -11,7 +11,6 @@ import utilisp.core.vm.Known;
 import utilisp.core.vm.PendingError;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Vm;
-import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
 /** The words for errors. Nothing here allocates or calls Lisp. */
@@ -87,10 +86,8 @@ public final class Messages {
     }
     // For an undefined head, "where" is the argument forms.
     int function =
-        handler == Known.ERR_UNDEFINED_FUNCTION ? vm.calls.innermostName() : error.where();
-    if (vm.heap.is(Kind.CODE, function)) {
-      function = vm.codes.name(function);
-    }
+        vm.codes.publicName(
+            handler == Known.ERR_UNDEFINED_FUNCTION ? vm.calls.innermostName() : error.where());
     if (function != Word.NIL) {
       message.append(", in ").append(brief(vm, function));
     }

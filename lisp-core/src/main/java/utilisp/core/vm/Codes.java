@@ -62,6 +62,22 @@ public final class Codes extends HeapUser implements GcListener {
     return isHidden(id) && name(builtin(id)) == symbol;
   }
 
+  /** The name by which users know a function: a hidden {@code macro:part} goes by its macro's. */
+  public int publicName(int function) {
+    if (!heap.is(Kind.CODE, function)) {
+      return function;
+    }
+    if (isPredefined(function) && isHidden(entry(function))) {
+      String hidden = info(function).name();
+      for (BuiltinInfo macro : BuiltinInfo.all()) {
+        if (macro.macro() && hidden.startsWith(macro.name() + ":")) {
+          return name(builtinNamed(macro.name()));
+        }
+      }
+    }
+    return name(function);
+  }
+
   public static int builtinCount() {
     return BuiltinTable.NAMES.length;
   }

@@ -115,7 +115,7 @@ class ForAllTest extends InTestFolder {
             "x = 3",
             "FAIL in leaves",
             "x = 4",
-            "a generator is wanted",
+            "in for-all: a generator is wanted",
             "high is less than low",
             "for-all takes a list of (var generator)")
         .endsWith("0 passed, 6 failed, 1 skipped\n");

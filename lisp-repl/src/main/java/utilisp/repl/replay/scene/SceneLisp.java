@@ -15,6 +15,7 @@ import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
+import utilisp.core.replay.Expansions;
 import utilisp.core.stream.Streams;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Host;

@@ -10,6 +10,7 @@ import java.util.Set;
 import utilisp.core.lab.Units;
 import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
+import utilisp.core.replay.Expansions;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;

@@ -1,4 +1,4 @@
-package utilisp.repl.replay.scene;
+package utilisp.core.replay;
 
 import java.util.HashSet;
 import java.util.Set;
@@ -14,7 +14,7 @@ import utilisp.gc.Word;
  * text, and no data. In the copy of a session, each compiled function is compiled again at its
  * first call.
  */
-final class Expansions {
+public final class Expansions {
   /** An expander that is further out than this many calls goes unseen. */
   private static final int NEAREST_CALLS = 48;
 
@@ -25,7 +25,7 @@ final class Expansions {
   /** Predefined expanders have no frame on the Lisp's stack, so they are looked for on Java's. */
   private final Set<String> expanderMethods = new HashSet<>();
 
-  Expansions(Vm vm) {
+  public Expansions(Vm vm) {
     this.vm = vm;
     for (BuiltinInfo builtin : BuiltinInfo.all()) {
       if (builtin.macro()) {
@@ -35,7 +35,7 @@ final class Expansions {
     }
   }
 
-  boolean areUnderWay() {
+  public boolean areUnderWay() {
     for (int name : vm.calls.names(NEAREST_CALLS)) {
       int definition = vm.heap.isSymbol(name) ? vm.heap.definition(name) : Word.NIL;
       if (vm.heap.isCons(definition) && vm.heap.car(definition) == vm.symbol(Known.MACRO)) {
