@@ -10,6 +10,7 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 
@@ -73,8 +74,21 @@ final class Model {
     finalizers.links.put(link, link);
   }
 
-  /** The definition of ephemerons, without cleverness: trace, and repeat while a key is new. */
+  /** All that the heap may have reason to keep. */
   Set<Node> reachable() {
+    return trace(link -> !link.broken);
+  }
+
+  /**
+   * What it must keep. A link may have broken unseen, though a finalizer has since brought its key
+   * back.
+   */
+  private Set<Node> surelyReachable() {
+    return trace(link -> !link.broken && !link.mayBreak);
+  }
+
+  /** The definition of ephemerons, without cleverness: trace, and repeat while a key is new. */
+  private Set<Node> trace(Predicate<Association> intact) {
     Set<Node> reached = new HashSet<>();
     List<Association> waiting = new ArrayList<>();
     Deque<Node> pending = new ArrayDeque<>(List.of(nil, truth, finalizers));
@@ -94,7 +108,7 @@ final class Model {
       }
       for (Iterator<Association> links = waiting.iterator(); links.hasNext(); ) {
         Association link = links.next();
-        if (!link.broken && isAlive(link.key, reached)) {
+        if (intact.test(link) && isAlive(link.key, reached)) {
           pending.addAll(link.dependents);
           links.remove();
         }
@@ -107,7 +121,7 @@ final class Model {
   void pause() {
     weakLinks.removeIf(link -> link.mayBreak);
     if (!weakLinks.isEmpty()) {
-      Set<Node> reached = reachable();
+      Set<Node> reached = surelyReachable();
       weakLinks.forEach(link -> link.mayBreak = !isAlive(link.key, reached));
     }
   }

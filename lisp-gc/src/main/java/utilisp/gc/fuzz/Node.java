@@ -86,6 +86,7 @@ final class Node {
 
   @Override
   public String toString() {
-    return isImmediate() ? String.format("the word %08x", bits[0]) : "a " + kind.label();
+    String article = "aeiou".indexOf(kind.label().charAt(0)) < 0 ? "a " : "an ";
+    return isImmediate() ? String.format("the word %08x", bits[0]) : article + kind.label();
   }
 }

@@ -2,6 +2,7 @@ package utilisp.gc.fuzz;
 
 import static org.junit.jupiter.api.Assertions.fail;
 
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.CollectorKind;
@@ -16,5 +17,11 @@ class RandomHeapTest {
     new Fuzzer(collector, null)
         .run(1 + 100L * collector.ordinal(), CASES)
         .ifPresent(failure -> fail(failure.report()));
+  }
+
+  /** In this case a finalizer brings back the key of an ephemeron that has broken unseen. */
+  @Test
+  void theModelRaisesNoFalseAlarm() {
+    new Fuzzer(CollectorKind.YUASA, null).run(2141, 1).ifPresent(failure -> fail(failure.report()));
   }
 }
