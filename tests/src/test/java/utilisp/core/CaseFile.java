@@ -101,7 +101,11 @@ public final class CaseFile {
     String driver =
         DRIVER.formatted(
             traps, MARK, path.toAbsolutePath().toString().replace("\"", "\"\""), cases.size());
-    lisp.run(() -> Loader.runScript(lisp.vm(), Source.text("driver.l", driver)));
+    try {
+      lisp.run(() -> Loader.runScript(lisp.vm(), Source.text("driver.l", driver)));
+    } catch (RuntimeException | AssertionError fault) {
+      throw new AssertionError(placeReached(lisp.output()) + "\n" + fault, fault);
+    }
     List<String> printed =
         Splitter.on(MARK).splitToList(lisp.output().replaceAll("([VR])#-?\\d+", "$1#"));
     List<String> failures = new ArrayList<>();
@@ -117,6 +121,16 @@ public final class CaseFile {
     assertThat(cases).as("the cases of " + this).isNotEmpty();
     assertThat(failures).withFailMessage(() -> String.join("\n", failures)).isEmpty();
     assertThat(printed.size() - 2).as("cases run in " + this).isEqualTo(cases.size());
+  }
+
+  /** The last case that was begun, which the marks in the output tell. */
+  private String placeReached(String output) {
+    int begun = Splitter.on(MARK).splitToList(output).size() - 1;
+    if (begun < 1 || begun > cases.size()) {
+      return toString();
+    }
+    Case last = cases.get(begun - 1);
+    return "%s:%d: %s".formatted(this, last.line, last.text);
   }
 
   @Override

@@ -65,7 +65,7 @@ class ConformanceTest {
   @ParameterizedTest(name = "{0} on {1}")
   @MethodSource("onMorris")
   void underDenseStress(CaseFile file, CollectorKind kind) {
-    try (TestLisp lisp = TestLisp.stressed(kind)) {
+    try (TestLisp lisp = TestLisp.stressedWithCheckedWords(kind)) {
       if (TestScope.LONG) {
         file.check(lisp);
       } else {

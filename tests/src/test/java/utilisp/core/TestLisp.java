@@ -10,6 +10,7 @@ import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
@@ -34,8 +35,12 @@ import utilisp.gc.verify.HeapVerifier;
 
 /** A Lisp in this process, with its output captured and an empty working directory of its own. */
 public final class TestLisp implements AutoCloseable {
-  private static final long PATIENCE_SECONDS = 300;
+  private static final Duration PATIENCE = Duration.ofMinutes(5);
   private static final Limits WHOLE = new Limits(0, 0, 1 << 24);
+
+  /** The heap starts small, because a collection under stress poisons all its free space. */
+  private static final HeapOptions STRESSED_SIZES =
+      HeapOptions.DEFAULT.withSizes(256 << 10, HeapOptions.MAX_HEAP_BYTES);
 
   private final ByteArrayOutputStream out = new ByteArrayOutputStream();
   private final Path directory;
@@ -75,10 +80,13 @@ public final class TestLisp implements AutoCloseable {
     return stressed(kind, 1);
   }
 
-  /** The heap starts small, because a collection under stress poisons all its free space. */
   public static TestLisp stressed(CollectorKind kind, int period) {
-    return new TestLisp(
-        kind, HeapOptions.DEFAULT.withSizes(256 << 10, HeapOptions.MAX_HEAP_BYTES), period);
+    return new TestLisp(kind, STRESSED_SIZES, period);
+  }
+
+  /** As under {@code --gc-stress --gc-verify}: the first use of a stale word names its built-in. */
+  static TestLisp stressedWithCheckedWords(CollectorKind kind) {
+    return new TestLisp(kind, STRESSED_SIZES.withCheckedWords(), 1);
   }
 
   public Vm vm() {
@@ -124,12 +132,17 @@ public final class TestLisp implements AutoCloseable {
 
   /** Runs Java code as the Lisp's own: inside a landing, on a thread with stack enough. */
   public void run(Runnable action) {
+    run(action, PATIENCE);
+  }
+
+  /** The same, and fails if the code has not ended in time. */
+  public void run(Runnable action, Duration patience) {
     FutureTask<Boolean> task = new FutureTask<>(() -> runHere(action), true);
     Thread thread = new Thread(null, task, "lisp", Vm.threadStackBytes(vm.roots.capacity));
     thread.setDaemon(true);
     thread.start();
     try {
-      task.get(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      task.get(patience.toSeconds(), TimeUnit.SECONDS);
     } catch (ExecutionException e) {
       Throwables.throwIfUnchecked(e.getCause());
       throw new AssertionError(e);

@@ -3,7 +3,7 @@ package utilisp.core.limits;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.base.Throwables;
-import com.google.common.collect.Lists;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -31,8 +31,10 @@ class EveryBuiltinTest {
   private static final int FIRST_SEED = Integer.getInteger("utilisp.seed", 1);
   private static final int SEEDS = Integer.getInteger("utilisp.seeds", LONG ? 4 : 1);
   private static final String CHOSEN = System.getProperty("utilisp.builtins", ".*");
-  private static final int BATCH = 20;
   private static final int CALLS = LONG ? 24 : 4;
+
+  /** For all calls of one subject. It ends a call that hangs where no step is counted. */
+  private static final Duration PATIENCE = Duration.ofSeconds(LONG ? 300 : 60);
 
   /** How many calls are tried, without stress, in search of the one that allocates most. */
   private static final int SEARCH = LONG ? 80 : 25;
@@ -95,13 +97,19 @@ class EveryBuiltinTest {
   void noCallDoesHarmOrDependsOnTheCollector() {
     List<Subject> subjects =
         subjects().stream().filter(subject -> subject.name().matches(CHOSEN)).toList();
-    assertThat(subjects).isNotEmpty();
-    // The sandboxes run on this Lisp's thread, for its deep stack. Its time limit fails the test if
-    // a call hangs where no step is counted.
+    assertThat(subjects).as("built-ins that match %s", CHOSEN).isNotEmpty();
+    // The sandboxes run on this Lisp's thread, for its deep stack.
     try (TestLisp host = TestLisp.plain()) {
       for (int seed : IntStream.range(FIRST_SEED, FIRST_SEED + SEEDS).toArray()) {
-        for (List<Subject> batch : Lists.partition(subjects, BATCH)) {
-          host.run(() -> batch.forEach(subject -> exercise(subject, seed)));
+        for (Subject subject : subjects) {
+          Search search = new Search(subject, seed);
+          try {
+            host.run(() -> exercise(search, seed), PATIENCE);
+          } catch (AssertionError hang) {
+            // Its thread cannot be stopped, so the search goes no further.
+            faults.add("seed %d: %s did not end".formatted(seed, search.call));
+            throw new AssertionError(String.join("\n", faults), hang);
+          }
         }
       }
     }
@@ -131,13 +139,13 @@ class EveryBuiltinTest {
     return subjects;
   }
 
-  private void exercise(Subject subject, int seed) {
-    Random random = new Random(31L * subject.name().hashCode() + 1_000_003L * seed);
+  private void exercise(Search search, int seed) {
+    Subject subject = search.subject;
+    Random random = search.random;
     CollectorKind kind = TestScope.any(random);
     Engine engine = Engine.values()[random.nextInt(Engine.values().length)];
     boolean ownMeaning = subject.takesForms() || EXITS.contains(subject.name());
     Engine reference = engine == Engine.COMPILED && ownMeaning ? engine : Engine.INTERPRETED;
-    Search search = new Search(subject, random);
     try {
       boolean canSucceed = GivenCalls.canSucceed(subject.name());
       // A call may owe its success to what earlier ones left in the scout, and then fails here.
@@ -170,7 +178,7 @@ class EveryBuiltinTest {
     private final Subject subject;
     private final Random random;
     private Call best;
-    private Call call;
+    private volatile Call call;
     private int calls;
     private int tries;
     private String complaint = "";
@@ -178,9 +186,9 @@ class EveryBuiltinTest {
     private boolean comparedASuccess;
     private String firstOutcome = "";
 
-    Search(Subject subject, Random random) {
+    Search(Subject subject, int seed) {
       this.subject = subject;
-      this.random = random;
+      random = new Random(31L * subject.name().hashCode() + 1_000_003L * seed);
       best = subject.randomCall(random);
       call = best;
     }

@@ -46,13 +46,13 @@ final class SystemTest {
     }
   }
 
-  /** The pipe opens once the command runs, and ends once it and its child have both gone. */
+  /** The pipe opens once the command runs, and ends once it and its child have both been ended. */
   @Test
   @Timeout(value = 60, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
   void anInterruptEndsACommand() throws Exception {
     try (TestLisp lisp = TestLisp.plain()) {
       lisp.eval("(call \"mkfifo pipe\")");
-      String command = "(call \"exec >pipe; sleep 100 & echo started; wait\")";
+      String command = "(call \"exec >pipe; sleep 100 & echo started; wait; exec sleep 100\")";
       CompletableFuture<String> outcome = CompletableFuture.supplyAsync(() -> lisp.eval(command));
       try (BufferedReader pipe = Files.newBufferedReader(lisp.directory().resolve("pipe"))) {
         assertThat(pipe.readLine()).isEqualTo("started");
