@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -49,24 +50,33 @@ public final class TrainingRun {
   private TrainingRun() {}
 
   public static void main(String[] args) throws IOException {
-    Path script = Files.createTempFile("utilisp", ".l");
-    try {
-      Files.writeString(script, PROGRAM);
-      run(List.of(script.toString()), "");
-      run(List.of("--jit-threshold", "0", "--heap", "fusuma", script.toString()), "");
-      run(List.of("--jit-threshold", "0", "-e", HOT_PROGRAM), "");
-      run(List.of("-e", "(exfile \"" + script + "\")"), "");
-      run(List.of("--check", script.toString()), "");
-    } finally {
-      Files.delete(script);
-    }
-    run(List.of(), "(help 'car) (car 1) (cra 1)");
+    OutputStream nowhere = OutputStream.nullOutputStream();
+    runPrograms(nowhere);
+    run(List.of(), "(help 'car) (car 1) (cra 1)", nowhere);
     Main.main(new String[] {"-e", "1"});
   }
 
-  private static void run(List<String> arguments, String input) {
-    OutputStream nowhere = OutputStream.nullOutputStream();
-    Main.run(
-        arguments, new Host(new ByteArrayInputStream(input.getBytes(UTF_8)), nowhere, nowhere));
+  /**
+   * Returns the exit status of each run. None should fail, since the classes that come after its
+   * error would be missing from the archive.
+   */
+  static List<Integer> runPrograms(OutputStream err) throws IOException {
+    Path script = Files.createTempFile("utilisp", ".l");
+    try {
+      Files.writeString(script, PROGRAM);
+      return List.of(
+          run(List.of(script.toString()), "", err),
+          run(List.of("--jit-threshold", "0", "--heap", "fusuma", script.toString()), "", err),
+          run(List.of("--jit-threshold", "0", "-e", HOT_PROGRAM), "", err),
+          run(List.of("-e", "(exfile \"" + script + "\")"), "", err),
+          run(List.of("--check", script.toString()), "", err));
+    } finally {
+      Files.delete(script);
+    }
+  }
+
+  private static int run(List<String> arguments, String input, OutputStream err) {
+    InputStream in = new ByteArrayInputStream(input.getBytes(UTF_8));
+    return Main.run(arguments, new Host(in, OutputStream.nullOutputStream(), err));
   }
 }
