@@ -141,7 +141,7 @@ final class Attempt implements Sink {
 
   @Override
   public void report(Problem problem) {
-    log().add(new Failure(problem.bestPlace(), true, problem.message(), problem.details()));
+    log().add(new TestFailure(problem.bestPlace(), true, problem.message(), problem.details()));
     if (ending == Ending.NONE) {
       ending = Ending.ERROR;
     }

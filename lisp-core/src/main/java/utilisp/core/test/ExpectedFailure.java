@@ -20,7 +20,7 @@ final class ExpectedFailure implements Section {
 
   @Override
   public boolean close(Attempt attempt) {
-    List<Failure> errors = log.failures().stream().filter(Failure::isError).toList();
+    List<TestFailure> errors = log.failures().stream().filter(TestFailure::isError).toList();
     errors.forEach(attempt.log()::adopt);
     if (!errors.isEmpty() || attempt.isEnding()) {
       return false;

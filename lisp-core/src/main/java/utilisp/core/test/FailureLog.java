@@ -8,7 +8,7 @@ final class FailureLog {
   /** Only so many failed checks are described. */
   private static final int MAX_FAILED_CHECKS = 100;
 
-  private final List<Failure> failures = new ArrayList<>();
+  private final List<TestFailure> failures = new ArrayList<>();
   private long failedChecks;
 
   /** Counts a check that failed; returns whether the caller is to {@link #add} its description. */
@@ -16,12 +16,12 @@ final class FailureLog {
     return ++failedChecks <= MAX_FAILED_CHECKS;
   }
 
-  void add(Failure failure) {
+  void add(TestFailure failure) {
     failures.add(failure);
   }
 
   /** Takes over a failure that another log has described. */
-  void adopt(Failure failure) {
+  void adopt(TestFailure failure) {
     if (failure.isError() || countFailedCheck()) {
       add(failure);
     }
@@ -38,15 +38,15 @@ final class FailureLog {
     return failures.isEmpty();
   }
 
-  List<Failure> failures() {
-    List<Failure> all = new ArrayList<>(failures);
+  List<TestFailure> failures() {
+    List<TestFailure> all = new ArrayList<>(failures);
     if (failedChecks > MAX_FAILED_CHECKS) {
       extendLast(all, (failedChecks - MAX_FAILED_CHECKS) + " more checks failed");
     }
     return all;
   }
 
-  private static void extendLast(List<Failure> failures, String line) {
+  private static void extendLast(List<TestFailure> failures, String line) {
     int last = failures.size() - 1;
     failures.set(last, failures.get(last).with(List.of(line)));
   }

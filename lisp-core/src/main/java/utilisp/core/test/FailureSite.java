@@ -30,8 +30,8 @@ record FailureSite(@Nullable SourcePlace place, @Nullable SourcePlace caller) {
         innermost == null ? vm.place : innermost.start(), caller == null ? null : caller.start());
   }
 
-  Failure failure(boolean isError, String summary, List<String> details) {
-    Failure failure = new Failure(place, isError, summary, details);
+  TestFailure failure(boolean isError, String summary, List<String> details) {
+    TestFailure failure = new TestFailure(place, isError, summary, details);
     if (place == null || caller == null || caller.equals(place)) {
       return failure;
     }

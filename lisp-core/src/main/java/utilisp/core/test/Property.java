@@ -33,15 +33,15 @@ final class Property implements Section {
     }
 
     /** The case is told once, with the first failure, whose operands need not repeat it. */
-    List<Failure> failures(String heading) {
-      List<Failure> failures = log.failures();
+    List<TestFailure> failures(String heading) {
+      List<TestFailure> failures = log.failures();
       if (!failures.isEmpty() && !bindings.isEmpty()) {
-        Failure first = failures.get(0);
+        TestFailure first = failures.get(0);
         List<String> lines = new ArrayList<>(first.details());
         lines.removeAll(bindings);
         lines.add(heading + ":");
         bindings.forEach(binding -> lines.add("  " + binding));
-        failures.set(0, new Failure(first.place(), first.isError(), first.summary(), lines));
+        failures.set(0, new TestFailure(first.place(), first.isError(), first.summary(), lines));
       }
       return failures;
     }

@@ -18,7 +18,7 @@ public record TestResult(
     String outermost,
     @Nullable SourcePlace place,
     long nanos,
-    List<Failure> failures,
+    List<TestFailure> failures,
     long checks,
     @Nullable String skipReason,
     List<String> expectedFailures,
@@ -35,7 +35,7 @@ public record TestResult(
   /** The result of a test that could not give one itself. */
   public static TestResult error(
       String name, String outermost, @Nullable SourcePlace place, long nanos, String cause) {
-    List<Failure> failures = List.of(new Failure(place, true, cause, List.of()));
+    List<TestFailure> failures = List.of(new TestFailure(place, true, cause, List.of()));
     return new TestResult(name, outermost, place, nanos, failures, 0, null, List.of(), false);
   }
 
@@ -48,7 +48,7 @@ public record TestResult(
     if (!failed()) {
       return skipReason == null ? Verdict.PASSED : Verdict.SKIPPED;
     }
-    return failures.stream().anyMatch(Failure::isError) ? Verdict.ERROR : Verdict.FAILED;
+    return failures.stream().anyMatch(TestFailure::isError) ? Verdict.ERROR : Verdict.FAILED;
   }
 
   public boolean failed() {
@@ -58,7 +58,7 @@ public record TestResult(
   /** The report of each failure. */
   public String report() {
     StringBuilder text = new StringBuilder();
-    for (Failure failure : failures) {
+    for (TestFailure failure : failures) {
       text.append(failure.report(name));
     }
     return text.toString();

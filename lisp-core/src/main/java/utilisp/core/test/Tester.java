@@ -275,7 +275,7 @@ public final class Tester {
   /** Adds a line to the report of the check that has just failed. */
   void addNote(String line) {
     if (current == null) {
-      Streams.of(vm).writeLines(Failure.INDENT + line + "\n");
+      Streams.of(vm).writeLines(TestFailure.INDENT + line + "\n");
     } else {
       current.log().addNote(line);
     }
@@ -330,6 +330,6 @@ public final class Tester {
     String only =
         result.name().equals(OUTSIDE) ? "" : " " + ShellWords.option("--only", result.outermost());
     String file = ShellWords.operands(List.of(place.file()));
-    return Failure.INDENT + "repeat: utilisp test --seed " + seed() + only + file + "\n";
+    return TestFailure.INDENT + "repeat: utilisp test --seed " + seed() + only + file + "\n";
   }
 }

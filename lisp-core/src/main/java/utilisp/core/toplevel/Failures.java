@@ -190,7 +190,7 @@ final class Failures implements Reporter {
     return streams.isTerminal(input) ? TopLevel.of(vm).attendant != null : streams.canRead(input);
   }
 
-  /** Calling a {@code break} that is not would be an error whose handler calls it again. */
+  /** If {@code break} holds no function, a call of it fails, and that error would call it again. */
   private boolean isCallable(int function) {
     int definition = vm.heap.isSymbol(function) ? vm.heap.definition(function) : function;
     return !Word.isMarker(definition) && vm.interpreter.isFunction(definition);

@@ -104,7 +104,7 @@ final class Loop {
     }
   }
 
-  /** The stop that has led here, unless it has a loop already: then this is a call of break. */
+  /** What this loop is about: the latest stop, if no loop serves that yet, and otherwise the program's own call of {@code break}. */
   private Stop findStop() {
     Stop latest = top.stop();
     return commands == null && latest != null && latest.cell() > top.loopCell

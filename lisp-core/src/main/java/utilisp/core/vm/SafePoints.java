@@ -39,7 +39,7 @@ public final class SafePoints extends HeapUser {
   private @Nullable Runnable supervisor;
   private @Nullable Overseer overseer;
 
-  /** Whether there is an interrupt or a overseer. */
+  /** Whether there is an interrupt or an overseer. */
   private volatile boolean checking;
 
   private boolean observed;

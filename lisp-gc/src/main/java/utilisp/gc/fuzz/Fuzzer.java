@@ -85,15 +85,15 @@ public final class Fuzzer {
   }
 
   private Optional<Fault> attempt(Scenario scenario, Duration limit) {
-    return Watchdog.run(new ScenarioRun(heaps, scenario, null), limit);
+    return HangDetector.run(new ScenarioRun(heaps, scenario, null), limit);
   }
 
   private Failure shrink(long seed, Fault fault, IntConsumer progress) {
     Scenario scenario = scenario(seed);
     Duration limit =
         fault.cause() instanceof Hang ? timeLimit.dividedBy(SHRINKING_DIVISOR) : timeLimit;
-    Shrinker shrinker =
-        new Shrinker(
+    ScenarioShrinker shrinker =
+        new ScenarioShrinker(
             scenario.operations(),
             fault,
             operations -> attempt(scenario.with(operations), limit),

@@ -56,7 +56,7 @@ final class SignalDeath extends Thread {
     natives.raiseUnhandled(signal.name());
   }
 
-  /** Not by their stack traces: that of a deep Lisp would take gigabytes. */
+  /** Avoids {@code Thread.getAllStackTraces}: the trace of a deep Lisp would take gigabytes. */
   private static Set<Thread> liveThreads() {
     ThreadGroup root = Thread.currentThread().getThreadGroup();
     while (root.getParent() != null) {

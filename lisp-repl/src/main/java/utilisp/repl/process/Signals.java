@@ -29,7 +29,7 @@ public final class Signals {
 
   private record Session(Vm vm, Listener listener) {}
 
-  /** {@code timeout} signals its child and then its whole group. So soon, that is one signal. */
+  /** A signal this soon after another is its echo, and does not count as a second: {@code timeout} signals its child and then its whole group. */
   private static final long ECHO_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   /** How long the Lisp may take to notice a signal, not counting a collection. */
@@ -137,7 +137,8 @@ public final class Signals {
 
   /** On the Lisp's thread. */
   private Unwind answer(Session target, Signal signal) {
-    // Whoever signals again because of what the cleanups print is then not taken for an echo.
+    // The cleanups wait until the time for echoes is over, so that a signal which is sent in answer
+    // to their output counts as a second one.
     for (long left = echoNanosLeft(); left > 0; left = echoNanosLeft()) {
       LockSupport.parkNanos(left);
     }

@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.test.Failure;
+import utilisp.core.test.TestFailure;
 import utilisp.core.test.TestResult;
 import utilisp.core.vm.SourcePlace;
 
@@ -26,7 +26,7 @@ final class FailuresByCollector {
   /** A check in a loop fails several times; {@code earlier} tells those apart. */
   private record Key(Kind kind, int earlier) {}
 
-  private record Sighting(Suite suite, TestResult result, Failure failure) {}
+  private record Sighting(Suite suite, TestResult result, TestFailure failure) {}
 
   private final Map<Key, List<Sighting>> sightings = new LinkedHashMap<>();
   private final int collectorsRun;
@@ -39,7 +39,7 @@ final class FailuresByCollector {
     for (Suite suite : suites) {
       Multiset<Kind> seen = HashMultiset.create();
       for (TestResult result : suite.results()) {
-        for (Failure failure : result.failures()) {
+        for (TestFailure failure : result.failures()) {
           Kind kind =
               new Kind(result.name(), result.place(), failure.place(), masked(failure.summary()));
           sightings

@@ -15,7 +15,7 @@ import utilisp.core.load.Loader;
 import utilisp.core.load.Source;
 import utilisp.core.stream.FileNames;
 import utilisp.core.stream.Streams;
-import utilisp.core.test.Failure;
+import utilisp.core.test.TestFailure;
 import utilisp.core.test.MissedFiles;
 import utilisp.core.test.Supervisor;
 import utilisp.core.test.TestResult;
@@ -212,7 +212,7 @@ final class FileRun {
     }
   }
 
-  private static boolean isOutOfMemory(Failure failure) {
+  private static boolean isOutOfMemory(TestFailure failure) {
     return failure.isError() && failure.summary().startsWith("out of memory");
   }
 

@@ -9,7 +9,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
-import utilisp.core.test.Failure;
+import utilisp.core.test.TestFailure;
 import utilisp.core.test.TestResult;
 import utilisp.repl.test.Suite.Entry;
 import utilisp.repl.test.Suite.Printed;
@@ -87,12 +87,12 @@ final class JunitXml {
           problem(
               "error",
               "error",
-              result.failures().stream().filter(Failure::isError).findFirst().orElseThrow(),
+              result.failures().stream().filter(TestFailure::isError).findFirst().orElseThrow(),
               result);
     };
   }
 
-  private static String problem(String tag, String type, Failure first, TestResult result) {
+  private static String problem(String tag, String type, TestFailure first, TestResult result) {
     String attributes = attribute("message", first.summary()) + attribute("type", type);
     return element("      ", tag, attributes, result.report());
   }

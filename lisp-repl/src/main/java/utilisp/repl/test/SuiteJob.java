@@ -32,7 +32,7 @@ final class SuiteJob implements FileRun.Listener {
   private final TestOptions options;
   private final Host host;
   private final Watchers watchers;
-  private final Reporter reporter;
+  private final ResultReporter reporter;
   private final Backlog backlog;
   private final Captures outsideTests = new Captures();
 
@@ -53,7 +53,7 @@ final class SuiteJob implements FileRun.Listener {
 
   private record Running(String name, Captures captures) {}
 
-  SuiteJob(Suite suite, TestOptions options, Host host, Watchers watchers, Reporter reporter) {
+  SuiteJob(Suite suite, TestOptions options, Host host, Watchers watchers, ResultReporter reporter) {
     this.suite = suite;
     this.options = options;
     this.host = host;

@@ -23,7 +23,7 @@ import utilisp.repl.lab.Watchers;
 final class TestRun {
   private final TestOptions options;
   private final Transcript transcript;
-  private final Reporter reporter;
+  private final ResultReporter reporter;
   private final List<SuiteJob> jobs = new ArrayList<>();
 
   /** The jobs whose turn has come are the first so many. The results of the others never count. */
@@ -37,7 +37,7 @@ final class TestRun {
       Transcript transcript) {
     this.options = options;
     this.transcript = transcript;
-    reporter = new Reporter(options, transcript);
+    reporter = new ResultReporter(options, transcript);
     for (String file : files) {
       for (CollectorPlan collector : options.collectors) {
         jobs.add(new SuiteJob(new Suite(file, collector), options, host, watchers, reporter));

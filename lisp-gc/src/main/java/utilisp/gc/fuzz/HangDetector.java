@@ -9,7 +9,7 @@ import java.util.Optional;
  * Runs a case in a thread of its own, and gives up on it if it hangs. The limits are of that
  * thread's processor time, so a busy machine does not trip them.
  */
-final class Watchdog {
+final class HangDetector {
   /** A whole case may take so many times as long as one pause or operation. */
   private static final int CASE_FACTOR = 20;
 
@@ -27,7 +27,7 @@ final class Watchdog {
   private final long startNanos = System.nanoTime();
   private volatile Optional<Fault> outcome = Optional.empty();
 
-  private Watchdog(ScenarioRun run) {
+  private HangDetector(ScenarioRun run) {
     this.run = run;
     thread = new Thread(null, () -> outcome = run.run(), "fuzzed case", STACK_BYTES);
     thread.setUncaughtExceptionHandler((dead, error) -> outcome = Optional.of(run.faultOf(error)));
@@ -37,7 +37,7 @@ final class Watchdog {
   /** The limit is for one pause, or for what an operation does between pauses. */
   static Optional<Fault> run(ScenarioRun run, Duration limit) {
     try {
-      return new Watchdog(run).watch(limit.toNanos());
+      return new HangDetector(run).watch(limit.toNanos());
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new IllegalStateException("the random test was interrupted", e);

@@ -4,7 +4,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import utilisp.core.lab.Units;
-import utilisp.core.test.Failure;
+import utilisp.core.test.TestFailure;
 import utilisp.core.test.TestResult;
 import utilisp.core.test.TestResult.Verdict;
 import utilisp.core.test.Tester;
@@ -12,14 +12,14 @@ import utilisp.repl.Flag;
 import utilisp.repl.lab.RepeatCommand;
 
 /** Puts the results of a run into words. One job at a time speaks to it. */
-final class Reporter {
+final class ResultReporter {
   private final TestOptions options;
   private final Transcript transcript;
 
   /** The skips and warnings of the present file, which each collector would repeat. */
   private final Set<String> remarks = new HashSet<>();
 
-  Reporter(TestOptions options, Transcript transcript) {
+  ResultReporter(TestOptions options, Transcript transcript) {
     this.options = options;
     this.transcript = transcript;
   }
@@ -117,6 +117,6 @@ final class Reporter {
     if (!result.name().equals(Tester.OUTSIDE)) {
       command.add(Flag.ONLY, result.outermost());
     }
-    return Failure.INDENT + "repeat: " + command.on(List.of(suite.file)) + "\n";
+    return TestFailure.INDENT + "repeat: " + command.on(List.of(suite.file)) + "\n";
   }
 }

@@ -8,7 +8,7 @@ import java.util.function.Function;
 import java.util.function.IntConsumer;
 
 /** Makes a failing list of operations small, by leaving out runs of them and lowering numbers. */
-final class Shrinker {
+final class ScenarioShrinker {
   /** These bound the time that a failure takes to report. A hang costs far more than a run. */
   private static final int MAX_ATTEMPTS = 3000;
 
@@ -25,7 +25,7 @@ final class Shrinker {
   private int attempts;
 
   /** The consumer hears the number of operations each time that it falls. */
-  Shrinker(
+  ScenarioShrinker(
       List<Operation> failing,
       Fault fault,
       Function<List<Operation>, Optional<Fault>> attempt,

@@ -12,16 +12,16 @@ import utilisp.core.vm.SourcePlace;
  * @param summary one line
  * @param details further lines
  */
-public record Failure(
+public record TestFailure(
     @Nullable SourcePlace place, boolean isError, String summary, List<String> details) {
   /** What sets a line off from the summary that it explains. */
   public static final String INDENT = "    ";
 
   /** The same failure with further details at the end. */
-  public Failure with(List<String> more) {
+  public TestFailure with(List<String> more) {
     List<String> all = new ArrayList<>(details);
     all.addAll(more);
-    return new Failure(place, isError, summary, all);
+    return new TestFailure(place, isError, summary, all);
   }
 
   /** It starts with the file and line, and every line ends in a newline. */
