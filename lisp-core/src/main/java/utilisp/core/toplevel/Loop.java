@@ -104,7 +104,10 @@ final class Loop {
     }
   }
 
-  /** What this loop is about: the latest stop, if no loop serves that yet, and otherwise the program's own call of {@code break}. */
+  /**
+   * What this loop is about: the latest stop, if no loop serves that yet, and otherwise the
+   * program's own call of {@code break}.
+   */
   private Stop findStop() {
     Stop latest = top.stop();
     return commands == null && latest != null && latest.cell() > top.loopCell

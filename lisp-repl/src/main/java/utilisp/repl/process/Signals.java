@@ -29,7 +29,10 @@ public final class Signals {
 
   private record Session(Vm vm, Listener listener) {}
 
-  /** A signal this soon after another is its echo, and does not count as a second: {@code timeout} signals its child and then its whole group. */
+  /**
+   * A signal this soon after another is its echo, and does not count as a second: {@code timeout}
+   * signals its child and then its whole group.
+   */
   private static final long ECHO_NANOS = TimeUnit.MILLISECONDS.toNanos(50);
 
   /** How long the Lisp may take to notice a signal, not counting a collection. */

@@ -53,7 +53,8 @@ final class SuiteJob implements FileRun.Listener {
 
   private record Running(String name, Captures captures) {}
 
-  SuiteJob(Suite suite, TestOptions options, Host host, Watchers watchers, ResultReporter reporter) {
+  SuiteJob(
+      Suite suite, TestOptions options, Host host, Watchers watchers, ResultReporter reporter) {
     this.suite = suite;
     this.options = options;
     this.host = host;

@@ -50,7 +50,7 @@ class EveryBuiltinTest {
 
   /** Only a loop, circular data or a huge count may keep a call from ending within its steps. */
   private static final Pattern MAY_BE_ENDLESS =
-      Pattern.compile("\\((loop|do|do\\*|prog|ring|knot)[ )]|134217727");
+      Pattern.compile("\\((loop|do|dos|do\\*|prog|ring|knot)[ )]|134217727");
 
   /** These tell of the clock, the heap or the stack, or act when something is collected. */
   private static final Pattern VARYING =
@@ -58,8 +58,10 @@ class EveryBuiltinTest {
           "gc.*|heap.*|.*heapK?|.*(size|free)|.*stack.*|address|room|inspect|why-alive|profile.*"
               + "|frames|check-collected|for-all|shapes|.*time|rand|finalize|make-ephemeron|weak-cons|backtrace|oldvalue|deftest.*");
 
-  /** Compiled, these need a target in the text. */
-  private static final Set<String> EXITS = Set.of("return", "exit");
+  /** Compiled, the exits need a target in the text, and apropos shows its caller as compiled. */
+  private static final Set<String> DIFFER_COMPILED = Set.of("return", "exit", "apropos");
+
+  private static final String REFUSED = "cannot compile";
 
   private record Subject(String name, boolean takesForms, int fewest, int most) {
     Call randomCall(Random random) {
@@ -141,10 +143,9 @@ class EveryBuiltinTest {
 
   private void exercise(Search search, int seed) {
     Subject subject = search.subject;
-    Random random = search.random;
-    CollectorKind kind = TestScope.any(random);
-    Engine engine = Engine.values()[random.nextInt(Engine.values().length)];
-    boolean ownMeaning = subject.takesForms() || EXITS.contains(subject.name());
+    CollectorKind kind = search.kind;
+    Engine engine = search.engine;
+    boolean ownMeaning = subject.takesForms() || DIFFER_COMPILED.contains(subject.name());
     Engine reference = engine == Engine.COMPILED && ownMeaning ? engine : Engine.INTERPRETED;
     try {
       boolean canSucceed = GivenCalls.canSucceed(subject.name());
@@ -177,6 +178,8 @@ class EveryBuiltinTest {
   private final class Search {
     private final Subject subject;
     private final Random random;
+    private final CollectorKind kind;
+    private final Engine engine;
     private Call best;
     private volatile Call call;
     private int calls;
@@ -189,6 +192,8 @@ class EveryBuiltinTest {
     Search(Subject subject, int seed) {
       this.subject = subject;
       random = new Random(31L * subject.name().hashCode() + 1_000_003L * seed);
+      kind = TestScope.any(random);
+      engine = Engine.values()[random.nextInt(Engine.values().length)];
       best = subject.randomCall(random);
       call = best;
     }
@@ -262,14 +267,23 @@ class EveryBuiltinTest {
         assertThat(actual.isSuccess())
             .as("%s against %s", actual, expected)
             .isEqualTo(expected.isSuccess());
-        if (!VARYING.matcher(subject.name()).matches()) {
+        boolean wordedOtherwise = subject.takesForms() && isRefusedOnly(actual, expected);
+        if (!VARYING.matcher(subject.name()).matches() && !wordedOtherwise) {
           assertThat(actual.error()).isEqualTo(expected.error());
           assertThat(actual.values()).isEqualTo(expected.values());
           assertThat(warns ? withoutWarnings(actual.output()) : actual.output())
-              .isEqualTo(expected.output());
+              .isEqualTo(warns ? withoutWarnings(expected.output()) : expected.output());
         }
       }
     }
+  }
+
+  /**
+   * Steps are counted by an interrupt that always waits, and {@code compile} then passes on the
+   * error of a malformed macro call, where it would otherwise refuse the form in its own words.
+   */
+  private static boolean isRefusedOnly(Effect uncounted, Effect counted) {
+    return uncounted.error().startsWith(REFUSED) && !counted.error().startsWith(REFUSED);
   }
 
   private static String withoutWarnings(String output) {
