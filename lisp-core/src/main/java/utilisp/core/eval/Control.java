@@ -70,7 +70,7 @@ final class Control {
         return outcome;
       }
       int items = in.roots.stack[cursor];
-      return kind == Exits.PROG ? statements(in, items, cursor) : in.evalForms(items, cursor);
+      return kind == Exits.PROG ? statements(in, items, cursor) : in.evalEach(items, cursor);
     } catch (Unwind unwind) {
       return Word.SIGNAL;
     }

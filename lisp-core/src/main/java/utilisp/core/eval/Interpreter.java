@@ -191,7 +191,8 @@ public final class Interpreter extends Evaluator {
     return evalPart(heap.car(forms), sp + 1);
   }
 
-  private int evalEach(int forms, int sp) {
+  /** The same, but it takes even a lone form's cdr only once the form has been evaluated. */
+  int evalEach(int forms, int sp) {
     int value = Word.NIL;
     for (; heap.isCons(forms); forms = next(roots.stack[sp], sp)) {
       roots.stack[sp] = forms;

@@ -140,6 +140,44 @@ class HotCodeTest {
             "late"));
   }
 
+  /** {@code eval} deoptimizes the call, and only a later part of the same form changes the text. */
+  static Stream<Arguments> changesAfterDeoptimizing() {
+    String leave = "(and on (eval 1))";
+    String newBody = "(and on (rplacd (cdr (caddr (getd 'f))) '(%s)) 2)";
+    String append = "(and on (= n 1) (nconc (cadddr (getd 'f)) (list '(exit (list n)))))";
+    return Stream.of(
+        rewriting(
+            "the body of a let",
+            "(let ((a %s) (b %s) (c 3)) 'old)".formatted(leave, newBody.formatted("(list a b c)")),
+            "(1 2 3)"),
+        rewriting(
+            "the body of a lets",
+            "(lets ((a %s) (b %s) (c a)) 'old)".formatted(leave, newBody.formatted("(list a b c)")),
+            "(1 2 1)"),
+        rewriting(
+            "the body of a prog",
+            "(prog ((a %s) c (b %s)) (return 'old))"
+                .formatted(leave, newBody.formatted("(return (list a b c))")),
+            "(1 2 nil)"),
+        rewriting(
+            "the binding in hand",
+            "(lets ((a (and on (rplaca (cadr (caddr (getd 'f))) '(b 2))) 1)) a)",
+            "1"),
+        rewriting(
+            "a loop, by its last form",
+            "(setq n 0) (loop %s (progn (incr n 1) %s (and (> n 2) (exit n))))"
+                .formatted(leave, append),
+            "(1)"),
+        rewriting(
+            "a loop, by its only form",
+            "(setq n 0) (loop (progn (incr n 1) %s (and (> n 2) (exit n))))".formatted(append),
+            "(1)"));
+  }
+
+  private static Arguments rewriting(String what, String body, String value) {
+    return row(what + " rewritten", "(defun f (on) " + body + ") (f nil) (f t)", value);
+  }
+
   static Stream<Arguments> observers() {
     return Stream.of(
         row(
@@ -242,7 +280,7 @@ class HotCodeTest {
   }
 
   @ParameterizedTest(name = "{0}")
-  @MethodSource({"changes", "unobviousChanges", "observers", "traces"})
+  @MethodSource({"changes", "unobviousChanges", "changesAfterDeoptimizing", "observers", "traces"})
   void hotCodeGivesTheInterpretersValue(String what, String program, String value) {
     try (TestLisp interpreted = TestLisp.plain();
         TestLisp hot =

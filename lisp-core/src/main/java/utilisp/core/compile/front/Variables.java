@@ -120,12 +120,13 @@ final class Variables {
   /** Computes the first value of the variable that a cursor is at. */
   void initialize(SpecialForm special, Datum parts, Datum cursor, Register value) {
     Emitter.Mark mark = out.mark();
+    Datum element = cursor.car();
     out.checkpoints.push(
         Step.Kind.INITIALIZATION,
         Operand.fixnum(special.ordinal()),
         Operand.constant(parts),
+        Operand.constant(element),
         Operand.constant(cursor));
-    Datum element = cursor.car();
     translator.body(element.isCons() ? element.cdr() : element, new Destination.Into(value));
     out.restore(mark);
   }

@@ -45,7 +45,7 @@ public record Step(
     LET,
     /**
      * Of {@code lets}, {@code prog} or a default: the ordinal of one of those two special forms,
-     * {@code (variables . body)}, and the cursor in the variables.
+     * {@code (variables . body)}, the variable with its forms, and its cursor.
      */
     INITIALIZATION,
     /** The variable of a {@code push}. */

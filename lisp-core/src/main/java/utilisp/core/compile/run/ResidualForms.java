@@ -51,7 +51,7 @@ final class ResidualForms {
         form.closeWith(heap.cdr(last)).closeWith(heap.cdr(word(first)));
       }
       case INITIALIZATION -> {
-        int element = heap.car(last);
+        int element = word(first + 1);
         quote(form.open().open().add(heap.isCons(element) ? heap.car(element) : element), value)
             .close();
         form.closeWith(heap.cdr(last)).closeWith(heap.cdr(word(first)));

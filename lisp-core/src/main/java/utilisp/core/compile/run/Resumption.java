@@ -5,6 +5,7 @@ import utilisp.core.compile.ir.Mapper;
 import utilisp.core.compile.ir.Step;
 import utilisp.core.eval.HotCode;
 import utilisp.core.eval.Interpreter;
+import utilisp.core.eval.Patterns;
 import utilisp.core.eval.SpecialForm;
 import utilisp.core.list.Mapping;
 import utilisp.core.vm.CallStack;
@@ -69,7 +70,7 @@ final class Resumption {
           interpreter.interpretCall(sp, lay(words, 0, sp) - sp - CallStack.FRAME_WORDS);
       case FORM -> inForm(words[0], sp);
       case FRAME -> inFrame(words[0], Word.fixnumValue(words[1]), sp);
-      case BINDING -> unbind(sp, bind(words, sp), run(sp + BINDING_WORDS));
+      case BINDING -> unbind(sp, bind(words[0], words[1], sp), run(sp + BINDING_WORDS));
       case KEEP -> run(lay(words, 0, sp)) == Word.SIGNAL ? Word.SIGNAL : roots.stack[sp];
       case STATEMENT ->
           run(lay(words, 0, sp)) == Word.SIGNAL ? Word.SIGNAL : heap.cdr(roots.stack[sp]);
@@ -78,11 +79,13 @@ final class Resumption {
       case TAKEN_BLOCK -> inTakenBlock(sp);
       case CATCH -> inCatch(words[0], sp);
       case MAPPING -> inMapping(MAPPERS[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
-      case SEQUENCE, INITIALIZATION ->
+      case SEQUENCE ->
           inSpecialForm(kind, SPECIAL_FORMS[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
+      case INITIALIZATION ->
+          inInitialization(SPECIAL_FORMS[Word.fixnumValue(words[0])], sp, lay(words, 1, sp));
       case TEST -> inSpecialForm(kind, SpecialForm.COND, sp, lay(words, 0, sp));
       case ASSIGNMENT -> inSpecialForm(kind, SpecialForm.SETQ, sp, lay(words, 0, sp));
-      case LET -> inSpecialForm(kind, SpecialForm.LET, sp, lay(words, 0, sp));
+      case LET -> inLet(sp, lay(words, 0, sp));
       case PUSH -> inSpecialForm(kind, SpecialForm.PUSH, sp, lay(words, 0, sp));
     };
   }
@@ -113,7 +116,8 @@ final class Resumption {
     roots.stack[first - 1] = Word.ABSENT;
     int sp = first;
     for (int i = 0; i < count; i++) {
-      sp = bind(steps.pop(), sp);
+      int[] binding = steps.pop();
+      sp = bind(binding[0], binding[1], sp);
     }
     roots.stack[sp] = Word.NIL; // Parts these bindings from those of a let.
     int outcome = runToOutcome(sp + 1);
@@ -128,11 +132,10 @@ final class Resumption {
     }
   }
 
-  private int bind(int[] symbolAndValue, int sp) {
-    int symbol = symbolAndValue[0];
+  private int bind(int symbol, int value, int sp) {
     roots.stack[sp] = heap.value(symbol);
     roots.stack[sp + 1] = Word.boundSymbol(symbol);
-    heap.setValue(symbol, symbolAndValue[1]);
+    heap.setValue(symbol, value);
     return sp + BINDING_WORDS;
   }
 
@@ -145,13 +148,71 @@ final class Resumption {
   }
 
   private int inSpecialForm(Step.Kind kind, SpecialForm special, int sp, int top) {
-    int value = run(top);
+    return evalResidual(kind, special, sp, top, run(top));
+  }
+
+  private int evalResidual(Step.Kind kind, SpecialForm special, int sp, int top, int value) {
     if (value == Word.SIGNAL) {
       return value;
     }
     roots.stack[top] = value;
     roots.top = top + 1;
     return interpreter.eval(residuals.make(kind, special, sp, top), sp);
+  }
+
+  /**
+   * Evaluates the later bindings' forms before the residual form is made, since they may yet change
+   * the body. A malformed binding is left for the residual form to report.
+   */
+  private int inLet(int sp, int top) {
+    int value = run(top);
+    while (value != Word.SIGNAL && startsWithLetBinding(heap.cdr(roots.stack[top - 1]))) {
+      int cursor = heap.cdr(roots.stack[top - 1]);
+      int binding = heap.car(cursor);
+      roots.stack[top - 1] = value;
+      roots.stack[top++] = heap.car(binding);
+      roots.stack[top++] = cursor;
+      reserve(top);
+      value = interpreter.eval(heap.car(heap.cdr(binding)), top);
+    }
+    return evalResidual(Step.Kind.LET, SpecialForm.LET, sp, top, value);
+  }
+
+  private boolean startsWithLetBinding(int bindings) {
+    int binding = heap.isCons(bindings) ? heap.car(bindings) : Word.NIL;
+    return heap.isCons(binding)
+        && Patterns.isVariable(heap, heap.car(binding))
+        && heap.isCons(heap.cdr(binding))
+        && !heap.isCons(heap.cdr(heap.cdr(binding)));
+  }
+
+  /** The same for variables that are bound in turn. The step's cells move up past each binding. */
+  private int inInitialization(SpecialForm special, int first, int top) {
+    int sp = first;
+    int value = run(top);
+    while (value != Word.SIGNAL) {
+      int parts = roots.stack[sp];
+      int element = roots.stack[sp + 1];
+      int cursor = heap.cdr(roots.stack[sp + 2]);
+      int variable = heap.isCons(element) ? heap.car(element) : element;
+      if (!Patterns.isVariable(heap, variable)
+          || !heap.isCons(cursor)
+          || !(special == SpecialForm.PROG || heap.isCons(heap.car(cursor)))) {
+        break;
+      }
+      int next = heap.car(cursor);
+      sp = bind(variable, value, sp);
+      top = lay(new int[] {parts, next, cursor}, 0, sp);
+      reserve(top);
+      value = heap.isCons(next) ? interpreter.evalBody(heap.cdr(next), top) : Word.NIL;
+    }
+    return unbind(first, sp, evalResidual(Step.Kind.INITIALIZATION, special, sp, top, value));
+  }
+
+  /** It moves nothing. */
+  private void reserve(int top) {
+    roots.top = top;
+    heap.reserveStack(top);
   }
 
   /** The cells hold the form, the callee, the earlier arguments and the cursor. */
