@@ -50,7 +50,9 @@ public final class Trees {
         int cdr = copier.begin(heap.cdr(cell.get()));
         heap.setFreshCdr(cell.get(), cdr);
         int car = copier.begin(heap.car(cell.get()));
-        heap.setCar(cell.get(), car);
+        if (car != heap.car(cell.get())) { // Most atoms stay, and this store is watched.
+          heap.setCar(cell.get(), car);
+        }
       }
       return whole.get();
     }

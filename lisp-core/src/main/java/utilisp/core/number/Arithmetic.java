@@ -117,6 +117,9 @@ public final class Arithmetic {
           ? Numbers.flonum(vm, HugeReals.power(Numbers.integer(vm, x), real))
           : Flonums.raise(vm, Numbers.real(vm, x), real);
     }
+    if (Word.isFixnum(x & y) && powerFitsLong(Word.fixnumValue(x), Word.fixnumValue(y))) {
+      return Boxes.newInteger(vm.heap, smallPower(Word.fixnumValue(x), Word.fixnumValue(y)));
+    }
     BigInteger exponent = Numbers.integer(vm, y);
     if (!Numbers.isFlonum(vm, x)) {
       return Boxes.newInteger(vm.heap, power(vm, Numbers.integer(vm, x), exponent));
@@ -124,6 +127,20 @@ public final class Arithmetic {
     double base = Numbers.real(vm, x);
     double magnitude = Math.pow(Math.abs(base), Math.min(exponent.doubleValue(), Double.MAX_VALUE));
     return Numbers.flonum(vm, exponent.testBit(0) ? Math.copySign(magnitude, base) : magnitude);
+  }
+
+  /** Reckons with the base's magnitude rounded up to a power of two. */
+  private static boolean powerFitsLong(int base, int exponent) {
+    long bits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.abs(base) - 1);
+    return bits * exponent < Long.SIZE - 1;
+  }
+
+  private static long smallPower(long base, int exponent) {
+    long power = 1;
+    for (; exponent > 0; exponent >>= 1, base *= base) {
+      power *= (exponent & 1) == 0 ? 1 : base;
+    }
+    return power;
   }
 
   /** Squares and multiplies the odd part of the base, and so can be interrupted. */

@@ -4,6 +4,7 @@ import utilisp.core.list.Predicates;
 import utilisp.core.vm.Args;
 import utilisp.core.vm.Builtin;
 import utilisp.core.vm.Chapter;
+import utilisp.core.vm.DirectCalls;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
@@ -121,9 +122,10 @@ public final class Vectors {
       help = "Calls fn on a reference to each element; returns v.")
   public static int mapv(Vm vm, Args args) {
     int length = lengthOf(vm, args.get(0));
+    DirectCalls direct = vm.parts.get(DirectCalls.class);
     for (int i = 0; i < length; i++) {
       int reference = vm.heap.reference(args.get(0), i);
-      if (vm.tryCall(args.get(1), reference) == Word.SIGNAL) {
+      if (vm.tryCallThrough(direct, args.get(1), reference) == Word.SIGNAL) {
         return Word.SIGNAL;
       }
     }
@@ -137,10 +139,11 @@ public final class Vectors {
   public static int mapvector(Vm vm, Args args) {
     Heap heap = vm.heap;
     int length = lengthOf(vm, args.get(0));
+    DirectCalls direct = vm.parts.get(DirectCalls.class);
     try (RootScope scope = heap.openScope()) {
       Root values = scope.hold(heap.newVector(length));
       for (int i = 0; i < length; i++) {
-        int value = vm.tryCall(args.get(1), heap.element(args.get(0), i));
+        int value = vm.tryCallThrough(direct, args.get(1), heap.element(args.get(0), i));
         if (value == Word.SIGNAL) {
           return value;
         }

@@ -7,7 +7,7 @@ package utilisp.core.vm;
 public interface DirectCalls {
   /**
    * As {@link Vm#tryCall}, with the stack's top at {@code sp}; it leaves {@code Roots.top}
-   * anywhere.
+   * anywhere. For one argument, {@code b} is {@code Word.ABSENT}.
    */
   int call(int sp, int function, int a, int b);
 }

@@ -219,6 +219,16 @@ public final class Vm {
     return tryFinishCall(frame);
   }
 
+  /** The same, by the shorter way if there is one. */
+  public int tryCallThrough(@Nullable DirectCalls direct, int function, int argument) {
+    if (direct == null) {
+      return tryCall(function, argument);
+    }
+    int base = roots.top;
+    int caller = builtin;
+    return returnTo(base, caller, direct.call(base, function, argument, Word.ABSENT));
+  }
+
   /** Begins a call; push the arguments with {@code heap.push}, then {@link #tryFinishCall}. */
   public int beginCall(int function) {
     int frame = heap.push(Word.NIL);

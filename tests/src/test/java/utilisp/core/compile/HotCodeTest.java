@@ -210,6 +210,14 @@ class HotCodeTest {
             """,
             "4"),
         row(
+            "exits from the function of a mapping over a vector",
+            """
+            (defun g (x) (and (> x 2) (throw 'out (list x y))) x) (defun h (r) (return (deref r)))
+            (defun f (v y) (list (catch 'out (let ((y 0)) (mapvector v 'g))) (prog () (mapv v 'h)) y))
+            (f (vector 3 '(1 2 3)) 'mine)
+            """,
+            "((3 0) 1 mine)"),
+        row(
             "each name of one definition shows in a backtrace",
             "(defun f () (backtrace 1)) (putd 'g (getd 'f)) (list (f) (g) (f) (g))",
             "((f) (g) (f) (g))"),
@@ -299,6 +307,8 @@ class HotCodeTest {
         Arguments.of(
             "(defmacro assert (x) `(or ,x (print '(failed ,x)))) (defun f (n) (assert (>= n 0)))"),
         Arguments.of("(defun f (n) (fix (sqrt (+$ (*$ (float n) 1.5) 2.0))))"),
+        Arguments.of("(defun f (n) (fix (max 0.5 (min (1+$ (float n)) 70.0))))"),
+        Arguments.of("(defmacro m (x) `(funcall #'(lambda (y) (+ y ,x)) 1)) (defun f (n) (m n))"),
         Arguments.of("(defun f (n) (remainder (plus (times n 4294967291) 7) 1009))"));
   }
 

@@ -48,6 +48,8 @@ class InlineCodeTest {
       (object-get x 'a); (+$ (*$ x 2.0) (sqrt y)); (<$ (-$ x y) (+$ x y)); (plus (*$ x x) y)
       (fixp (+$ x y)); (+ (+$ x y) 1); (let ((z (*$ x y))) (eq z (car (list z))))
       (let ((z (+$ x y))) (gc) (-$ z x)); (*$ (cond ((lessp x y) (-$ x)) (t y)) 2.0)
+      (1+$ x); (1-$ x); (eq (max x y) y); (eq (min x y) x); (max 2.0 (times x y)); (min x 2 y)
+      (let ((z (times x 1.0))) (eq (min z y) z)); (funcall '(lambda (a (b x)) (+ a b)) y)
       """;
 
   private static final List<String> FORMS = new ArrayList<>();

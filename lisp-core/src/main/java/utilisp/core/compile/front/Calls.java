@@ -255,7 +255,8 @@ final class Calls {
         throw new Refusal(name + " without a target in the same function");
       }
     }
-    if (mappers.translate(builtin, form, destination)) {
+    if (mappers.translate(builtin, form, destination)
+        || (name.equals("funcall") && funcallInLine(form, code, destination))) {
       return;
     }
     if (forms.size() > MOST_IN_REGISTERS && !translator.mode.isHot()) {
@@ -269,6 +270,20 @@ final class Calls {
       translator.environment.requirePermit(builtin.info());
       callBuiltin(builtin, arguments.of(form, code, harmlessConstant(name, forms)), destination);
     }
+  }
+
+  /**
+   * In hot code, a lambda expression that is written in place for {@code funcall} joins the caller.
+   * Nothing else gets hold of it, so a macro may have made it. False if there is none.
+   */
+  private boolean funcallInLine(Datum form, Datum code, Destination destination) {
+    Datum lambda = translator.mode.isHot() ? translator.quoted(form.cdr().car()) : null;
+    if (lambda == null || !translator.isLambda(lambda)) {
+      return false;
+    }
+    List<Operand> values = arguments.of(form, code, Map.of(0, Operand.constant(lambda)));
+    inLine(translator.pool.of(Word.NIL), lambda, values.subList(1, values.size()), destination);
+    return true;
   }
 
   private void negation(Datum form, Datum code, Destination destination) {

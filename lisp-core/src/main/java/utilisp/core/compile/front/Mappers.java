@@ -12,7 +12,6 @@ import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.ir.Step;
-import utilisp.core.vm.Known;
 import utilisp.gc.Word;
 
 /** Turns a mapping function into a loop. A function argument that is written in place joins it. */
@@ -156,7 +155,7 @@ final class Mappers {
 
   /** How to call a function that is written in place, if the text says enough about it. */
   private @Nullable Function<List<Operand>, Operand> caller(Datum function) {
-    if (function.isCons() && function.car().word() == translator.vm.symbol(Known.LAMBDA)) {
+    if (translator.isLambda(function)) {
       return values -> {
         Register result = out.register();
         translator.calls.inLine(

@@ -67,6 +67,8 @@ final class NumericIntrinsics {
       case "sin" -> function(call, to, Op.SIN);
       case "cos" -> function(call, to, Op.COS);
       case "-$" -> out.deliver(out.compute(Op.FLONUM_NEGATE, flonums(call)), to);
+      case "1+$" -> generic(call, to, PLUS, List.of(flonums(call), ONE));
+      case "1-$" -> generic(call, to, DIFFERENCE, List.of(flonums(call), ONE));
       case "0=$" -> out.deliverTest(to, true, Op.NUMBER_EQUAL, flonums(call), ZERO);
       case "0<$" -> out.deliverTest(to, true, Op.NUMBER_LESS, ZERO, flonums(call));
       case "0>$" -> out.deliverTest(to, true, Op.NUMBER_LESS, flonums(call), ZERO);
@@ -88,8 +90,8 @@ final class NumericIntrinsics {
       case "logor" -> foldFixnums(call, to, Op.OR);
       case "logxor" -> foldFixnums(call, to, Op.XOR);
       case "logshift" -> foldFixnums(call, to, Op.SHIFT);
-      case "max" -> onFixnums(call, to, () -> foldFixnums(call, to, Op.LARGER));
-      case "min" -> onFixnums(call, to, () -> foldFixnums(call, to, Op.SMALLER));
+      case "max" -> extreme(call, to, Op.LARGER);
+      case "min" -> extreme(call, to, Op.SMALLER);
       case "+$" -> foldFlonums(call, to, Op.FLONUM_ADD);
       case "-$" -> foldFlonums(call, to, Op.FLONUM_SUBTRACT);
       case "*$" -> foldFlonums(call, to, Op.FLONUM_MULTIPLY);
@@ -197,6 +199,35 @@ final class NumericIntrinsics {
     Label general = new Label();
     testAll(Op.IS_FIXNUM, call.values(), general);
     code.run();
+    otherwise(general, call, to);
+  }
+
+  /** {@code max} or {@code min}. The value is one of the arguments, and the later in a tie. */
+  private void extreme(BuiltinCall call, Destination to, Op onFixnums) {
+    if (call.count() > 2) {
+      onFixnums(call, to, () -> foldFixnums(call, to, onFixnums));
+      return;
+    }
+    Operand x = call.get(0);
+    Operand y = call.get(1);
+    Register result = out.register();
+    Label wide = new Label();
+    Label first = new Label();
+    Label general = new Label();
+    Label done = new Label();
+    testAll(Op.IS_FIXNUM, call.values(), wide);
+    out.set(result, onFixnums, x, y);
+    out.jump(done);
+    out.place(wide);
+    out.jumpUnless(Op.ARE_COMPARABLE, general, x, y);
+    boolean larger = onFixnums == Op.LARGER;
+    out.jumpIf(Op.NUMBER_LESS, first, larger ? y : x, larger ? x : y);
+    out.move(result, y);
+    out.jump(done);
+    out.place(first);
+    out.move(result, x);
+    out.place(done);
+    out.deliver(result, to);
     otherwise(general, call, to);
   }
 

@@ -224,12 +224,18 @@ public final class Translator {
       // An assertion quotes its test on a path that is not taken: only that path need give up.
       Datum again = out.checkpoints.replayableForm();
       if (again == null || environment.isFresh(again) || !environment.betsOnExpansions()) {
-        throw new Refusal("a constant that each expansion makes anew");
+        String what = datum.isCons() ? "list" : datum.kind().label();
+        throw new Refusal(
+            "each expansion quotes a new " + (isLambda(datum) ? "lambda expression" : what));
       }
       out.checkpoints.expandAgain();
       return Operand.NIL;
     }
     return Operand.constant(datum);
+  }
+
+  boolean isLambda(Datum datum) {
+    return datum.isCons() && datum.car().word() == vm.symbol(Known.LAMBDA);
   }
 
   /** The x of {@code (quote x)} or {@code (function x)}; null for any other form. */

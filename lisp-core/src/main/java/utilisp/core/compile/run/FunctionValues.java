@@ -92,7 +92,8 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
 
   @Override
   public int call(int sp, int function, int a, int b) {
-    return entryOf(function, Entry.way(2, false)).call(sp, a, b, Word.ABSENT, Word.ABSENT);
+    int count = b == Word.ABSENT ? 1 : 2;
+    return entryOf(function, Entry.way(count, false)).call(sp, a, b, Word.ABSENT, Word.ABSENT);
   }
 
   private Entry findSlowly(int first, int function, int way) {
