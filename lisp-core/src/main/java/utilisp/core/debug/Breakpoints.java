@@ -55,8 +55,6 @@ final class Breakpoints extends HeapUser implements CallWatcher {
         vm.safePoints.checkInterrupt();
         int name = vm.check.symbol(heap.car(rest.get()));
         if (canStopAt(name) && !contains(names[0], name)) {
-          // Hot callers would call it directly; they are thrown away when it seems to change.
-          heap.setDefinition(name, heap.definition(name));
           names[0] = heap.cons(name, names[0]);
           Interpreter.of(vm).addCallWatcher(this);
         }

@@ -24,4 +24,7 @@ public interface HotCode {
    * target, or beyond it.
    */
   int runLoop(int target, int kind);
+
+  /** Leaves all calls to the interpreter, also those in progress, until it next asks for code. */
+  void throwAllAway();
 }

@@ -105,6 +105,10 @@ public final class Interpreter extends Evaluator {
     if (!callWatchers.contains(watcher)) {
       callWatchers.add(watcher);
       observersChanged();
+      if (installedHotCode != null) {
+        // Built-ins and compiled code reach hot code without passing through here.
+        installedHotCode.throwAllAway();
+      }
     }
   }
 

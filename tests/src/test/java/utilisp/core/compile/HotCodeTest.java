@@ -218,6 +218,22 @@ class HotCodeTest {
             """,
             "((3 0) 1 mine)"),
         row(
+            "a breakpoint in a function that built-ins call",
+            """
+            (defun less (a (b 0)) (< a b)) (defun f () (sort '(2 1) 'less) (mapvector (vector 1 1) 'less))
+            (f) (f) (setq stops 0) (break-at less)
+            (let ((break '(lambda () (incr stops 1)))) (f) stops)
+            """,
+            "2"),
+        row(
+            "a breakpoint that is set while hot code runs",
+            """
+            (defun g () 1) (defun h () (funcall 'g)) (defun f (form) (eval form) (h) (funcall 'g) stops)
+            (setq stops 0) (f nil) (f nil)
+            (let ((break '(lambda () (incr stops 1)))) (f '(break-at g)))
+            """,
+            "2"),
+        row(
             "each name of one definition shows in a backtrace",
             "(defun f () (backtrace 1)) (putd 'g (getd 'f)) (list (f) (g) (f) (g))",
             "((f) (g) (f) (g))"),

@@ -7,6 +7,7 @@ import utilisp.core.compile.run.AddressMap;
 import utilisp.core.compile.run.CallLink;
 import utilisp.core.compile.run.Entry;
 import utilisp.core.compile.run.FunctionValues;
+import utilisp.core.compile.run.Linker;
 import utilisp.core.eval.HotCode;
 import utilisp.core.eval.Interpreter;
 import utilisp.core.macro.Macros;
@@ -172,6 +173,18 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
     }
     vm.roots.top = cursor;
     return kind == Exits.PROG ? vm.exits.returnFromProg(value) : vm.exits.exitLoop(value);
+  }
+
+  @Override
+  public void throwAllAway() {
+    for (HotFunction function : functions) {
+      if (function.hasCode() && function.isAlive()) {
+        function.discard("every call is being watched", Word.NIL);
+      }
+    }
+    if (!functions.isEmpty()) {
+      Linker.of(vm).invalidateHotCode();
+    }
   }
 
   private boolean isSample() {

@@ -115,6 +115,15 @@ public final class Linker extends HeapUser implements StoreWatcher {
     units.remove(unit);
   }
 
+  /** Reaches also the code that its function has dropped, but that some call is still in. */
+  public void invalidateHotCode() {
+    for (Unit unit : List.copyOf(units)) {
+      if (unit.owner() != null) {
+        unit.invalidate();
+      }
+    }
+  }
+
   @Override
   public void carChanging(int cons) {
     changing(cons, Aspect.CAR);

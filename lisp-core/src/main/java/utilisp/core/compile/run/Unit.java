@@ -244,7 +244,6 @@ public final class Unit extends NativeFunction {
     vm.roots.stack[base + count] = Word.ABSENT; // Ends the arguments, for reports.
     vm.roots.stack[base + count + 1] = piece();
     if (!pollToEnter(base + count + 2)) {
-
       vm.roots.stack[sp + 1] = quote(0);
       Step.Kind call = heap.isCons(quote(0)) ? Step.Kind.INTERPRETED_CALL : Step.Kind.CALL;
       return isLoop() ? Word.ABSENT : machine.deoptimizer().deferCall(call, sp, count);
@@ -295,12 +294,16 @@ public final class Unit extends NativeFunction {
       callee.link.entry = callee;
     }
     if (owner != null) {
-      // The calls that are in progress deoptimize as soon as they go on.
-      valid = false;
-      machine.deoptimizer().disturbed = true;
-      linker.remove(this);
+      invalidate();
       owner.invalidated(this, word, aspect);
     }
+  }
+
+  /** The calls that are in progress deoptimize as soon as they go on. */
+  void invalidate() {
+    valid = false;
+    machine.deoptimizer().disturbed = true;
+    linker.remove(this);
   }
 
   @Override
