@@ -85,9 +85,10 @@ class LargeDataTest {
         "(progn (setplist 'p ring) (remprop 'p 0))"
       })
   void anEndlessWalkAnswersAnInterrupt(String form) {
-    lisp.eval(
-        "(progn (setq pair '(1) ring (list pair) other (list pair))"
-            + " (rplacd ring ring) (rplacd other other) 'ready)");
+    String rings =
+        "(progn (setq pair '(1)) (setq ring (list pair) other (list pair))"
+            + " (rplacd ring ring) (rplacd other other) 'ready)";
+    assertThat(lisp.eval(rings)).isEqualTo("ready");
     CompletableFuture.delayedExecutor(50, TimeUnit.MILLISECONDS).execute(lisp::interrupt);
     assertThat(lisp.eval(form)).isEqualTo("abandoned");
   }
