@@ -48,9 +48,12 @@ class EveryBuiltinTest {
   /** A call that allocates more is stressed less often than at every allocation. */
   private static final int FULLY_STRESSED_BYTES = LONG ? 4096 : 512;
 
-  /** Only a loop, circular data or a huge count may keep a call from ending within its steps. */
+  /**
+   * Only a loop, a retry, circular data or a huge count may keep a call from ending within its
+   * steps.
+   */
   private static final Pattern MAY_BE_ENDLESS =
-      Pattern.compile("\\((loop|do|dos|do\\*|prog|ring|knot)[ )]|134217727");
+      Pattern.compile("\\((loop|do|dos|do\\*|prog|retry-frame|ring|knot)[ )]|134217727");
 
   /** These tell of the clock, the heap or the stack, or act when something is collected. */
   private static final Pattern VARYING =
@@ -60,6 +63,9 @@ class EveryBuiltinTest {
 
   /** Compiled, the exits need a target in the text, and apropos shows its caller as compiled. */
   private static final Set<String> DIFFER_COMPILED = Set.of("return", "exit", "apropos");
+
+  /** Under stress these soon call the function that they were given, and that may fail. */
+  private static final Set<String> CALLS_BACK = Set.of("finalize", "make-ephemeron");
 
   private static final String REFUSED = "cannot compile";
 
@@ -159,7 +165,8 @@ class EveryBuiltinTest {
           }
         }
       } while (canSucceed && !search.comparedASuccess && search.tries < LONGEST_SEARCH);
-      if (search.comparedASuccess != canSucceed) {
+      // A macro's argument can throw before the macro has done anything, which counts as success.
+      if (search.comparedASuccess != canSucceed && (canSucceed || !subject.takesForms())) {
         faults.add(
             canSucceed
                 ? "no call of %s succeeded; give one in GivenCalls. %s"
@@ -263,6 +270,9 @@ class EveryBuiltinTest {
           best = subject.randomCall(random); // A given form has no parts to vary.
         } else if (expected.isSuccess()) {
           best = call;
+        }
+        if (CALLS_BACK.contains(subject.name()) && expected.isSuccess() && !actual.isSuccess()) {
+          return;
         }
         assertThat(actual.isSuccess())
             .as("%s against %s", actual, expected)

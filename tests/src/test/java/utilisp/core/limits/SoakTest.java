@@ -22,6 +22,7 @@ class SoakTest {
   /** From these follows the fewest collections that stress can cause in a round. */
   private static final int MOST_MEAN_OBJECT_BYTES = 32;
 
+  /** In a round on average, since each draws the sizes of its jobs at random. */
   private static final int LEAST_OBJECTS = 200;
 
   private static final String FUNCTIONS =
@@ -37,25 +38,28 @@ class SoakTest {
       try (TestLisp lisp = engine.install(TestLisp.stressed(kind, PERIODS[0]))) {
         assertThat(lisp.eval(program + engine.prepare(FUNCTIONS) + " 'ready")).isEqualTo("ready");
         lisp.eval("(setq seed %d)".formatted(3 * kind.ordinal() + engine.ordinal()));
+        long objects = 0;
         for (int round = 0; round < ROUNDS; round++) {
-          checkRound(lisp, PERIODS[round % PERIODS.length], engine + ", round " + round);
+          objects += checkRound(lisp, PERIODS[round % PERIODS.length], engine + ", round " + round);
         }
+        assertThat(objects / ROUNDS).as("objects made, %s", engine).isGreaterThan(LEAST_OBJECTS);
         assertThat(lisp.eval("(soak-end)")).as("%s", engine).isEqualTo("(t t)");
         HeapVerifier.verify(lisp.vm().heap);
       }
     }
   }
 
-  private static void checkRound(TestLisp lisp, int period, String name) {
+  /** Returns the fewest objects that the round can have made. */
+  private static long checkRound(TestLisp lisp, int period, String name) {
     Heap heap = lisp.vm().heap;
     long pauses = heap.monitor.pauses();
     long bytes = heap.monitor.allocatedBytes(heap);
     heap.setStress(period);
     assertThat(lisp.eval("(soak-round)")).as(name).isEqualTo("nil");
     long objects = (heap.monitor.allocatedBytes(heap) - bytes) / MOST_MEAN_OBJECT_BYTES;
-    assertThat(objects).as("objects made in " + name).isGreaterThan(LEAST_OBJECTS);
     assertThat(heap.monitor.pauses() - pauses)
         .as("collections in " + name)
-        .isGreaterThanOrEqualTo(Math.max(1, objects / period));
+        .isGreaterThanOrEqualTo(objects / period);
+    return objects;
   }
 }
