@@ -1,5 +1,6 @@
 package utilisp.processor;
 
+import java.util.Comparator;
 import static java.util.stream.Collectors.joining;
 
 import java.util.List;
@@ -31,6 +32,9 @@ final class TableWriter {
       static final boolean[] MACROS = {%s};
       static final int FIRST_HIDDEN = %d;
 
+      /** The built-ins' numbers, in the order of their names. */
+      static final int[] BY_NAME = {%s};
+
       private BuiltinTable() {}
     }
     """
@@ -38,7 +42,8 @@ final class TableWriter {
             BuiltinProcessor.PACKAGE,
             list(d -> quote(d.name())),
             list(d -> String.valueOf(d.macro())),
-            all.stream().filter(d -> !d.hidden()).count());
+            all.stream().filter(d -> !d.hidden()).count(),
+            IntStream.range(0, all.size()).boxed().sorted(Comparator.comparing(id -> all.get(id).name())).map(String::valueOf).collect(joining(", ")));
   }
 
   /** What calls them. */

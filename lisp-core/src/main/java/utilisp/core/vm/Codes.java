@@ -84,7 +84,18 @@ public final class Codes extends HeapUser implements GcListener {
 
   /** The number of the built-in that was declared with this name, or -1. */
   public static int builtinNumber(String name) {
-    return List.of(BuiltinTable.NAMES).indexOf(name);
+    int low = 0;
+    int high = BuiltinTable.BY_NAME.length;
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      int order = name.compareTo(BuiltinTable.NAMES[BuiltinTable.BY_NAME[middle]]);
+      if (order == 0) {
+        return BuiltinTable.BY_NAME[middle];
+      }
+      low = order > 0 ? middle + 1 : low;
+      high = order < 0 ? middle : high;
+    }
+    return -1;
   }
 
   /** A predefined code piece, whatever has become of its symbol's definition. */
