@@ -96,6 +96,8 @@ case " $* " in *" --no-jit "*) tuning=@$lib/interpreter.options ;; esac
 # The checker is done before HotSpot's second compiler could pay for itself.
 case ${1-} in --check | check) [ "$1" = check ] && [ -f check ] || tuning=-XX:TieredStopAtLevel=1 ;; esac
 
+# With -jar the JVM would read the jar twice, which takes a twentieth of the start-up time.
 exec "$java" "@$lib/jvm.options" ${collector:+"$collector"} ${memory:+"$memory"} $heap_limit \
   $thrift "@$lib/compiler.options" ${tuning:+"$tuning"} ${archive:+"-XX:SharedArchiveFile=$archive"} \
-  "-Dutilisp.replaced.LC_ALL=$user_locale" ${UTILISP_JAVA_OPTS-} -jar "$lib/utilisp.jar" "$@"
+  "-Dutilisp.replaced.LC_ALL=$user_locale" ${UTILISP_JAVA_OPTS-} \
+  -cp "$lib/utilisp.jar" utilisp.repl.Main "$@"

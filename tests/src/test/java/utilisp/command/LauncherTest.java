@@ -40,8 +40,8 @@ class LauncherTest {
       cat > jdk/bin/java <<'END'
       #!/bin/sh
       [ -n "$OPTIONS" ] && echo "$@" > "$OPTIONS"
-      while [ "$1" != -jar ]; do shift || exit; done
-      [ -f "$2" ] && shift 2 && printf '[%s]' "$@" && cat
+      while [ "$3" != utilisp.repl.Main ]; do shift || exit; done
+      [ -f "$2" ] && shift 3 && printf '[%s]' "$@" && cat
       END
       chmod +x jdk/bin/*
       find 'a project' -exec touch -t 200001010000 {} +

@@ -1,8 +1,8 @@
 package utilisp.processor;
 
-import java.util.Comparator;
 import static java.util.stream.Collectors.joining;
 
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -43,7 +43,11 @@ final class TableWriter {
             list(d -> quote(d.name())),
             list(d -> String.valueOf(d.macro())),
             all.stream().filter(d -> !d.hidden()).count(),
-            IntStream.range(0, all.size()).boxed().sorted(Comparator.comparing(id -> all.get(id).name())).map(String::valueOf).collect(joining(", ")));
+            IntStream.range(0, all.size())
+                .boxed()
+                .sorted(Comparator.comparing(id -> all.get(id).name()))
+                .map(String::valueOf)
+                .collect(joining(", ")));
   }
 
   /** What calls them. */
