@@ -127,7 +127,8 @@ class LauncherTest {
   })
   void ourChoicesYieldToTheUsers(String variable, String kept) throws Exception {
     Files.writeString(folder.resolve("both"), "# mine\n\"-XX:+UseZGC\" -Xmx1g\n");
-    String clean = "unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS UTILISP_JAVA_OPTS; ";
+    String clean =
+        "unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS UTILISP_JAVA_OPTS MAVEN_OPTS; ";
     shell(clean + "OPTIONS=$PWD/options " + variable + " ./second");
     if (!kept.contains("collector")) {
       assertThat(folder.resolve("builds")).content().doesNotContain("GC");
