@@ -131,7 +131,7 @@ public final class Arithmetic {
 
   /** Reckons with the base's magnitude rounded up to a power of two. */
   private static boolean powerFitsLong(int base, int exponent) {
-    long bits = Integer.SIZE - Integer.numberOfLeadingZeros(Math.abs(base) - 1);
+    long bits = (long) Integer.SIZE - Integer.numberOfLeadingZeros(Math.abs(base) - 1);
     return bits * exponent < Long.SIZE - 1;
   }
 
