@@ -78,7 +78,8 @@ class PackageIT {
         echo 'module app { requires lisp.core; }' > module-info.java
         echo 'package app; public class M { public static void main(String[] a) throws Exception {
           System.out.println(new javax.script.ScriptEngineManager().getEngineByName("utilisp")
-              .eval("(defun f () 1) (compile f) (f)")); } }' > app/M.java
+              .eval("(defun f (o l) (object-set o (car l) (cadr l)) (+ (object-get o (quote n)) (fix (*$ 2.0 (vref (vector 1 0.5) 0)))))"
+                  + "(compile f) (f (object) (quote (n 0)))")); } }' > app/M.java
         "$JAVA_HOME/bin/javac" -d out -p NAME/lib module-info.java app/M.java
         "$JAVA_HOME/bin/java" -p NAME/lib:out -m app/app.M
         "$JAVA_HOME/bin/java" -p NAME/lib -m utilisp -e 2

@@ -34,6 +34,7 @@ import utilisp.core.compile.run.CallLink;
 import utilisp.core.compile.run.Checkpoint;
 import utilisp.core.compile.run.Machine;
 import utilisp.core.compile.run.Unit;
+import utilisp.gc.Heap;
 import utilisp.gc.Roots;
 import utilisp.gc.Word;
 
@@ -174,11 +175,16 @@ final class Constants {
   void load(MethodVisitor out, Object object) {
     Field field = fieldOf.get(object);
     if (field == null) {
-      field = new Field("c" + fields.size(), Type.getDescriptor(object.getClass()));
+      field = new Field("c" + fields.size(), typeOf(object).getDescriptor());
       fieldOf.put(object, field);
       fields.add(object);
     }
     out.visitFieldInsn(GETSTATIC, Bytecode.CLASS_NAME, field.name(), field.descriptor());
+  }
+
+  /** A heap's own class is not exported from its module. HotSpot sees a constant's anyway. */
+  private static Type typeOf(Object object) {
+    return Type.getType(object instanceof Heap ? Heap.class : object.getClass());
   }
 
   /** Declares the fields, and sets them from the class data; returns that. */
@@ -198,7 +204,7 @@ final class Constants {
         Type.getMethodDescriptor(Type.getType(Object[].class), lookup),
         false);
     for (int i = 0; i < fields.size(); i++) {
-      Type type = Type.getType(fields.get(i).getClass());
+      Type type = typeOf(fields.get(i));
       writer.visitField(ACC_STATIC | ACC_FINAL, "c" + i, type.getDescriptor(), null, null);
       out.visitInsn(DUP);
       Bytecode.push(out, i);
