@@ -89,6 +89,11 @@ final class Shortcuts {
     if (b == Word.UNBOUND) {
       in.roots.stack[sp + 1] = rest;
       b = in.evalPart(second, sp + 2);
+      // The form may have been lengthened meanwhile, which evalArguments would see.
+      rest = b == Word.SIGNAL ? Word.NIL : in.heap.cdr(in.roots.stack[sp + 1]);
+      if (rest != Word.NIL) {
+        return finish(in, id, sp, rest, push(in, b, sp + 1));
+      }
     }
     answer = b == Word.SIGNAL ? b : binary(in, shortcut, in.roots.stack[sp], b);
     return answer != NO_ANSWER ? answer : finish(in, id, sp, Word.NIL, push(in, b, sp + 1));

@@ -105,6 +105,10 @@ class HotCodeTest {
             "(defun f (on) (list (and on (nconc (caddr (getd 'f)) '(3)) 1) 2)) (f nil) (f t)",
             "(1 2 3)"),
         row(
+            "an argument added to a sum by its last",
+            "(defun f (on) (+ 1 (progn (and on (nconc (caddr (getd 'f)) '(2))) 0))) (f nil) (f t)",
+            "3"),
+        row(
             "a caller altered by a store in its callee",
             "(defun g (c) (rplaca c 5) 0) (defun f (c) (+ (g c) 1)) (f (list 1)) (f (last (caddr (getd 'f))))",
             "5"),
