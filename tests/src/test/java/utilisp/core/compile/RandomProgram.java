@@ -198,7 +198,8 @@ final class RandomProgram {
       case 2 -> form(any(List.of("scaled", "coded")), number(d));
       case 3 -> form("fibm", form("logand 3", number(0)));
       case 4 ->
-          form("pick", "(eq i 'never)", any(List.of("(doubled 30 i)", "(big 40)")), number(d));
+          // Not pick, which may be redefined to take the other branch.
+          form("cond", form("(eq i 'never)", any(List.of("(doubled 30 i)", "(big 40)"))), form("t", number(d)));
       default -> form("+", form("moody", number(0)), "(show 97)");
     };
   }
