@@ -199,7 +199,10 @@ final class RandomProgram {
       case 3 -> form("fibm", form("logand 3", number(0)));
       case 4 ->
           // Not pick, which may be redefined to take the other branch.
-          form("cond", form("(eq i 'never)", any(List.of("(doubled 30 i)", "(big 40)"))), form("t", number(d)));
+          form(
+              "cond",
+              form("(eq i 'never)", any(List.of("(doubled 30 i)", "(big 40)"))),
+              form("t", number(d)));
       default -> form("+", form("moody", number(0)), "(show 97)");
     };
   }
