@@ -1,6 +1,7 @@
 package utilisp.gc.collector.baker;
 
 import java.util.Arrays;
+import utilisp.gc.Format;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
 import utilisp.gc.copy.ToSpace;
@@ -48,10 +49,10 @@ final class IncrementalCopier extends ObjectCopier {
 
   /** Works until the budget is spent; false if the trace came to its end first. */
   boolean advance(long budgetWords) {
-    long start = work;
-    while (work - start < budgetWords) {
+    long limit = work + Math.min(budgetWords, Long.MAX_VALUE - work);
+    while (work < limit) {
       if (to.scan < to.free && !weak.isMourning()) {
-        scanPiece();
+        scanUntil(limit);
       } else if (weak.advance(this)) {
         work += WEAK_VISIT_WORDS;
       } else {
@@ -63,9 +64,7 @@ final class IncrementalCopier extends ObjectCopier {
 
   @Override
   public void drain() {
-    while (to.scan < to.free) {
-      scanPiece();
-    }
+    scanUntil(Long.MAX_VALUE);
   }
 
   @Override
@@ -73,24 +72,38 @@ final class IncrementalCopier extends ObjectCopier {
     return to.scan;
   }
 
-  private void scanPiece() {
+  /** Conses are scanned in line: a call for each would add a quarter to the collection time. */
+  private void scanUntil(long workLimit) {
     int[] memory = heap.memory();
-    int address = to.scan;
-    int header = memory[address];
-    if (!Header.isLarge(header)) {
-      to.scan = scanObject(to, address);
-      work += to.scan - address;
-      return;
+    for (int address = to.scan; address < to.free && work < workLimit; address = to.scan) {
+      int header = memory[address];
+      if (Header.is(Kind.CONS, header)) {
+        forwardSlot(memory, address + 1 + Format.CAR);
+        forwardSlot(memory, address + 1 + Format.CDR);
+        to.scan = address + 1 + Format.CONS_FIELDS;
+        work += 1 + Format.CONS_FIELDS;
+      } else if (Header.isLarge(header)) {
+        scanPieces(memory, address, workLimit);
+      } else {
+        to.scan = scanObject(to, address);
+        work += to.scan - address;
+      }
     }
-    int end = model.end(memory, address, header);
-    int first = cursor == 0 ? scanHead(memory, address, end) : cursor;
-    cursor = Math.min(end, first + PIECE_SLOTS);
-    tails.copyUpTo(memory, cursor);
-    for (int cell = first; cell < cursor; cell++) {
-      forwardSlot(memory, cell);
-    }
-    work += 1 + cursor - first;
-    if (cursor == end) {
+  }
+
+  /** Goes on with the large object at the scan pointer, and passes it if that is done. */
+  private void scanPieces(int[] memory, int address, long workLimit) {
+    int end = model.end(memory, address, memory[address]);
+    int cell = cursor == 0 ? scanHead(memory, address, end) : cursor;
+    do {
+      cursor = Math.min(end, cell + PIECE_SLOTS);
+      work += 1 + cursor - cell;
+      tails.copyUpTo(memory, cursor);
+      for (; cell < cursor; cell++) {
+        forwardSlot(memory, cell);
+      }
+    } while (cell < end && work < workLimit);
+    if (cell == end) {
       cursor = 0;
       to.scan = address + Header.size(memory, address);
     }
