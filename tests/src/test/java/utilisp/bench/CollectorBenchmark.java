@@ -13,6 +13,10 @@ import utilisp.gc.CollectorKind;
  */
 public final class CollectorBenchmark {
   private static final int QUICK_SHRINK = 8;
+
+  /** A slow spell of the machine can outlast a JVM, so the collectors take turns. */
+  private static final int ROUNDS = 3;
+
   private static final String ONE_COLLECTOR = "--one";
   private static final double NANOS_PER_MILLI = 1e6;
   private static final double BYTES_PER_KIB = 1024;
@@ -23,8 +27,8 @@ public final class CollectorBenchmark {
   private CollectorBenchmark() {}
 
   /**
-   * With {@code --quick}, the workloads and the heap are an eighth of the size. With {@code
-   * --pauses}, it measures {@link PauseSpread} instead.
+   * With {@code --quick}, there is one round, at an eighth of the size. With {@code --pauses}, it
+   * measures {@link PauseSpread} instead.
    */
   public static void main(String[] args) throws IOException, InterruptedException {
     if (args.length == 3 && args[0].equals(ONE_COLLECTOR)) {
@@ -36,28 +40,39 @@ public final class CollectorBenchmark {
       System.out.println(PauseSpread.measure(CollectorKind.valueOf(args[1])));
     } else if (List.of(args).equals(List.of("--pauses"))) {
       comparePauses();
-    } else if (args.length == 0 || List.of(args).equals(List.of("--quick"))) {
-      compare(args.length == 0 ? 1 : QUICK_SHRINK);
+    } else if (List.of(args).equals(List.of("--quick"))) {
+      compare(QUICK_SHRINK, 1);
+    } else if (args.length == 0) {
+      compare(1, ROUNDS);
     } else {
       System.err.println("usage: tests/benchmark collectors [--quick | --pauses]");
       System.exit(2);
     }
   }
 
-  private static void compare(int shrink) throws IOException, InterruptedException {
-    Map<CollectorKind, List<Measurement>> results = new EnumMap<>(CollectorKind.class);
-    for (CollectorKind kind : CollectorKind.values()) {
-      System.err.println("measuring " + kind);
-      String[] args = {ONE_COLLECTOR, kind.name(), Integer.toString(shrink)};
-      String output = FreshJvm.run(JVM_OPTIONS, CollectorBenchmark.class, args);
-      results.put(kind, output.lines().map(Measurement::parse).toList());
+  private static void compare(int shrink, int rounds) throws IOException, InterruptedException {
+    Map<Workload, Map<CollectorKind, Measurement>> tables = new EnumMap<>(Workload.class);
+    for (int round = 1; round <= rounds; round++) {
+      for (CollectorKind kind : CollectorKind.values()) {
+        System.err.println("measuring " + kind + ", round " + round + " of " + rounds);
+        String[] args = {ONE_COLLECTOR, kind.name(), Integer.toString(shrink)};
+        List<String> lines =
+            FreshJvm.run(JVM_OPTIONS, CollectorBenchmark.class, args).lines().toList();
+        for (Workload workload : Workload.values()) {
+          tables
+              .computeIfAbsent(workload, unused -> new EnumMap<>(CollectorKind.class))
+              .merge(
+                  kind,
+                  Measurement.parse(lines.get(workload.ordinal())),
+                  Measurement::withLeastTimes);
+        }
+      }
     }
     print(
         "Each time is the least of %d runs in a fixed heap of %.0f KiB.",
-        Measurement.TIMED_RUNS, Measurement.TIMED_HEAP_BYTES / BYTES_PER_KIB / shrink);
+        rounds * Measurement.TIMED_RUNS, Measurement.TIMED_HEAP_BYTES / BYTES_PER_KIB / shrink);
     for (Workload workload : Workload.values()) {
-      Map<CollectorKind, Measurement> rows = new EnumMap<>(CollectorKind.class);
-      results.forEach((kind, all) -> rows.put(kind, all.get(workload.ordinal())));
+      Map<CollectorKind, Measurement> rows = tables.get(workload);
       if (rows.values().stream().map(Measurement::checksum).distinct().count() != 1) {
         throw new IllegalStateException("the collectors disagree on " + workload + ": " + rows);
       }

@@ -56,6 +56,19 @@ record Measurement(
         checksum);
   }
 
+  /** This one, with each time that a repeat of it has bettered. */
+  Measurement withLeastTimes(Measurement repeat) {
+    return new Measurement(
+        smallestBytes,
+        Math.min(collectionNanos, repeat.collectionNanos),
+        Math.min(longestPauseNanos, repeat.longestPauseNanos),
+        Math.min(runNanos, repeat.runNanos),
+        pauses,
+        scans,
+        extraWords,
+        checksum);
+  }
+
   /** The inverse of {@link #toLine}, which carries a measurement from one JVM to another. */
   static Measurement parse(String line) {
     String[] parts = line.split(" ", -1);
