@@ -17,7 +17,9 @@ public final class Equality {
   private static final int HASHED_CONSES = 1 << 16;
 
   private static final int DEEPEST_RECURSION = 256;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
+  /** Programs and images keep the values of {@code hash}, so this must not change. */
+  private static final int MULTIPLIER = 0x9e3779b1;
 
   private Equality() {}
 
@@ -115,7 +117,7 @@ public final class Equality {
       int x = heap.pop();
       for (; heap.isCons(x) && conses < HASHED_CONSES; x = heap.car(x), conses++) {
         heap.push(heap.cdr(x));
-        hash = mix(hash, GOLDEN_RATIO);
+        hash = mix(hash, MULTIPLIER);
       }
       hash = mix(hash, hashAtom(heap, x));
     }
@@ -141,7 +143,7 @@ public final class Equality {
   }
 
   private static int mix(int hash, int part) {
-    int product = (hash + part) * GOLDEN_RATIO;
+    int product = (hash + part) * MULTIPLIER;
     return product ^ product >>> (Integer.SIZE / 2);
   }
 }

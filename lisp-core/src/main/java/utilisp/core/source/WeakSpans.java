@@ -1,5 +1,7 @@
 package utilisp.core.source;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +18,6 @@ import utilisp.gc.Word;
  */
 final class WeakSpans extends HeapUser {
   private static final int PAGE_KEYS = Roots.MAX_BLOCK_WORDS;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
   private static final int EMPTY = 0;
 
   private record Page(RootBlock keys, List<Span> spans) {}

@@ -20,7 +20,9 @@ public final class SymbolTable extends HeapUser {
   private static final int LEAST_CROWD = 10_000;
 
   private static final int CROWD_PER_ELEMENT = 2;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
+
+  /** Programs and images keep the values of {@code hash}, so this must not change. */
+  private static final int MULTIPLIER = 0x9e3779b1;
 
   private final Vm vm;
 
@@ -48,7 +50,7 @@ public final class SymbolTable extends HeapUser {
     int length = Boxes.length(heap, string);
     int hash = length;
     for (int i = 0; i * Word.BYTES < length; i++) {
-      hash = (hash ^ heap.raw(string, Format.FIRST_BYTES + i)) * GOLDEN_RATIO;
+      hash = (hash ^ heap.raw(string, Format.FIRST_BYTES + i)) * MULTIPLIER;
       hash ^= hash >>> (Integer.SIZE / 2);
     }
     return hash & Word.MAX_FIXNUM;

@@ -1,5 +1,7 @@
 package utilisp.gc.object;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import java.util.Arrays;
 import java.util.BitSet;
 import utilisp.gc.Format;
@@ -19,7 +21,6 @@ final class InheritanceTable {
 
   private static final int ROW_BITS = 8;
   private static final int IDENTITY_BITS = 16;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   /** Counts the times that the table was emptied. */
   int epoch;
@@ -52,9 +53,11 @@ final class InheritanceTable {
     int prototype = heap.slot(object, ShapeFormat.PROTOTYPE);
     int hash = ((layout ^ key) * GOLDEN_RATIO + prototype) * GOLDEN_RATIO;
     int row = hash >>> (Integer.SIZE - ROW_BITS);
-    return layouts[row] == layout && prototypes[row] == prototype && keys[row] == key
-        ? row
-        : findSlowly(hash, object, key);
+    return isFor(row, layout, prototype, key) ? row : findSlowly(hash, object, key);
+  }
+
+  private boolean isFor(int row, int layout, int prototype, int key) {
+    return layouts[row] == layout && prototypes[row] == prototype && keys[row] == key;
   }
 
   int holder(int row) {
@@ -72,9 +75,8 @@ final class InheritanceTable {
 
   private int findSlowly(int hash, int object, int key) {
     int row = choice.second(hash);
-    if (layouts[row] == heap.slot(object, Format.OBJECT_LAYOUT)
-        && prototypes[row] == heap.slot(object, ShapeFormat.PROTOTYPE)
-        && keys[row] == key) {
+    int layout = heap.slot(object, Format.OBJECT_LAYOUT);
+    if (isFor(row, layout, heap.slot(object, ShapeFormat.PROTOTYPE), key)) {
       return row;
     }
     row = choice.toFill(hash, layouts);

@@ -15,7 +15,7 @@ import utilisp.gc.Word;
  *
  * @param block to be released when the site's code dies
  * @param cells weak roots, in rows
- * @param numbers each row's place, at the index where the row begins
+ * @param places each row's place, at the index where the row begins
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record MethodCache(
@@ -24,7 +24,8 @@ public record MethodCache(
     Heap heap,
     RootBlock block,
     int[] cells,
-    int[] numbers) {
+    int[] places,
+    Age age) {
   private static final int PROTOTYPE = 0;
   private static final int LAYOUT = 1;
   private static final int HOLDER = 2;
@@ -32,21 +33,25 @@ public record MethodCache(
   private static final int ROWS = 6;
   static final int CELLS = ROWS * ROW_CELLS;
 
-  // Two numbers at indexes where no row begins.
-  private static final int MISSES = 1;
-  private static final int EPOCH = 2;
-
   /** Rows are seldom replaced, or a site that meets many kinds of object would only ever learn. */
   private static final int MISSES_UNTIL_EMPTIED = 1024;
 
+  /** What decides when the rows are forgotten. */
+  static final class Age {
+    /** The table's, when the rows were last emptied. */
+    private int epoch;
+
+    private int misses;
+  }
+
   /** As {@link ObjectStore#get}. */
   public int get(int object, int key) {
-    if (numbers[EPOCH] == table.epoch) {
+    if (age.epoch == table.epoch) {
       int layout = heap.slot(object, Format.OBJECT_LAYOUT);
       int prototype = heap.slot(object, ShapeFormat.PROTOTYPE);
       for (int row = 0; row < CELLS; row += ROW_CELLS) {
         if (cells[row + PROTOTYPE] == prototype && cells[row + LAYOUT] == layout) {
-          return table.read(heap.readWeak(cells, row + HOLDER), numbers[row], object);
+          return table.read(heap.readWeak(cells, row + HOLDER), places[row], object);
         }
       }
     }
@@ -58,8 +63,8 @@ public record MethodCache(
     if (source == InheritanceTable.NO_ROW) {
       return store.get(object, key);
     }
-    if (numbers[EPOCH] != table.epoch || ++numbers[MISSES] % MISSES_UNTIL_EMPTIED == 0) {
-      numbers[EPOCH] = table.epoch;
+    if (age.epoch != table.epoch || ++age.misses % MISSES_UNTIL_EMPTIED == 0) {
+      age.epoch = table.epoch;
       Arrays.fill(cells, Word.NIL);
     }
     if (cells[CELLS - ROW_CELLS + LAYOUT] == Word.NIL) {
@@ -70,7 +75,7 @@ public record MethodCache(
       cells[row + PROTOTYPE] = heap.slot(object, ShapeFormat.PROTOTYPE);
       cells[row + LAYOUT] = heap.slot(object, Format.OBJECT_LAYOUT);
       cells[row + HOLDER] = table.holder(source);
-      numbers[row] = table.place(source);
+      places[row] = table.place(source);
     }
     return table.read(table.holder(source), table.place(source), object);
   }

@@ -5,6 +5,7 @@ import static utilisp.gc.Format.OBJECT_LAYOUT;
 import static utilisp.gc.object.ShapeFormat.MAP_FINGERPRINT;
 import static utilisp.gc.object.ShapeFormat.MAX_KEYS;
 import static utilisp.gc.object.ShapeFormat.PROTOTYPE;
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
 
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
@@ -27,7 +28,6 @@ import utilisp.gc.table.Tables;
  */
 public final class ObjectStore {
   private static final int LITERAL_BITS = 6;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private final Heap heap;
   private final Tables tables;
@@ -102,7 +102,7 @@ public final class ObjectStore {
     }
   }
 
-  /** A cache for one call site. Release it when its code dies. */
+  /** A cache for one call site. */
   public PropertyCache newCache() {
     RootBlock block = heap.roots.newWeakBlock("property cache", PropertyCache.CELLS);
     return new PropertyCache(this, places, heap, block, block.words, new int[PropertyCache.CELLS]);
@@ -111,7 +111,14 @@ public final class ObjectStore {
   /** The same for a site that sends one message. */
   public MethodCache newMethodCache() {
     RootBlock block = heap.roots.newWeakBlock("method cache", MethodCache.CELLS);
-    return new MethodCache(this, inherited, heap, block, block.words, new int[MethodCache.CELLS]);
+    return new MethodCache(
+        this,
+        inherited,
+        heap,
+        block,
+        block.words,
+        new int[MethodCache.CELLS],
+        new MethodCache.Age());
   }
 
   public int prototype(int object) {

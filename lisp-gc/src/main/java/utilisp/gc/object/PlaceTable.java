@@ -1,5 +1,7 @@
 package utilisp.gc.object;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
 
@@ -10,7 +12,6 @@ import utilisp.gc.Heap;
  */
 final class PlaceTable {
   private static final int ROW_BITS = 8;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private final Heap heap;
   private final Shapes shapes;

@@ -14,6 +14,7 @@ import utilisp.gc.Word;
  *
  * <p>It is a record so that the JVM treats the fields of a constant cache as constants.
  *
+ * @param block to be released when the site's code dies
  * @param known the place of the key in each layout, at the index of its cell; for {@link #AFTER},
  *     its index
  */
@@ -71,11 +72,6 @@ public record PropertyCache(
     }
     PropertyPlaces.write(heap, object, layout == cells[0] ? known[0] : known[1], value);
     return true;
-  }
-
-  /** Gives the cache's roots back. It may not be used afterwards. */
-  public void release() {
-    heap.roots.release(block);
   }
 
   private void turnTo(int key) {

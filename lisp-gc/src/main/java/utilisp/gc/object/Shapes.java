@@ -4,6 +4,7 @@ import static utilisp.gc.object.ShapeFormat.MAP_FINGERPRINT;
 import static utilisp.gc.object.ShapeFormat.MAP_FIRST_KEY;
 import static utilisp.gc.object.ShapeFormat.MAP_LAYOUTS;
 import static utilisp.gc.object.ShapeFormat.RESERVED_CELLS;
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
 
 import utilisp.gc.Format;
 import utilisp.gc.Heap;
@@ -20,7 +21,6 @@ final class Shapes {
 
   private static final int MIN_OVERFLOW = 4;
   private static final int RECENT_BITS = 8;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   // The two maps without a parent, made when first needed.
   private static final int EMPTY = 0;

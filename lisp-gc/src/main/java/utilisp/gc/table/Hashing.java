@@ -4,8 +4,11 @@ import utilisp.gc.Heap;
 
 /** The arithmetic of hashes. Every bit of a result depends on every bit that went in. */
 public final class Hashing {
-  /** 2<sup>32</sup> divided by the golden ratio, which is odd. */
-  private static final int MULTIPLIER = 0x9e3779b9;
+  /**
+   * 2<sup>32</sup> divided by the golden ratio, which is odd. The top bits of a product with it are
+   * hash enough for a cache.
+   */
+  public static final int GOLDEN_RATIO = 0x9e3779b9;
 
   private static final int FOLD = 15;
 
@@ -13,8 +16,8 @@ public final class Hashing {
 
   /** For a given {@code hash}, no two values of {@code bits} give the same result. */
   public static int mix(int hash, int bits) {
-    int mixed = (hash + bits + 1) * MULTIPLIER;
-    mixed = (mixed ^ (mixed >>> FOLD)) * MULTIPLIER;
+    int mixed = (hash + bits + 1) * GOLDEN_RATIO;
+    mixed = (mixed ^ (mixed >>> FOLD)) * GOLDEN_RATIO;
     return mixed ^ (mixed >>> FOLD);
   }
 

@@ -1,5 +1,7 @@
 package utilisp.core.compile.run;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import java.util.Arrays;
 
 /** A map from words to positive numbers, true until objects next move. It makes no garbage. */
@@ -7,7 +9,6 @@ public final class AddressMap {
   public static final int MISSING = 0;
 
   private static final int FIRST_BITS = 6;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private int bits = FIRST_BITS;
   private int[] keys = new int[1 << bits];

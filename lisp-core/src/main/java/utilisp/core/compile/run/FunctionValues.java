@@ -1,5 +1,7 @@
 package utilisp.core.compile.run;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
@@ -41,7 +43,6 @@ public final class FunctionValues extends HeapUser implements DirectCalls, GcLis
   private static final int BUILTIN_CALLS_UNTIL_COMPILED = 2000;
   private static final int ROW_BITS = 8;
   private static final int ROWS = 1 << ROW_BITS;
-  private static final int GOLDEN_RATIO = 0x9e3779b1;
 
   private final Vm vm;
   private final Linker linker;
