@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** The ways to find the live objects, for a collector that marks. */
 public enum MarkerKind {
-  /** Schorr-Waite pointer reversal: no work space. */
+  /** Schorr-Waite pointer reversal: no work space but the utilisp heap's vector index. */
   REVERSAL,
   /** An explicit stack of bounded size, which falls back to rescanning when it overflows. */
   STACK,

@@ -18,7 +18,10 @@ final class IncrementalCopier extends ObjectCopier {
   /** A vector of more words than this is copied in pieces. */
   private static final int LONG_WORDS = 256;
 
-  private static final int PIECE_SLOTS = 16;
+  private static final int PIECE_SLOTS = 64;
+
+  /** Words of work that an object's header and first slot count for. */
+  private static final int HEAD_WORDS = 2;
 
   /** Words of work that handling one weak object counts for. */
   private static final int WEAK_VISIT_WORDS = 2;
@@ -76,34 +79,39 @@ final class IncrementalCopier extends ObjectCopier {
   private void scanUntil(long workLimit) {
     int[] memory = heap.memory();
     for (int address = to.scan; address < to.free && work < workLimit; address = to.scan) {
-      int header = memory[address];
-      if (Header.is(Kind.CONS, header)) {
+      if (Header.is(Kind.CONS, memory[address])) {
         forwardSlot(memory, address + 1 + Format.CAR);
         forwardSlot(memory, address + 1 + Format.CDR);
         to.scan = address + 1 + Format.CONS_FIELDS;
         work += 1 + Format.CONS_FIELDS;
-      } else if (Header.isLarge(header)) {
-        scanPieces(memory, address, workLimit);
       } else {
-        to.scan = scanObject(to, address);
-        work += to.scan - address;
+        scanSlots(memory, address, workLimit);
       }
     }
   }
 
-  /** Goes on with the large object at the scan pointer, and passes it if that is done. */
-  private void scanPieces(int[] memory, int address, long workLimit) {
+  /**
+   * Goes on with the object at the scan pointer, and passes it if that is done. Any slot may lead
+   * to a long string, which is copied whole, so the limit is tested after each.
+   */
+  private void scanSlots(int[] memory, int address, long workLimit) {
     int end = model.end(memory, address, memory[address]);
-    int cell = cursor == 0 ? scanHead(memory, address, end) : cursor;
-    do {
-      cursor = Math.min(end, cell + PIECE_SLOTS);
-      work += 1 + cursor - cell;
-      tails.copyUpTo(memory, cursor);
-      for (; cell < cursor; cell++) {
+    int cell = cursor;
+    if (cell == 0) {
+      cell = scanHead(memory, address, end);
+      work += HEAD_WORDS;
+    }
+    while (cell < end && work < workLimit) {
+      int pieceEnd = Math.min(end, cell + PIECE_SLOTS);
+      tails.copyUpTo(memory, pieceEnd);
+      for (; cell < pieceEnd && work < workLimit; cell++) {
         forwardSlot(memory, cell);
+        work++;
       }
-    } while (cell < end && work < workLimit);
-    if (cell == end) {
+    }
+    if (cell < end) {
+      cursor = cell;
+    } else {
       cursor = 0;
       to.scan = address + Header.size(memory, address);
     }

@@ -1,5 +1,7 @@
 package utilisp.gc.heap.fusuma;
 
+import static utilisp.gc.table.Hashing.GOLDEN_RATIO;
+
 import utilisp.gc.Heap;
 import utilisp.gc.Kind;
 import utilisp.gc.Root;
@@ -26,7 +28,6 @@ final class References {
   private static final int COUNT = 0;
   private static final int FIRST_PLACE = 1;
   private static final int FIRST_CAPACITY = 2;
-  private static final int GOLDEN_RATIO = 0x9e3779b9;
 
   private final Heap heap;
 

@@ -14,6 +14,7 @@ import java.util.function.IntUnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import utilisp.gc.Boxes;
 import utilisp.gc.Heap;
 import utilisp.gc.PauseKind;
 import utilisp.gc.Pauses;
@@ -25,7 +26,7 @@ import utilisp.gc.verify.HeapVerifier;
 
 /** Bounded steps, and what a program sees in mid-cycle. */
 class BakerTest {
-  /** A step's budget, and the piece that may overrun it. */
+  /** A step's budget, and the objects that may overrun it. */
   private static final int MAX_STEP_WORK = 5000;
 
   private static final int HEAP_BYTES = 8 << 20;
@@ -34,6 +35,9 @@ class BakerTest {
   enum Shape {
     LIST,
     VECTOR,
+    SHORT_VECTORS_OF_VECTORS,
+    SHORT_VECTORS_OF_STRINGS,
+    LONG_VECTOR_OF_STRINGS,
     EPHEMERONS_OF_ONE_KEY,
     DYING_WEAK_CONSES;
 
@@ -44,6 +48,12 @@ class BakerTest {
       Root key = hold(heap, numbered(heap, 0));
       int vector =
           switch (this) {
+            case SHORT_VECTORS_OF_VECTORS ->
+                vectorOf(
+                    heap, 1 + words / 26_000, i -> vectorOf(heap, 100, j -> heap.newVector(250)));
+            case SHORT_VECTORS_OF_STRINGS ->
+                vectorOf(heap, 1 + words / 26_000, i -> vectorOf(heap, 50, j -> longString(heap)));
+            case LONG_VECTOR_OF_STRINGS -> vectorOf(heap, words / 510, i -> longString(heap));
             case EPHEMERONS_OF_ONE_KEY ->
                 vectorOf(heap, words / 9, i -> heap.weakness.newEphemeron(key.get(), T, T));
             case DYING_WEAK_CONSES ->
@@ -53,6 +63,10 @@ class BakerTest {
       key.set(NIL);
       return vector;
     }
+  }
+
+  private static int longString(Heap heap) {
+    return Boxes.newString(heap, new byte[500 * Word.BYTES]);
   }
 
   private static int vectorOf(Heap heap, int length, IntUnaryOperator make) {
