@@ -51,7 +51,7 @@ public final class Analysis {
     for (List<Definition> locals : view.facts().locals.values()) {
       Definition nearest = null;
       for (Definition local : locals) {
-        Site site = Objects.requireNonNull(local.site);
+        TextPlace site = Objects.requireNonNull(local.site);
         if (site.list().line() <= line && line <= site.form().span.endLine() && site.isWritten()) {
           nearest = local;
         }
@@ -67,7 +67,7 @@ public final class Analysis {
       facts.operators.values().forEach(definitions -> visible.add(definitions.get(0)));
       facts.globals.values().forEach(definitions -> visible.add(definitions.get(0)));
     }
-    visible.removeIf(definition -> definition.role() == Role.LABEL);
+    visible.removeIf(definition -> definition.role() == NameRole.LABEL);
     visible.addAll(Predefined.all());
     return visible.stream().distinct().toList();
   }

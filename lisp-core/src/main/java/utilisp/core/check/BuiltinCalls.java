@@ -91,15 +91,15 @@ final class BuiltinCalls {
       walker.data(function, context);
     } else {
       String name = function.name();
-      Meaning meaning = walker.lisp.meaning(function);
+      OperatorMeaning meaning = walker.lisp.meaning(function);
       Context asPredefined = walker.enter(function, context.assuming(name, Claim.PREDEFINED));
-      if (meaning instanceof Meaning.Special) {
-        asPredefined.fault(Judge.cannotBePassed(name, Role.SPECIAL_FORM));
-      } else if (!(meaning instanceof Meaning.Builtin builtin)) {
-        Site site = context.site().at(name);
+      if (meaning instanceof OperatorMeaning.Special) {
+        asPredefined.fault(Judge.cannotBePassed(name, NameRole.SPECIAL_FORM));
+      } else if (!(meaning instanceof OperatorMeaning.Builtin builtin)) {
+        TextPlace site = context.site().at(name);
         context.facts().add(new Use(Need.FUNCTION, name, count, site, context.assumption()));
       } else if (builtin.info().macro()) {
-        asPredefined.fault(Judge.cannotBePassed(name, Role.MACRO));
+        asPredefined.fault(Judge.cannotBePassed(name, NameRole.MACRO));
       } else if (count != Use.UNCOUNTED && !builtin.info().accepts(count)) {
         asPredefined.fault(Arity.of(builtin.info()).complaint(name, count));
       } else if (List.of("eval", "set", "putd").contains(builtin.info().name())) {
@@ -129,7 +129,7 @@ final class BuiltinCalls {
     }
     Definition definition =
         constant == null
-            ? Definition.plain(name, Role.UNKNOWN_OPERATOR, context.site())
+            ? Definition.plain(name, NameRole.UNKNOWN_OPERATOR, context.site())
             : Definition.stored(walker.lisp.vm, name, constant, context.site());
     context.facts().add(definition, context.atLoad());
     if (constant != null && constant.isLambda()) {

@@ -184,12 +184,12 @@ final class ConfinedLisp implements AutoCloseable {
   }
 
   /** What the head of a form means now, as if no built-in had been withheld or substituted. */
-  Meaning meaning(Form head) {
+  OperatorMeaning meaning(Form head) {
     int definition = head.isSymbol() ? heap.definition(head.word()) : head.word();
     if (Word.isMarker(definition)) {
       return definition == Word.UNBOUND
-          ? new Meaning.Undefined()
-          : new Meaning.Special(SpecialForm.of(definition));
+          ? new OperatorMeaning.Undefined()
+          : new OperatorMeaning.Special(SpecialForm.of(definition));
     }
     boolean isMacro = Macros.isMacro(vm, definition);
     int function = isMacro ? heap.cdr(definition) : definition;
@@ -200,10 +200,10 @@ final class ConfinedLisp implements AutoCloseable {
               : Predefined.builtin(head.name());
       boolean isAlias = info != null && head.isSymbol() && !info.name().equals(head.name());
       if (info != null && info.macro() == isMacro && (isMacro || !isAlias)) {
-        return new Meaning.Builtin(info);
+        return new OperatorMeaning.Builtin(info);
       }
     }
-    return isMacro ? new Meaning.Macro(hold(function)) : new Meaning.Other();
+    return isMacro ? new OperatorMeaning.Macro(hold(function)) : new OperatorMeaning.Other();
   }
 
   /** The interned symbols that have been given a definition since the last call. */

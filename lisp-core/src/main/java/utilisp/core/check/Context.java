@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 record Context(
     Facts facts,
-    Site site,
+    TextPlace site,
     @Nullable Assumption assumption,
     @Nullable Scope scope,
     boolean atLoad,
@@ -30,10 +30,10 @@ record Context(
   }
 
   static Context top(Facts facts, TopLevelForm form) {
-    return new Context(facts, Site.of(form, form.span), null, null, true, Set.of());
+    return new Context(facts, TextPlace.of(form, form.span), null, null, true, Set.of());
   }
 
-  Context at(Site inner) {
+  Context at(TextPlace inner) {
     return new Context(facts, inner, assumption, scope, atLoad, enclosures);
   }
 
@@ -62,7 +62,7 @@ record Context(
 
   /** Binding an error's handler says that errors are expected: nothing is reported there. */
   Context binding(String name) {
-    facts.add(Definition.plain(name, Role.LOCAL_VARIABLE, site), false);
+    facts.add(Definition.plain(name, NameRole.LOCAL_VARIABLE, site), false);
     boolean expects =
         name.startsWith("err:") && !name.matches("err:(end-of-file|open-close|io|read)");
     Assumption inner = expects ? Assumption.doubt(assumption) : assumption;

@@ -14,16 +14,21 @@ import utilisp.gc.Word;
 /** One meaning of a name: a program's own, or a predefined one. */
 public final class Definition {
   private final String name;
-  private final Role role;
+  private final NameRole role;
   private final String usage;
   private final String help;
   final Arity arity;
 
   /** Null for a predefined name. */
-  final @Nullable Site site;
+  final @Nullable TextPlace site;
 
   private Definition(
-      String name, Role role, String usage, String help, Arity arity, @Nullable Site site) {
+      String name,
+      NameRole role,
+      String usage,
+      String help,
+      Arity arity,
+      @Nullable TextPlace site) {
     this.name = name;
     this.role = role;
     this.usage = usage;
@@ -32,36 +37,37 @@ public final class Definition {
     this.site = site;
   }
 
-  static Definition predefined(String name, Role role, String usage, String help) {
+  static Definition predefined(String name, NameRole role, String usage, String help) {
     return new Definition(name, role, usage, help, Arity.ANY, null);
   }
 
   /** A meaning of which nothing is known but its role. */
-  static Definition plain(String name, Role role, Site site) {
+  static Definition plain(String name, NameRole role, TextPlace site) {
     String usage = role.isOperator() ? usage(name, "arg...") : name;
     return new Definition(name, role, usage, "", Arity.ANY, site.at(name));
   }
 
   /** What {@code putd} makes of a name with this value. */
-  static Definition stored(Vm vm, String name, Form value, Site site) {
+  static Definition stored(Vm vm, String name, Form value, TextPlace site) {
     int builtin = value.is(Kind.CODE) ? vm.codes.builtinOf(value.word()) : -1;
     if (builtin >= 0) {
       BuiltinInfo info = BuiltinInfo.of(builtin);
       String usage = usage(name, info.usage());
-      return new Definition(name, Role.FUNCTION, usage, "", Arity.of(info), site.at(name));
+      return new Definition(name, NameRole.FUNCTION, usage, "", Arity.of(info), site.at(name));
     }
     if (value.isLambda()) {
       Form parameters = value.cdr().car();
       String usage = usage(name, Vocabulary.inside(vm, parameters.word()));
-      return new Definition(name, Role.FUNCTION, usage, "", Arity.of(parameters), site.at(name));
+      return new Definition(
+          name, NameRole.FUNCTION, usage, "", Arity.of(parameters), site.at(name));
     }
     if (value.startsWith(Known.MACRO)) {
       int parts = Macros.defmacroParts(vm, value.word());
       String usage =
           usage(name, parts == Word.NIL ? "form..." : Vocabulary.inside(vm, vm.heap.car(parts)));
-      return new Definition(name, Role.MACRO, usage, "", Arity.ANY, site.at(name));
+      return new Definition(name, NameRole.MACRO, usage, "", Arity.ANY, site.at(name));
     }
-    return plain(name, value.is(Kind.CODE) ? Role.FUNCTION : Role.UNKNOWN_OPERATOR, site);
+    return plain(name, value.is(Kind.CODE) ? NameRole.FUNCTION : NameRole.UNKNOWN_OPERATOR, site);
   }
 
   static String usage(String name, String parameters) {
@@ -83,7 +89,7 @@ public final class Definition {
     return name;
   }
 
-  public Role role() {
+  public NameRole role() {
     return role;
   }
 
@@ -94,7 +100,7 @@ public final class Definition {
 
   /** A built-in's description, or the comment above a program's definition; perhaps empty. */
   public String help() {
-    return site == null || role == Role.LOCAL_VARIABLE ? help : site.list().commentAbove();
+    return site == null || role == NameRole.LOCAL_VARIABLE ? help : site.list().commentAbove();
   }
 
   /** Where the name stands in its definition; null for a predefined one. */

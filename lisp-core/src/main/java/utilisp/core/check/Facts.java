@@ -15,7 +15,7 @@ import utilisp.core.source.Span;
 /** What has been seen in one file. */
 final class Facts {
   /** A mistake that needs no other file to be seen, unless an assumption fails. */
-  record Fault(Site site, String message, @Nullable Assumption assumption) {}
+  record Fault(TextPlace site, String message, @Nullable Assumption assumption) {}
 
   /** What may be true of a file as a whole. */
   enum Trait {
@@ -107,7 +107,7 @@ final class Facts {
     List<Definition> known = table.computeIfAbsent(definition.name(), name -> new ArrayList<>());
     Definition last = known.isEmpty() ? null : known.get(known.size() - 1);
     if (last != null && definition.role().isOperator() && inOneForm(last, definition)) {
-      if (last.role() == Role.UNKNOWN_OPERATOR) {
+      if (last.role() == NameRole.UNKNOWN_OPERATOR) {
         known.remove(last);
         outline.remove(last);
       } else if (last.role() == definition.role() && last.usage().equals(definition.usage())) {

@@ -70,7 +70,7 @@ final class Judge {
   }
 
   /** Returns whether that adds a finding: a macro may use one written form many times. */
-  private boolean report(Site site, String message) {
+  private boolean report(TextPlace site, String message) {
     Span span = site.span();
     return facts.misread.stream().noneMatch(misread -> misread.contains(span))
         && findings.add(new Finding(span, (message + site.origin()).replaceAll("\\p{Cntrl}", " ")));
@@ -143,8 +143,9 @@ final class Judge {
     if (definitions.isEmpty()) {
       return null;
     }
-    if (use.need() == Need.FUNCTION && definitions.stream().allMatch(d -> d.role() == Role.MACRO)) {
-      return cannotBePassed(use.name(), Role.MACRO);
+    if (use.need() == Need.FUNCTION
+        && definitions.stream().allMatch(d -> d.role() == NameRole.MACRO)) {
+      return cannotBePassed(use.name(), NameRole.MACRO);
     }
     if (use.arguments() == Use.UNCOUNTED
         || definitions.stream().anyMatch(d -> d.arity.accepts(use.arguments()))) {
@@ -154,7 +155,7 @@ final class Judge {
     return last.arity.complaint(use.name(), use.arguments()) + "; the call is " + last.usage();
   }
 
-  static String cannotBePassed(String name, Role role) {
+  static String cannotBePassed(String name, NameRole role) {
     return "illegal function: "
         + name
         + " is a "
@@ -178,12 +179,13 @@ final class Judge {
             case FUNCTION ->
                 definitions.isEmpty()
                     ? Predefined.isFunction(assumption.operator())
-                    : definitions.stream().allMatch(d -> d.role() == Role.FUNCTION);
+                    : definitions.stream().allMatch(d -> d.role() == NameRole.FUNCTION);
             case MACRO ->
                 definitions.stream()
                     .allMatch(
                         d ->
-                            d.role() == Role.MACRO && d.usage().equals(definitions.get(0).usage()));
+                            d.role() == NameRole.MACRO
+                                && d.usage().equals(definitions.get(0).usage()));
           };
       if (!holds) {
         return false;

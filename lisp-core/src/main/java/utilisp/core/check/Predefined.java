@@ -89,16 +89,18 @@ final class Predefined {
   static List<Definition> all() {
     List<Definition> all = new ArrayList<>();
     for (SpecialForm form : SpecialForm.values()) {
-      all.add(Definition.predefined(form.lispName(), Role.SPECIAL_FORM, usage(form), form.help()));
+      all.add(
+          Definition.predefined(form.lispName(), NameRole.SPECIAL_FORM, usage(form), form.help()));
     }
     for (BuiltinInfo info : BuiltinInfo.all()) {
-      Role role = info.macro() ? Role.MACRO : Role.FUNCTION;
+      NameRole role = info.macro() ? NameRole.MACRO : NameRole.FUNCTION;
       all.add(Definition.predefined(info.name(), role, usage(info), info.help()));
     }
     for (Known known : Known.values()) {
       if (known.isVariable()) {
         all.add(
-            Definition.predefined(known.lispName(), Role.VARIABLE, known.lispName(), known.help()));
+            Definition.predefined(
+                known.lispName(), NameRole.VARIABLE, known.lispName(), known.help()));
       }
     }
     return all;

@@ -163,7 +163,7 @@ final class ProgramLoader {
     private void noteLabel(Form form, Context context) {
       List<Form> parts = form.elements();
       if (parts.size() > 1 && parts.get(0).name().startsWith("def") && !parts.get(1).isList()) {
-        facts.outline.add(Definition.plain(parts.get(1).name(), Role.LABEL, context.site()));
+        facts.outline.add(Definition.plain(parts.get(1).name(), NameRole.LABEL, context.site()));
       }
     }
   }

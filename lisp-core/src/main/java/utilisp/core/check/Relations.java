@@ -144,7 +144,7 @@ final class Relations {
 
   private static boolean definesMacro(Node node, String name) {
     return node.names.operators(name).stream()
-        .anyMatch(definition -> definition.role() == Role.MACRO);
+        .anyMatch(definition -> definition.role() == NameRole.MACRO);
   }
 
   /** Returns the providers that have been linked. */

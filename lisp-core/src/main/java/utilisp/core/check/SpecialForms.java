@@ -77,7 +77,8 @@ final class SpecialForms {
       walker.function(function, context);
     } else {
       walker.data(function, context);
-      if (function.isVariable() && walker.lisp.meaning(function) instanceof Meaning.Undefined) {
+      if (function.isVariable()
+          && walker.lisp.meaning(function) instanceof OperatorMeaning.Undefined) {
         context.use(Use.Need.OPERATOR, function.name());
       }
     }
@@ -102,7 +103,7 @@ final class SpecialForms {
     if (context.binds(name)) {
       return;
     }
-    facts.add(Definition.plain(name, Role.VARIABLE, context.site()), context.atLoad());
+    facts.add(Definition.plain(name, NameRole.VARIABLE, context.site()), context.atLoad());
     if (name.equals(Known.ERR_UNDEFINED_FUNCTION.lispName())) {
       facts.traits.add(Trait.HANDLES_UNDEFINED);
     } else if (name.equals(Known.ERR_UNBOUND_VARIABLE.lispName())) {

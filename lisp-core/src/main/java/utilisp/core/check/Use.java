@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param arguments how many a function gets; {@link #UNCOUNTED} if that is not known or not wanted
  */
-record Use(Need need, String name, int arguments, Site site, @Nullable Assumption assumption) {
+record Use(Need need, String name, int arguments, TextPlace site, @Nullable Assumption assumption) {
   static final int UNCOUNTED = -1;
 
   /** What the name must have. */

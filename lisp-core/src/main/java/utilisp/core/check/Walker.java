@@ -25,7 +25,7 @@ final class Walker {
   private final SourceMap places;
   private final SpecialForms specialForms = new SpecialForms(this);
   private final BuiltinCalls builtinCalls;
-  private final MacroCalls macroCalls = new MacroCalls(this);
+  private final ConfinedExpander macroCalls = new ConfinedExpander(this);
 
   /** A function's body waits until the macros that it will find at run time are all defined. */
   private final Queue<Runnable> waitingBodies = new ArrayDeque<>();
@@ -68,12 +68,14 @@ final class Walker {
     deeper(
         () -> {
           Context context = enter(form, outer);
-          Meaning meaning = form.isCons() ? lisp.meaning(form.car()) : new Meaning.Other();
-          if (meaning instanceof Meaning.Special special && special.form() == SpecialForm.PROGN) {
+          OperatorMeaning meaning =
+              form.isCons() ? lisp.meaning(form.car()) : new OperatorMeaning.Other();
+          if (meaning instanceof OperatorMeaning.Special special
+              && special.form() == SpecialForm.PROGN) {
             for (Form part : form.cdr().elements()) {
               topLevelPart(part, context, evaluator);
             }
-          } else if (meaning instanceof Meaning.Macro macro) {
+          } else if (meaning instanceof OperatorMeaning.Macro macro) {
             macroCalls.expand(
                 form, macro, context, (code, inner) -> topLevelPart(code, inner, evaluator));
           } else {
@@ -152,13 +154,13 @@ final class Walker {
 
   /** The context of a part of the form being walked; a part that a macro built has no place. */
   Context enter(Form part, Context context) {
-    Site site = context.site();
+    TextPlace site = context.site();
     if (!part.isCons()) {
       return context.at(site.at(part.name()));
     }
     Span span = places.find(part.word());
     boolean written = span != null && site.form().span.contains(span);
-    return span != null && written ? context.at(Site.of(site.form(), span)) : context;
+    return span != null && written ? context.at(TextPlace.of(site.form(), span)) : context;
   }
 
   void read(Form variable, Context context) {
@@ -172,20 +174,20 @@ final class Walker {
 
   private void call(Form form, Context context) {
     Form head = form.car();
-    Meaning meaning = lisp.meaning(head);
-    if (meaning instanceof Meaning.Special special) {
+    OperatorMeaning meaning = lisp.meaning(head);
+    if (meaning instanceof OperatorMeaning.Special special) {
       Context inner = context.assuming(head.name(), Claim.PREDEFINED);
       specialForms.walk(special.form(), form.cdr().elements(), inner);
-    } else if (meaning instanceof Meaning.Builtin builtin) {
+    } else if (meaning instanceof OperatorMeaning.Builtin builtin) {
       if (builtin.info().macro()) {
         macroCalls.expandPredefined(form, builtin.info(), context);
       } else {
         builtinCalls.walk(builtin.info(), head, form.cdr().elements(), context);
       }
-    } else if (meaning instanceof Meaning.Macro macro) {
+    } else if (meaning instanceof OperatorMeaning.Macro macro) {
       macroCalls.expand(form, macro, context, this::walk);
     } else if (head.isSymbol()) {
-      namedCall(form, meaning instanceof Meaning.Undefined, context);
+      namedCall(form, meaning instanceof OperatorMeaning.Undefined, context);
     } else {
       namelessCall(form, context);
     }
@@ -203,7 +205,7 @@ final class Walker {
     } else {
       context.facts().provided.add(name);
     }
-    Site site = context.site().atHead(name);
+    TextPlace site = context.site().atHead(name);
     context.facts().add(new Use(Need.OPERATOR, name, arguments.size(), site, context.assumption()));
     walk(arguments, context.assuming(name, Claim.FUNCTION));
   }

@@ -4,8 +4,8 @@ import java.util.List;
 import utilisp.core.print.Limits;
 import utilisp.core.report.CallLines;
 import utilisp.core.source.Call;
-import utilisp.core.source.Variables;
-import utilisp.core.source.Variables.Variable;
+import utilisp.core.source.CallVariables;
+import utilisp.core.source.CallVariables.Variable;
 import utilisp.core.vm.Vm;
 
 /** The text of {@code (frames)}. */
@@ -61,7 +61,7 @@ final class FrameListing {
     if (call.isLexical()) {
       text.append(INDENT + "; only special variables can be shown; revert it to see the others\n");
     }
-    Variables variables = call.variables();
+    CallVariables variables = call.variables();
     addAll(variables.arguments());
     addAll(variables.locals());
   }

@@ -11,7 +11,7 @@ import utilisp.core.eval.FormsInProgress.Entry;
 import utilisp.core.macro.Macros;
 import utilisp.core.source.Call;
 import utilisp.core.source.CallTrace;
-import utilisp.core.source.Variables.Variable;
+import utilisp.core.source.CallVariables.Variable;
 import utilisp.core.toplevel.Stop;
 import utilisp.core.toplevel.TopLevel;
 import utilisp.core.vm.Known;

@@ -5,8 +5,8 @@ import java.util.List;
 import utilisp.core.print.Limits;
 import utilisp.core.source.Call;
 import utilisp.core.source.CallTrace;
+import utilisp.core.source.CallVariables.Variable;
 import utilisp.core.source.Span;
-import utilisp.core.source.Variables.Variable;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
 

@@ -74,8 +74,8 @@ public final class Call {
     return Word.isMarker(function) ? Word.NIL : function;
   }
 
-  public Variables variables() {
-    return new Variables(vm, this);
+  public CallVariables variables() {
+    return new CallVariables(vm, this);
   }
 
   /** The forms in progress, outermost first, macro calls and their expansions included. */
@@ -160,7 +160,7 @@ public final class Call {
     }
     at++;
     while (at + 1 < end && Word.isBoundSymbol(stack[at + 1])) {
-      at += Variables.BINDING_WORDS;
+      at += CallVariables.BINDING_WORDS;
     }
     return Math.min(at, end);
   }

@@ -7,9 +7,9 @@ import utilisp.core.report.CallLines;
 import utilisp.core.report.Messages;
 import utilisp.core.source.Call;
 import utilisp.core.source.CallTrace;
+import utilisp.core.source.CallVariables;
+import utilisp.core.source.CallVariables.Variable;
 import utilisp.core.source.Span;
-import utilisp.core.source.Variables;
-import utilisp.core.source.Variables.Variable;
 import utilisp.core.vm.Vm;
 
 /** Tells the person at a terminal where a break loop is, and what can be done there. */
@@ -76,7 +76,7 @@ final class BreakNotes {
     if (call.isLexical()) {
       return ", which is compiled: only its special variables can be seen";
     }
-    Variables variables = call.variables();
+    CallVariables variables = call.variables();
     List<Variable> all = new ArrayList<>(variables.arguments());
     all.addAll(variables.locals());
     List<String> shown = new ArrayList<>();

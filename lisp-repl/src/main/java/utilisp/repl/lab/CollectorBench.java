@@ -57,8 +57,8 @@ final class CollectorBench {
     if (latestHeapBytes >= LARGE_HEAP_BYTES) {
       System.gc();
     }
-    CapturedOutput out = new CapturedOutput();
-    CapturedOutput err = new CapturedOutput();
+    ChecksummedOutput out = new ChecksummedOutput();
+    ChecksummedOutput err = new ChecksummedOutput();
     Host own = host.child(input.fromStart(), out, err);
     RunFigures figures = way.run(own, collector.toString(), heapBytes);
     latestHeapBytes = figures.heapBytes();

@@ -123,7 +123,7 @@ public final class CompareCommand {
 
   /** Watchers cannot reach into another copy of our classes, and would spoil the times. */
   private void watchOneRun(CollectorPlan collector) {
-    Host own = host.child(input.fromStart(), new CapturedOutput(), new CapturedOutput());
+    Host own = host.child(input.fromStart(), new ChecksummedOutput(), new ChecksummedOutput());
     Vm vm = VmFactory.newVm(invocation, own, collector, invocation.heapOptions());
     watchers.attach(vm, invocation.operands().get(0));
     MeasuringRunner.run(vm, invocation.operands());

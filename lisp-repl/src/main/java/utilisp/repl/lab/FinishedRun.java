@@ -5,7 +5,7 @@ import utilisp.repl.ExitStatus;
 
 /** One run of the program, with what it printed. */
 record FinishedRun(
-    CollectorPlan collector, RunFigures figures, CapturedOutput out, CapturedOutput err) {
+    CollectorPlan collector, RunFigures figures, ChecksummedOutput out, ChecksummedOutput err) {
 
   boolean succeeded() {
     return figures.status() == ExitStatus.SUCCESS;

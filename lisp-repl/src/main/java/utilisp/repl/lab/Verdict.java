@@ -75,7 +75,7 @@ final class Verdict {
     return "status " + run.figures().status() + "\n" + run.err().text().indent(4);
   }
 
-  private static String firstDifference(CapturedOutput expected, CapturedOutput actual) {
+  private static String firstDifference(ChecksummedOutput expected, ChecksummedOutput actual) {
     String[] expectedLines = expected.text().split("\n", -1);
     String[] actualLines = actual.text().split("\n", -1);
     int line = Arrays.mismatch(expectedLines, actualLines);

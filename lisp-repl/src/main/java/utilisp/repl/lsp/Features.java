@@ -28,7 +28,7 @@ import org.eclipse.lsp4j.jsonrpc.messages.Either;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.check.Analysis;
 import utilisp.core.check.Definition;
-import utilisp.core.check.Role;
+import utilisp.core.check.NameRole;
 import utilisp.core.check.SourceFile;
 import utilisp.core.source.SourceText;
 import utilisp.core.source.Span;
@@ -111,7 +111,7 @@ record Features(Workspace workspace, Document document, SourceFile file, Analysi
     return List.copyOf(items.values());
   }
 
-  private static CompletionItemKind completionKind(Role role) {
+  private static CompletionItemKind completionKind(NameRole role) {
     return switch (role) {
       case FUNCTION, UNKNOWN_OPERATOR -> CompletionItemKind.Function;
       case MACRO, SPECIAL_FORM -> CompletionItemKind.Keyword;
@@ -142,7 +142,7 @@ record Features(Workspace workspace, Document document, SourceFile file, Analysi
       Range whole = range(Objects.requireNonNull(definition.formSpan()));
       Range atName = range(Objects.requireNonNull(definition.nameSpan()));
       SymbolKind kind =
-          definition.role() == Role.VARIABLE ? SymbolKind.Variable : SymbolKind.Function;
+          definition.role() == NameRole.VARIABLE ? SymbolKind.Variable : SymbolKind.Function;
       symbols.add(
           nested
               ? Either.forRight(new DocumentSymbol(name, kind, whole, atName, definition.usage()))

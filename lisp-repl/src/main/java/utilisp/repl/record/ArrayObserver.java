@@ -24,7 +24,7 @@ public interface ArrayObserver {
    * The code is about to make a call, or to store into an array of any type.
    *
    * @param self null in a static method and in a constructor
-   * @param locals the values of the variables that {@link Site#localNames} lists
+   * @param locals the values of the variables that {@link RewrittenSite#localNames} lists
    */
-  default void reaching(Site site, @Nullable Object self, int[] locals) {}
+  default void reaching(RewrittenSite site, @Nullable Object self, int[] locals) {}
 }

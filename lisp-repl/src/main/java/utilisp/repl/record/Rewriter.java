@@ -39,13 +39,13 @@ final class Rewriter {
           "java/util/Arrays.fill([IIII)V");
 
   private final boolean reportsSites;
-  private final List<Site> sites = new ArrayList<>();
+  private final List<RewrittenSite> sites = new ArrayList<>();
 
   Rewriter(boolean reportsSites) {
     this.reportsSites = reportsSites;
   }
 
-  Site site(int number) {
+  RewrittenSite site(int number) {
     return sites.get(number);
   }
 
@@ -132,7 +132,7 @@ final class Rewriter {
       names.add(local.name);
     }
     code.add(probe("reach", "(ILjava/lang/Object;[I)V"));
-    sites.add(new Site(className, method.name, line, List.copyOf(names)));
+    sites.add(new RewrittenSite(className, method.name, line, List.copyOf(names)));
     return code;
   }
 

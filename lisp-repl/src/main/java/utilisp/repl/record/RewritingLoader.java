@@ -18,7 +18,7 @@ public final class RewritingLoader extends ClassLoader {
       Set.of(
           RewritingLoader.class.getName(),
           ArrayObserver.class.getName(),
-          Site.class.getName(),
+          RewrittenSite.class.getName(),
           WordCounter.class.getName());
 
   private final ArrayObserver observer;
@@ -47,7 +47,7 @@ public final class RewritingLoader extends ClassLoader {
   }
 
   /** For {@link Probes}. */
-  public Site site(int number) {
+  public RewrittenSite site(int number) {
     return rewriter.site(number);
   }
 

@@ -8,7 +8,7 @@ import utilisp.repl.replay.recording.Recording;
 import utilisp.repl.replay.story.Phrasebook;
 import utilisp.repl.replay.story.Story;
 import utilisp.repl.replay.story.Storyteller;
-import utilisp.repl.replay.view.Stepper;
+import utilisp.repl.replay.view.ReplayStepper;
 import utilisp.repl.terminal.SystemTerminal;
 
 /**
@@ -30,7 +30,7 @@ public record Replay(
   /** Runs the stepper on the process's terminal. */
   void step(Host host) throws IOException {
     try (Terminal terminal = SystemTerminal.open()) {
-      new Stepper(story(), terminal, host.showsColour()).run();
+      new ReplayStepper(story(), terminal, host.showsColour()).run();
     }
   }
 }

@@ -5,8 +5,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Op;
@@ -98,17 +98,17 @@ final class Checkpoints {
   void retry(Step.Kind kind, List<Operand> operands) {
     Replay shared = validReplay();
     if (shared == null) {
-      capture(Cause.EVENT, new Step(kind, operands, null, inForm()));
+      capture(DeoptCause.EVENT, new Step(kind, operands, null, inForm()));
     } else if (out.isPlaced(shared.capture())) {
       out.jump(shared.capture());
     } else {
       out.place(shared.capture());
-      capture(Cause.EVENT, shared.step());
+      capture(DeoptCause.EVENT, shared.step());
     }
   }
 
   /** The same, for something that better code could do itself. */
-  void giveUp(Cause cause, Step.Kind kind, List<Operand> operands) {
+  void giveUp(DeoptCause cause, Step.Kind kind, List<Operand> operands) {
     capture(cause, new Step(kind, operands, null, kind == Step.Kind.EVALUATE ? steps : inForm()));
     noteEffect(); // The interpreter goes on from here, within the same expansion.
   }
@@ -121,19 +121,19 @@ final class Checkpoints {
 
   /** Has the interpreter evaluate the {@link #replayableForm}, and so expand its macros anew. */
   void expandAgain() {
-    capture(Cause.STALE_EXPANSION, Objects.requireNonNull(validReplay()).step());
+    capture(DeoptCause.STALE_EXPANSION, Objects.requireNonNull(validReplay()).step());
   }
 
   /** Has the interpreter go on from the end of the form in hand. */
   void goOnWith(Operand value) {
-    capture(Cause.EVENT, new Step(Step.Kind.VALUE, List.of(value), null, steps));
+    capture(DeoptCause.EVENT, new Step(Step.Kind.VALUE, List.of(value), null, steps));
   }
 
   /**
    * Follows a closed call that has given {@code Word.SIGNAL}: an exit, or a captured callee. The
    * cause applies if the callee could not be called that way.
    */
-  void followCallee(Cause cause) {
+  void followCallee(DeoptCause cause) {
     out.jumpUnless(Op.IS_DEOPTIMIZING, out.exitLabel());
     capture(cause, inForm());
   }
@@ -160,7 +160,7 @@ final class Checkpoints {
         : new Step(Step.Kind.FORM, List.of(Operand.constant(out.site.form)), null, steps);
   }
 
-  private void capture(Cause cause, @Nullable Step innermost) {
+  private void capture(DeoptCause cause, @Nullable Step innermost) {
     List<Operand> operands = new ArrayList<>();
     operands.add(new Operand.Held(cause));
     operands.add(new Operand.Held(Objects.requireNonNull(innermost)));

@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.compile.ir.Cause;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Mode;
@@ -206,7 +206,8 @@ final class Emitter {
     Register result = register();
     callQuietly(result, op, operands);
     checkpoints.noteEffect();
-    Cause cause = op == Op.CALL_VALUE || op == Op.APPLY ? Cause.FUNCTION_VALUE : Cause.OPEN_CALL;
+    DeoptCause cause =
+        op == Op.CALL_VALUE || op == Op.APPLY ? DeoptCause.FUNCTION_VALUE : DeoptCause.OPEN_CALL;
     when(Op.EQ, () -> checkpoints.followCallee(cause), result, Operand.SIGNAL);
     return result;
   }

@@ -3,8 +3,8 @@ package utilisp.core.compile.front;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Label;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
@@ -61,7 +61,7 @@ final class MacroCalls {
     for (Map.Entry<Datum, Datum> variable : expansion.variables().entrySet()) {
       out.unless(
           Op.EQ,
-          () -> out.checkpoints.giveUp(Cause.STALE_EXPANSION, Step.Kind.EVALUATE, call),
+          () -> out.checkpoints.giveUp(DeoptCause.STALE_EXPANSION, Step.Kind.EVALUATE, call),
           translator.variables.valueOrUnbound(variable.getKey()),
           Operand.constant(variable.getValue()));
     }

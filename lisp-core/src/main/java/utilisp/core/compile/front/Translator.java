@@ -3,9 +3,9 @@ package utilisp.core.compile.front;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
@@ -176,7 +176,7 @@ public final class Translator {
       throw new Refusal("an open call");
     }
     if (mode == Mode.CLOSED) {
-      out.checkpoints.giveUp(Cause.OPEN_CALL, step, stepOperands);
+      out.checkpoints.giveUp(DeoptCause.OPEN_CALL, step, stepOperands);
       return Operand.NIL;
     }
     exposeScopes();

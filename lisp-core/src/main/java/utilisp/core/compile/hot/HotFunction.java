@@ -3,7 +3,7 @@ package utilisp.core.compile.hot;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.ir.Aspect;
-import utilisp.core.compile.ir.Cause;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Step;
 import utilisp.core.compile.run.CallLink;
@@ -175,15 +175,15 @@ final class HotFunction extends NativeFunction implements Unit.Owner {
   }
 
   @Override
-  public long gaveUp(Cause cause, int form, int calls) {
+  public long gaveUp(DeoptCause cause, int form, int calls) {
     if (unit == null) {
       return jit.clock();
     }
-    if (cause == Cause.STALE_EXPANSION) {
+    if (cause == DeoptCause.STALE_EXPANSION) {
       staleExpansions++;
       discard("its macro must be expanded again", form);
     } else if (isOverdrawn(TICKS_PER_DEOPTIMIZATION + calls)) {
-      opensFunctionValues |= cause == Cause.FUNCTION_VALUE;
+      opensFunctionValues |= cause == DeoptCause.FUNCTION_VALUE;
       becomeOpen();
       discard("it often needs an open call", form);
     }

@@ -12,7 +12,10 @@ public enum Op {
   MOVE(Shape.COMPUTE),
   /** Does nothing, but {@link Boxing} boxes its operands now, while a collection does no harm. */
   NEED_WORDS(Shape.COMPUTE),
-  /** Deoptimizes this frame. The operands are a {@link Cause}, a {@link Step}, and all it needs. */
+  /**
+   * Deoptimizes this frame. The operands are a {@link DeoptCause}, a {@link Step}, and all it
+   * needs.
+   */
   CAPTURE(Shape.COMPUTE),
   EQ(Shape.TEST),
   IS_FIXNUM(Shape.TEST),

@@ -17,7 +17,7 @@ public record Procedure(
     for (int at = 0; at < code.size(); at++) {
       // After a closed call, the capture follows the test of whether one is under way.
       if (code.get(at).op() == Op.CAPTURE
-          && ((Operand.Held) code.get(at).operands().get(0)).object() == Cause.OPEN_CALL
+          && ((Operand.Held) code.get(at).operands().get(0)).object() == DeoptCause.OPEN_CALL
           && (at == 0 || code.get(at - 1).op() != Op.IS_DEOPTIMIZING)) {
         return true;
       }

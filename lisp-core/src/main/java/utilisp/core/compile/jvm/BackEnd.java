@@ -45,7 +45,7 @@ public final class BackEnd {
    */
   public static Unit build(
       Vm vm, Procedure procedure, Datum name, Datum origin, Map<Datum, Integer> watched) {
-    Analysis analysis = Analysis.of(procedure);
+    AnalysedProcedure analysis = AnalysedProcedure.of(procedure);
     Constants constants = new Constants(analysis);
     Unit unit = new Unit(vm, procedure, analysis.frame().words(), constants.mirrored());
     boolean installed = false;

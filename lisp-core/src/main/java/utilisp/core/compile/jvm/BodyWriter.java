@@ -32,7 +32,7 @@ import utilisp.core.compile.ir.Flow;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Procedure;
-import utilisp.core.compile.jvm.Analysis.Part;
+import utilisp.core.compile.jvm.AnalysedProcedure.Part;
 import utilisp.core.compile.run.Unit;
 import utilisp.gc.Word;
 
@@ -50,7 +50,7 @@ final class BodyWriter {
   private static final int PLACE = 0;
 
   private final ClassWriter writer;
-  private final Analysis analysis;
+  private final AnalysedProcedure analysis;
   private final Flow flow;
   private final Constants constants;
   private final Unit unit;
@@ -59,7 +59,8 @@ final class BodyWriter {
   private final int[] transfer;
   private final long[] transferredBits;
 
-  BodyWriter(ClassWriter writer, Analysis analysis, Constants constants, Unit unit, String name) {
+  BodyWriter(
+      ClassWriter writer, AnalysedProcedure analysis, Constants constants, Unit unit, String name) {
     this.writer = writer;
     this.analysis = analysis;
     this.flow = analysis.flow();

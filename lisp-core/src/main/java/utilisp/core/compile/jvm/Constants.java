@@ -22,8 +22,8 @@ import org.jspecify.annotations.Nullable;
 import org.objectweb.asm.ClassWriter;
 import org.objectweb.asm.MethodVisitor;
 import org.objectweb.asm.Type;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Flow;
 import utilisp.core.compile.ir.Instruction;
 import utilisp.core.compile.ir.Operand;
@@ -60,7 +60,7 @@ final class Constants {
   /** Of a symbol's mirror and an argument count. */
   private final Map<List<Integer>, CallLink> links = new HashMap<>();
 
-  Constants(Analysis analysis) {
+  Constants(AnalysedProcedure analysis) {
     Flow flow = analysis.flow();
     for (int at = 0; at < analysis.procedure().code().size(); at++) {
       for (Operand operand : analysis.instruction(at).operands()) {
@@ -103,7 +103,7 @@ final class Constants {
   /** Returns the number of the checkpoint; {@code registers} says where each of those is. */
   int addCheckpoint(
       Instruction capture, FrameLayout frame, Map<Integer, Checkpoint.Source> registers) {
-    Cause cause = (Cause) ((Operand.Held) capture.operands().get(0)).object();
+    DeoptCause cause = (DeoptCause) ((Operand.Held) capture.operands().get(0)).object();
     List<Checkpoint.Part> parts = new ArrayList<>();
     for (Step step = (Step) ((Operand.Held) capture.operands().get(1)).object();
         step != null;
@@ -119,7 +119,9 @@ final class Constants {
     }
     checkpoints.add(
         new Checkpoint(
-            cause, cause == Cause.EVENT ? Unit.NO_SITE : siteNumber(capture.in().site()), parts));
+            cause,
+            cause == DeoptCause.EVENT ? Unit.NO_SITE : siteNumber(capture.in().site()),
+            parts));
     return checkpoints.size() - 1;
   }
 

@@ -46,7 +46,7 @@ final class InstructionWriter {
 
   private final MethodVisitor out;
   private final Locals locals;
-  private final Analysis analysis;
+  private final AnalysedProcedure analysis;
   private final FrameLayout frame;
   private final Constants constants;
   private final Unit unit;
@@ -66,7 +66,7 @@ final class InstructionWriter {
   InstructionWriter(
       MethodVisitor out,
       Locals locals,
-      Analysis analysis,
+      AnalysedProcedure analysis,
       Constants constants,
       Unit unit,
       String selfName) {

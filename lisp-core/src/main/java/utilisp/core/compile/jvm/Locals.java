@@ -44,7 +44,7 @@ final class Locals {
   /** For a value on its way to a home. */
   private final int spare;
 
-  Locals(MethodVisitor out, Analysis analysis, Constants constants, Unit unit) {
+  Locals(MethodVisitor out, AnalysedProcedure analysis, Constants constants, Unit unit) {
     this.out = out;
     this.frame = analysis.frame();
     this.unboxed = analysis.unboxed();

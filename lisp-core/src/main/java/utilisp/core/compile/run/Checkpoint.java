@@ -1,7 +1,7 @@
 package utilisp.core.compile.run;
 
 import java.util.List;
-import utilisp.core.compile.ir.Cause;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Step;
 
 /**
@@ -10,7 +10,7 @@ import utilisp.core.compile.ir.Step;
  *
  * @param site the number of the form, as {@link Unit#formAt} takes it
  */
-public record Checkpoint(Cause cause, int site, List<Part> parts) {
+public record Checkpoint(DeoptCause cause, int site, List<Part> parts) {
   public static final int NO_CELL = -1;
 
   /** One step; {@code cell} is the offset of its binding or target in the frame. */

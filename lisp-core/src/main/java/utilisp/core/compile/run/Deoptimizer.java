@@ -4,9 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
 import utilisp.core.compile.ir.DatumPool;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Step;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Vm;
@@ -41,7 +41,7 @@ public final class Deoptimizer {
   /** The innermost unit, and why it gave up. */
   private @Nullable Unit culprit;
 
-  private Cause cause = Cause.EVENT;
+  private DeoptCause cause = DeoptCause.EVENT;
   private int site;
   private boolean calleeWasOpen;
   private @Nullable ResidualForms residuals;
@@ -101,7 +101,7 @@ public final class Deoptimizer {
   void capture(Unit unit, int base, Checkpoint checkpoint) {
     if (culprit == null) {
       culprit = unit;
-      cause = underWay && !calleeWasOpen ? Cause.EVENT : checkpoint.cause();
+      cause = underWay && !calleeWasOpen ? DeoptCause.EVENT : checkpoint.cause();
       site = checkpoint.site();
     }
     underWay = true;
@@ -151,8 +151,8 @@ public final class Deoptimizer {
     CapturedSteps steps = captured;
     int calls = frames;
     List<Unboxed> numbers = List.copyOf(unboxed);
-    Unit.Owner owner = culprit == null || cause == Cause.EVENT ? null : culprit.owner();
-    Cause why = cause;
+    Unit.Owner owner = culprit == null || cause == DeoptCause.EVENT ? null : culprit.owner();
+    DeoptCause why = cause;
     int form = culprit == null ? Word.NIL : culprit.formAt(site);
     captured = new CapturedSteps();
     frames = 0;

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.compile.ir.Aspect;
-import utilisp.core.compile.ir.Cause;
 import utilisp.core.compile.ir.Datum;
+import utilisp.core.compile.ir.DeoptCause;
 import utilisp.core.compile.ir.Mode;
 import utilisp.core.compile.ir.Procedure;
 import utilisp.core.compile.ir.Step;
@@ -53,7 +53,7 @@ public final class Unit extends NativeFunction {
      *
      * @return the time, for {@link #chargeSince}
      */
-    long gaveUp(Cause cause, int form, int calls);
+    long gaveUp(DeoptCause cause, int form, int calls);
 
     /** The interpreter has finished those calls. */
     void chargeSince(long time);

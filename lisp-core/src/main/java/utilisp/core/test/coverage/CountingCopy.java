@@ -36,7 +36,7 @@ final class CountingCopy {
 
   int ofLambda(int lambda) {
     SyntaxNode leaf = coverage.firstOfLeafBody(lambda);
-    int copy = copyList(lambda, index -> Role.inSyntax("lambda", index), false);
+    int copy = copyList(lambda, index -> TextRole.inSyntax("lambda", index), false);
     if (leaf == null || !heap.isCons(heap.cdr(copy))) {
       return copy;
     }
@@ -44,11 +44,11 @@ final class CountingCopy {
     return coverage.openCounter(counted, leaf).closeWith(heap.cdr(heap.cdr(copy))).close().build();
   }
 
-  private int copy(int x, Role role, boolean inMapper) {
-    if (!heap.isCons(x) || role == Role.DATA) {
+  private int copy(int x, TextRole role, boolean inMapper) {
+    if (!heap.isCons(x) || role == TextRole.DATA) {
       return x;
     }
-    return role == Role.FORM || role == Role.STATEMENT
+    return role == TextRole.FORM || role == TextRole.STATEMENT
         ? counted(x, inMapper)
         : copyList(x, role::ofElement, false);
   }
@@ -74,7 +74,7 @@ final class CountingCopy {
         int lambda = ofLambda(heap.car(heap.cdr(form)));
         return vm.list(heap.pop(), lambda);
       }
-      return copyList(form, index -> Role.inSyntax(special.lispName(), index), false);
+      return copyList(form, index -> TextRole.inSyntax(special.lispName(), index), false);
     }
     if (!Word.isMarker(operator) && startsWith(operator, Known.MACRO)) {
       return copyExpansion(form, heap.cdr(operator));
@@ -83,19 +83,19 @@ final class CountingCopy {
         !Word.isMarker(operator)
             && vm.codes.isPredefinedCode(operator)
             && MAPPERS.contains(vm.codes.info(operator).name());
-    return copyList(form, index -> Role.FORM, maps);
+    return copyList(form, index -> TextRole.FORM, maps);
   }
 
   /** The expansion gets the call's place, as what a macro builds has none of its own. */
   private int copyExpansion(int call, int expander) {
     Span span = SourceMap.of(vm).find(call);
     heap.push(Word.NIL); // Endless expansion must overflow the stack.
-    int copy = copy(vm.call(expander, heap.cdr(call)), Role.FORM, false);
+    int copy = copy(vm.call(expander, heap.cdr(call)), TextRole.FORM, false);
     heap.pop();
     return placed(new Template(vm).open(Known.PROGN).add(copy).close().build(), span);
   }
 
-  private int copyList(int list, IntFunction<Role> roles, boolean isMapper) {
+  private int copyList(int list, IntFunction<TextRole> roles, boolean isMapper) {
     Span span = SourceMap.of(vm).find(list);
     try (RootScope scope = heap.openScope()) {
       Root rest = scope.hold(list);
@@ -103,8 +103,8 @@ final class CountingCopy {
       for (int i = 0; heap.isCons(rest.get()); i++, rest.set(heap.cdr(rest.get()))) {
         vm.safePoints.checkInterrupt();
         int element = heap.car(rest.get());
-        Role role = roles.apply(i);
-        boolean isOperator = i == 0 && role == Role.FORM && isLambda(element);
+        TextRole role = roles.apply(i);
+        boolean isOperator = i == 0 && role == TextRole.FORM && isLambda(element);
         copy.add(isOperator ? ofLambda(element) : copy(element, role, isMapper));
       }
       return placed(copy.endWith(rest.get()), span);

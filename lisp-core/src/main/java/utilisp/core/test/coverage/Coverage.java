@@ -102,7 +102,7 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
     if (isCons) {
       lists.put(span, node);
     }
-    if (isList && Role.branches(head)) {
+    if (isList && TextRole.branches(head)) {
       markBranchesThatNeedCounters(node);
     }
   }
@@ -116,11 +116,11 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
     List<SyntaxNode> operands = new ArrayList<>();
     for (int i = 1; i < form.parts.size(); i++) {
       SyntaxNode part = form.parts.get(i);
-      Role role = Role.inSyntax(String.valueOf(form.head), i);
-      if (role == Role.FORM) {
+      TextRole role = TextRole.inSyntax(String.valueOf(form.head), i);
+      if (role == TextRole.FORM) {
         operands.add(part);
-      } else if (part.isList && (role == Role.FORMS || role == Role.KEYED_FORMS)) {
-        operands.addAll(part.parts.subList(role == Role.FORMS ? 0 : 1, part.parts.size()));
+      } else if (part.isList && (role == TextRole.FORMS || role == TextRole.KEYED_FORMS)) {
+        operands.addAll(part.parts.subList(role == TextRole.FORMS ? 0 : 1, part.parts.size()));
       }
     }
     int line = form.span.line();
@@ -211,7 +211,7 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
       } else if (isForm
           && i > 0
           && part.isList
-          && Role.inSyntax(String.valueOf(node.head), i) != Role.FORM) {
+          && TextRole.inSyntax(String.valueOf(node.head), i) != TextRole.FORM) {
         addWithCounters(copy, element, part, false);
       } else {
         copy.add(element);

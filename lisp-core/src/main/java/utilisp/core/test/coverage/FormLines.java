@@ -22,7 +22,7 @@ final class FormLines {
   }
 
   /** The entries are those of the form around the node, unless it is in a branch or a body. */
-  private record Piece(SyntaxNode node, Role role, long entries) {}
+  private record Piece(SyntaxNode node, TextRole role, long entries) {}
 
   /** Stands for the count of a leaf that nothing tells. */
   private static final long UNKNOWN_COUNT = -1;
@@ -40,7 +40,7 @@ final class FormLines {
   Map<Integer, Long> of(List<SyntaxNode> topLevelForms) {
     for (SyntaxNode form : topLevelForms) {
       note(form, 1);
-      waiting.add(new Piece(form, Role.FORM, 1));
+      waiting.add(new Piece(form, TextRole.FORM, 1));
     }
     while (!waiting.isEmpty()) {
       visit(waiting.pop());
@@ -50,13 +50,14 @@ final class FormLines {
 
   private void visit(Piece piece) {
     SyntaxNode node = piece.node();
-    boolean mayBeCode = piece.role() != Role.DATA;
+    boolean mayBeCode = piece.role() != TextRole.DATA;
     if (node.isQuotation() && mayBeCode && !node.parts.isEmpty()) {
       SyntaxNode quoted = node.parts.get(node.parts.size() - 1);
-      waiting.push(new Piece(quoted, isLambda(quoted) ? Role.FORM : Role.DATA, UNKNOWN_COUNT));
+      waiting.push(
+          new Piece(quoted, isLambda(quoted) ? TextRole.FORM : TextRole.DATA, UNKNOWN_COUNT));
     } else if (isLambda(node) && mayBeCode) {
       noteLeafBody(node);
-      visitParts(node, UNKNOWN_COUNT, index -> Role.inSyntax("lambda", index));
+      visitParts(node, UNKNOWN_COUNT, index -> TextRole.inSyntax("lambda", index));
     } else if (!node.isLeaf() && isForm(node, piece.role())) {
       long count = countOf(node);
       note(node, count);
@@ -66,13 +67,13 @@ final class FormLines {
       }
       visitParts(
           node,
-          isSyntax && Role.defers(node.head) ? UNKNOWN_COUNT : count,
+          isSyntax && TextRole.defers(node.head) ? UNKNOWN_COUNT : count,
           index ->
               isSyntax
-                  ? Role.inSyntax(String.valueOf(node.head), index)
-                  : index == 0 ? Role.UNKNOWN : Role.FORM);
+                  ? TextRole.inSyntax(String.valueOf(node.head), index)
+                  : index == 0 ? TextRole.UNKNOWN : TextRole.FORM);
     } else {
-      Role role = node.isList ? piece.role() : Role.DATA;
+      TextRole role = node.isList ? piece.role() : TextRole.DATA;
       visitParts(node, piece.entries(), role::ofElement);
     }
   }
@@ -81,11 +82,11 @@ final class FormLines {
     definer.leafBody.forEach(leaf -> note(leaf, definer.leafBody.get(0).count));
   }
 
-  private boolean isForm(SyntaxNode list, Role role) {
+  private boolean isForm(SyntaxNode list, TextRole role) {
     return list.count > 0
-        || role == Role.FORM
-        || role == Role.STATEMENT
-        || (role == Role.UNKNOWN && kindOf(list) != OperatorKind.UNDEFINED);
+        || role == TextRole.FORM
+        || role == TextRole.STATEMENT
+        || (role == TextRole.UNKNOWN && kindOf(list) != OperatorKind.UNDEFINED);
   }
 
   private OperatorKind kindOf(SyntaxNode list) {
@@ -107,14 +108,14 @@ final class FormLines {
    * A leaf without a counter runs as often as the form before it, or else the form around it, or
    * else the form after it.
    */
-  private void visitParts(SyntaxNode list, long entries, IntFunction<Role> roles) {
+  private void visitParts(SyntaxNode list, long entries, IntFunction<TextRole> roles) {
     long count = entries;
     List<SyntaxNode> uncounted = new ArrayList<>();
     for (int i = 0; i < list.parts.size(); i++) {
       SyntaxNode part = list.parts.get(i);
-      Role role = roles.apply(i);
-      waiting.push(new Piece(part, role, Role.branches(list.head) ? UNKNOWN_COUNT : entries));
-      if (role != Role.FORM) {
+      TextRole role = roles.apply(i);
+      waiting.push(new Piece(part, role, TextRole.branches(list.head) ? UNKNOWN_COUNT : entries));
+      if (role != TextRole.FORM) {
         continue;
       }
       // A program's own function named "if" gets no counters.

@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import utilisp.repl.record.Site;
+import utilisp.repl.record.RewrittenSite;
 
 /**
  * The collector's calls in progress, with their variables. The JVM tells only their lines, so each
@@ -20,13 +20,13 @@ final class CallStacks {
   private static final int MAX_FRAMES = 12;
 
   private static final class Visit {
-    final Site firstSite;
+    final RewrittenSite firstSite;
     final boolean noted;
     List<String> names = List.of();
     int[] values = new int[0];
     @Nullable Object self;
 
-    Visit(Site firstSite, boolean noted) {
+    Visit(RewrittenSite firstSite, boolean noted) {
       this.firstSite = firstSite;
       this.noted = noted;
     }
@@ -41,7 +41,7 @@ final class CallStacks {
 
   /** Returns whether this begins a line of the watchlist. */
   @SuppressWarnings("ReferenceEquality") // Two sites of one line may be equal.
-  boolean reach(Site site, @Nullable Object self, int[] locals) {
+  boolean reach(RewrittenSite site, @Nullable Object self, int[] locals) {
     Map<Integer, Visit> lines = visits.computeIfAbsent(site.className(), name -> new HashMap<>());
     Visit visit = lines.get(site.line());
     if (visit == null) {

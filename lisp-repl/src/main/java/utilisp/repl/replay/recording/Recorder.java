@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import utilisp.repl.record.ArrayObserver;
-import utilisp.repl.record.Site;
+import utilisp.repl.record.RewrittenSite;
 import utilisp.repl.replay.recording.Event.Write;
 
 /** Writes down what rewritten code does to one heap and its roots. It can be used again. */
@@ -199,7 +199,7 @@ public final class Recorder implements ArrayObserver {
   }
 
   @Override
-  public void reaching(Site site, @Nullable Object self, int[] locals) {
+  public void reaching(RewrittenSite site, @Nullable Object self, int[] locals) {
     countSite();
     if ((listening || !hasStarted()) && stacks.reach(site, self, locals)) {
       if (listening) {

@@ -21,8 +21,8 @@ final class AnnotatedSource {
       List.of("scan", "free", "sweep", "slot", "from", "to");
 
   /** The heap that a plug-in calls knows what its writes mean. */
-  private static final Set<Role> PLUGIN_ROLES =
-      Set.of(Role.SAY, Role.NOTE, Role.ADD, Role.REMOVE, Role.CLEAR);
+  private static final Set<LineRole> PLUGIN_ROLES =
+      Set.of(LineRole.SAY, LineRole.NOTE, LineRole.ADD, LineRole.REMOVE, LineRole.CLEAR);
 
   final String path;
   final List<String> lines;
@@ -151,7 +151,9 @@ final class AnnotatedSource {
     while (variable.find()) {
       watched.add(variable.group(1));
     }
-    if (clause.role() == Role.SLIDE || clause.role() == Role.FREE || clause.role() == Role.BLOCKS) {
+    if (clause.role() == LineRole.SLIDE
+        || clause.role() == LineRole.FREE
+        || clause.role() == LineRole.BLOCKS) {
       watched.addAll(clause.arguments());
     }
   }

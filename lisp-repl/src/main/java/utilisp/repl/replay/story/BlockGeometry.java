@@ -12,8 +12,8 @@ import utilisp.repl.replay.story.Story.Area;
 record BlockGeometry(int lineWords, int blockLines) {
 
   /**
-   * What the last {@link Role#BLOCKS} clause among the events gives, or null if there is none. A
-   * heap that grows is cut anew, and a replay of such a one is about the failure at its end.
+   * What the last {@link LineRole#BLOCKS} clause among the events gives, or null if there is none.
+   * A heap that grows is cut anew, and a replay of such a one is about the failure at its end.
    */
   static @Nullable BlockGeometry find(List<Event> events, Phrasebook phrasebook) {
     BlockGeometry found = null;
@@ -21,7 +21,7 @@ record BlockGeometry(int lineWords, int blockLines) {
       if (event instanceof Event.Note note) {
         Frame frame = note.stack().get(0);
         for (Clause clause : phrasebook.sourceOf(frame.className()).clausesAt(frame.line())) {
-          if (clause.role() == Role.BLOCKS) {
+          if (clause.role() == LineRole.BLOCKS) {
             found = new BlockGeometry(argument(clause, 0, frame), argument(clause, 1, frame));
           }
         }

@@ -6,12 +6,12 @@ import org.jspecify.annotations.Nullable;
 final class Cell {
   final int place;
   int word;
-  Meaning meaning = Meaning.EMPTY;
+  WordMeaning meaning = WordMeaning.EMPTY;
 
   /** What the latest write replaced. */
   int previousWord;
 
-  Meaning previous = Meaning.EMPTY;
+  WordMeaning previous = WordMeaning.EMPTY;
 
   @Nullable SceneObject owner;
   int offset;
@@ -23,7 +23,7 @@ final class Cell {
   Story.@Nullable RootInfo root;
 
   /** For a root, where it led when the heap was last sound. */
-  Meaning.@Nullable Edge rootEdge;
+  WordMeaning.@Nullable Edge rootEdge;
 
   Cell(int place, int word) {
     this.place = place;
@@ -35,8 +35,8 @@ final class Cell {
     return left ? null : owner;
   }
 
-  Meaning.@Nullable Home home() {
-    return owner == null ? null : new Meaning.Home(owner, offset);
+  WordMeaning.@Nullable Home home() {
+    return owner == null ? null : new WordMeaning.Home(owner, offset);
   }
 
   boolean isSlot() {
@@ -44,7 +44,7 @@ final class Cell {
   }
 
   /** Where the program sees this word lead. */
-  Meaning.@Nullable Edge edge() {
+  WordMeaning.@Nullable Edge edge() {
     return owner == null ? rootEdge : owner.edges[offset];
   }
 

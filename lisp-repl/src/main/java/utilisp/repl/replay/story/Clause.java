@@ -15,7 +15,7 @@ import utilisp.repl.replay.recording.Frame;
  * @param caller a method that must be in progress, or null
  */
 record Clause(
-    Role role,
+    LineRole role,
     String label,
     List<String> arguments,
     @Nullable String caller,
@@ -48,14 +48,14 @@ record Clause(
     if (!parts.matches()) {
       throw new IllegalArgumentException("expected ROLE: SENTENCE, not '" + text + "'");
     }
-    Role role = named(Role.class, parts.group(1));
+    LineRole role = named(LineRole.class, parts.group(1));
     String arguments = parts.group(3).strip();
     List<String> words = arguments.isEmpty() ? List.of() : List.of(arguments.split(" ", -1));
     int wanted =
-        role == Role.SLIDE || role == Role.RELEASE || role == Role.BLOCKS
+        role == LineRole.SLIDE || role == LineRole.RELEASE || role == LineRole.BLOCKS
             ? 2
-            : role == Role.ADD || role == Role.REMOVE ? 1 : 0;
-    int optional = role == Role.FREE ? 2 : role == Role.NOTE ? 1 : 0;
+            : role == LineRole.ADD || role == LineRole.REMOVE ? 1 : 0;
+    int optional = role == LineRole.FREE ? 2 : role == LineRole.NOTE ? 1 : 0;
     if (words.size() != wanted && (optional == 0 || words.size() != optional)) {
       throw new IllegalArgumentException(
           "'" + parts.group(1) + "' takes " + wanted + " arguments, not '" + arguments + "'");

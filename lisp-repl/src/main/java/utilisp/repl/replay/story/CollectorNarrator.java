@@ -52,7 +52,7 @@ final class CollectorNarrator {
     for (int index = 0; index < stack.size(); index++) {
       for (Clause clause : clausesOf(stack.get(index))) {
         Match match = new Match(clause, index);
-        boolean hasMeaning = clause.role().needsWrite() && clause.role() != Role.SAY;
+        boolean hasMeaning = clause.role().needsWrite() && clause.role() != LineRole.SAY;
         if (hasMeaning && clause.suitsCallers(stack) && admits(match, write)) {
           return inPluginsWords(match, write);
         }
@@ -66,8 +66,8 @@ final class CollectorNarrator {
     int shown = phrasebook.frameToShow(write.stack(), match.frame());
     for (Clause clause : clausesOf(write.stack().get(shown))) {
       Clause worded = match.clause().withSentence(clause.sentence());
-      if (clause.role() == Role.SAY
-          && match.clause().role() != Role.FORWARD
+      if (clause.role() == LineRole.SAY
+          && match.clause().role() != LineRole.FORWARD
           && clause.suitsCallers(write.stack())
           && admits(new Match(clause, shown), write)) {
         return new Match(worded, shown);
@@ -86,24 +86,27 @@ final class CollectorNarrator {
       return true;
     }
     Cell cell = model.find(write.place());
-    Form form =
-        cell == null ? Form.EMPTY : HeapModel.shownForm(model.ordinary(cell, write.word(), true));
+    WordForm form =
+        cell == null
+            ? WordForm.EMPTY
+            : HeapModel.shownForm(model.ordinary(cell, write.word(), true));
     return switch (clause.guard()) {
       case NIL -> WordFormat.address(write.word()) == Word.NIL && Word.isTraced(write.word());
-      case POINTER -> form == Form.POINTER || form == Form.UPDATED || form == Form.STALE;
-      case UPDATED -> form == Form.UPDATED;
+      case POINTER ->
+          form == WordForm.POINTER || form == WordForm.UPDATED || form == WordForm.STALE;
+      case UPDATED -> form == WordForm.UPDATED;
       case MARKED -> model.format.isMarked(write.word(), cell == null ? form : cell.meaning.form());
       case DEAD -> !model.residentsIn(write.place(), endOfChunk(write, match)).isEmpty();
       case STILL -> isStill(clause.role(), write);
     };
   }
 
-  private boolean isStill(Role role, Write write) {
-    if (role == Role.MOVE) {
+  private boolean isStill(LineRole role, Write write) {
+    if (role == LineRole.MOVE) {
       return write.origin() == write.place();
     }
     SceneObject owner = model.ownerOf(write.place());
-    int address = role == Role.ADDRESS ? write.word() : WordFormat.address(write.word());
+    int address = role == LineRole.ADDRESS ? write.word() : WordFormat.address(write.word());
     return owner != null && owner.address == address;
   }
 
@@ -119,13 +122,13 @@ final class CollectorNarrator {
   @SuppressWarnings("ReferenceEquality") // The writes of one block operation share a stack.
   void tell(Write write, @Nullable Match match, @Nullable Write next) {
     Clause clause = match == null ? null : match.clause();
-    Role role = clause == null ? null : clause.role();
+    LineRole role = clause == null ? null : clause.role();
     if (clause == null && !write.stack().isEmpty()) {
       unexplained.add(write.stack().get(0).place());
     }
-    boolean copies = role == null || role == Role.MOVE;
+    boolean copies = role == null || role == LineRole.MOVE;
     if (copies && mover != null && mover.covers(write.place()) && continuesMove(write, role)) {
-      apply(write, Role.MOVE, "", true);
+      apply(write, LineRole.MOVE, "", true);
     } else if (copies && beginsMove(write, role, next)) {
       move(write, match);
     } else if (isIdle(write, role)) {
@@ -141,12 +144,12 @@ final class CollectorNarrator {
     lastStack = write.stack();
   }
 
-  private boolean continuesMove(Write write, @Nullable Role role) {
+  private boolean continuesMove(Write write, @Nullable LineRole role) {
     Cell cell = model.cell(write.place());
-    return role != null || cell.meaning.form() == Form.EMPTY;
+    return role != null || cell.meaning.form() == WordForm.EMPTY;
   }
 
-  private boolean beginsMove(Write write, @Nullable Role role, @Nullable Write next) {
+  private boolean beginsMove(Write write, @Nullable LineRole role, @Nullable Write next) {
     SceneObject source = model.residentAt(write.origin());
     if (source == null || write.place() < 0) {
       return false;
@@ -166,7 +169,7 @@ final class CollectorNarrator {
     if (mover != null) {
       model.move(mover, write.place() - origin.offset);
     }
-    apply(write, Role.MOVE, "", true);
+    apply(write, LineRole.MOVE, "", true);
     boolean isSilent = match == null || match.clause().sentence().isEmpty();
     step.sentence =
         isSilent
@@ -175,17 +178,17 @@ final class CollectorNarrator {
   }
 
   /** A write that changes nothing, as when a pointer to an object that stays put is updated. */
-  private boolean isIdle(Write write, @Nullable Role role) {
+  private boolean isIdle(Write write, @Nullable LineRole role) {
     Cell cell = model.find(write.place());
     if (cell == null) {
       return write.place() < Word.FIXED_WORDS
-          || (write.old() == write.word() && (role == Role.ERASE || role == Role.BITS));
+          || (write.old() == write.word() && (role == LineRole.ERASE || role == LineRole.BITS));
     }
-    if (role == Role.BRIDGE && cell.meaning.form() == Form.BRIDGE) {
+    if (role == LineRole.BRIDGE && cell.meaning.form() == WordForm.BRIDGE) {
       return write.old() == write.word(); // Each scan writes the same short cut again.
     }
-    boolean keepsMeaning = role == null || role == Role.VALUE || role == Role.BITS;
-    boolean isWritten = cell.meaning.form() != Form.EMPTY;
+    boolean keepsMeaning = role == null || role == LineRole.VALUE || role == LineRole.BITS;
+    boolean isWritten = cell.meaning.form() != WordForm.EMPTY;
     return write.old() == write.word()
         && keepsMeaning
         && isWritten
@@ -196,7 +199,7 @@ final class CollectorNarrator {
   private boolean joins(@Nullable Clause clause) {
     return clause != null
         && (clause.sentence().isEmpty()
-            || (clause.role() == Role.ERASE && clause.equals(lastClause)));
+            || (clause.role() == LineRole.ERASE && clause.equals(lastClause)));
   }
 
   /** Before a pass's first step, the write is shown with that one instead. */
@@ -226,7 +229,7 @@ final class CollectorNarrator {
       return;
     }
     String label = match.clause().label();
-    if (match.clause().role() == Role.FREE && !match.clause().arguments().isEmpty()) {
+    if (match.clause().role() == LineRole.FREE && !match.clause().arguments().isEmpty()) {
       int end = endOfChunk(write, match);
       model.vacate(write.place(), end);
       label = "free " + (end - write.place());
@@ -234,11 +237,11 @@ final class CollectorNarrator {
     apply(write, match.clause().role(), label, inFocus);
   }
 
-  private void apply(Write write, @Nullable Role role, String label, boolean inFocus) {
+  private void apply(Write write, @Nullable LineRole role, String label, boolean inFocus) {
     model.write(write, role, label);
     steps.draft().add(write);
     Cell cell = model.find(write.place());
-    if (inFocus && cell != null && cell.meaning.form() != Form.EMPTY) {
+    if (inFocus && cell != null && cell.meaning.form() != WordForm.EMPTY) {
       steps.draft().focus.add(write.place());
     }
   }
@@ -265,9 +268,9 @@ final class CollectorNarrator {
     Map<String, Integer> variables = variables(stack, 0);
     for (Clause clause : clausesOf(stack.get(0))) {
       if (!clause.role().needsWrite() && clause.suitsCallers(stack) && isDue(clause, variables)) {
-        if (clause.role() == Role.SLIDE) {
+        if (clause.role() == LineRole.SLIDE) {
           slide(clause, stack, variables);
-        } else if (clause.role() == Role.RELEASE) {
+        } else if (clause.role() == LineRole.RELEASE) {
           release(clause, stack, variables);
         } else {
           remark(clause, stack, variables);
@@ -318,7 +321,7 @@ final class CollectorNarrator {
       step.sentence = sentence;
       step.focus.addAll(wording.placesIn(clause.sentence(), variables));
       interrupt();
-    } else if (clause.role() == Role.REMOVE) {
+    } else if (clause.role() == LineRole.REMOVE) {
       // An item is taken for the sake of what comes next.
       steps.close();
     }
@@ -336,17 +339,19 @@ final class CollectorNarrator {
   }
 
   private void changeList(Clause clause, Map<String, Integer> variables) {
-    if (clause.role() != Role.ADD && clause.role() != Role.REMOVE && clause.role() != Role.CLEAR) {
+    if (clause.role() != LineRole.ADD
+        && clause.role() != LineRole.REMOVE
+        && clause.role() != LineRole.CLEAR) {
       return;
     }
     List<String> list = steps.lists.computeIfAbsent(clause.label(), name -> new ArrayList<>());
-    if (clause.role() == Role.CLEAR) {
+    if (clause.role() == LineRole.CLEAR) {
       list.clear();
       return;
     }
     String item = wording.fill(clause.arguments().get(0), null, variables);
     list.remove(item);
-    if (clause.role() == Role.ADD) {
+    if (clause.role() == LineRole.ADD) {
       list.add(item);
     }
   }

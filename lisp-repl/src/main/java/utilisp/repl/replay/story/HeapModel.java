@@ -14,8 +14,8 @@ import utilisp.gc.Word;
 import utilisp.repl.replay.recording.Census;
 import utilisp.repl.replay.recording.Event.Write;
 import utilisp.repl.replay.recording.Script;
-import utilisp.repl.replay.story.Meaning.Edge;
 import utilisp.repl.replay.story.SceneObject.Life;
+import utilisp.repl.replay.story.WordMeaning.Edge;
 
 /** The heap at one moment of a replay: whose each word is, and what it means. */
 final class HeapModel {
@@ -126,7 +126,7 @@ final class HeapModel {
       cell.owner = object;
       cell.offset = offset;
       cell.left = false;
-      mean(cell, Meaning.EMPTY);
+      mean(cell, WordMeaning.EMPTY);
     }
   }
 
@@ -134,10 +134,10 @@ final class HeapModel {
   void empty(Cell cell) {
     cell.owner = null;
     cell.left = false;
-    mean(cell, Meaning.EMPTY);
+    mean(cell, WordMeaning.EMPTY);
   }
 
-  void mean(Cell cell, Meaning meaning) {
+  void mean(Cell cell, WordMeaning meaning) {
     cell.meaning = meaning;
     changedCells.add(cell);
   }
@@ -155,22 +155,22 @@ final class HeapModel {
   }
 
   /** Applies a write; a null role is that of a line of which nothing is known. */
-  void write(Write write, @Nullable Role role, String label) {
+  void write(Write write, @Nullable LineRole role, String label) {
     // The links between free chunks would only crowd the picture.
-    if (role == Role.ERASE || (role == Role.FREE && !Word.isObjectTag(write.word()))) {
+    if (role == LineRole.ERASE || (role == LineRole.FREE && !Word.isObjectTag(write.word()))) {
       erase(write);
       return;
     }
-    if (role == Role.BRIDGE && !cells.containsKey(write.place())) {
+    if (role == LineRole.BRIDGE && !cells.containsKey(write.place())) {
       writeUnseen(write);
       return;
     }
     Cell cell = cell(write.place());
-    Meaning meaning = meaningOf(cell, write, role, label);
+    WordMeaning meaning = meaningOf(cell, write, role, label);
     cell.previous = cell.meaning;
     cell.previousWord = cell.word;
     writeUnseen(write);
-    if (meaning.form() == Form.FREE) {
+    if (meaning.form() == WordForm.FREE) {
       vacate(cell.place, cell.place + Math.max(1, format.freeChunkWords(cell.word)));
     }
     mean(cell, meaning);
@@ -210,7 +210,7 @@ final class HeapModel {
     empty(cell);
   }
 
-  private Meaning meaningOf(Cell cell, Write write, @Nullable Role role, String label) {
+  private WordMeaning meaningOf(Cell cell, Write write, @Nullable LineRole role, String label) {
     int word = write.word();
     if (role == null) {
       return guess(cell, word);
@@ -218,24 +218,24 @@ final class HeapModel {
     return switch (role) {
       case BITS -> cell.meaning;
       case DISPLACE -> carried(cell, write);
-      case REVERSE -> leading(Form.REVERSED, WordFormat.address(word));
-      case LINK -> Meaning.of(Form.LINK, format.linkedPlace(word));
-      case FORWARD -> leading(Form.FORWARD, WordFormat.address(word));
-      case ADDRESS -> leading(Form.FORWARD, word);
-      case WAIT -> leading(Form.WAITING, WordFormat.address(word));
-      case BRIDGE -> leading(Form.BRIDGE, word);
-      case FREE -> new Meaning(Form.FREE, NO_PLACE, null, null, label);
-      case RAW -> new Meaning(Form.RAW, NO_PLACE, null, null, label);
+      case REVERSE -> leading(WordForm.REVERSED, WordFormat.address(word));
+      case LINK -> WordMeaning.of(WordForm.LINK, format.linkedPlace(word));
+      case FORWARD -> leading(WordForm.FORWARD, WordFormat.address(word));
+      case ADDRESS -> leading(WordForm.FORWARD, word);
+      case WAIT -> leading(WordForm.WAITING, WordFormat.address(word));
+      case BRIDGE -> leading(WordForm.BRIDGE, word);
+      case FREE -> new WordMeaning(WordForm.FREE, NO_PLACE, null, null, label);
+      case RAW -> new WordMeaning(WordForm.RAW, NO_PLACE, null, null, label);
       default -> ordinary(cell, word, true);
     };
   }
 
-  private Meaning leading(Form form, int address) {
-    return Meaning.of(form, isAddress(address) ? address : NO_PLACE);
+  private WordMeaning leading(WordForm form, int address) {
+    return WordMeaning.of(form, isAddress(address) ? address : NO_PLACE);
   }
 
   /** In a swap the word's origin has been overwritten already. */
-  private Meaning carried(Cell cell, Write write) {
+  private WordMeaning carried(Cell cell, Write write) {
     Cell origin = cells.get(write.origin());
     if (origin == null) {
       return ordinary(cell, write.word(), true);
@@ -243,12 +243,12 @@ final class HeapModel {
     return origin.word == write.word() ? origin.meaning : origin.previous;
   }
 
-  private Meaning guess(Cell cell, int word) {
+  private WordMeaning guess(Cell cell, int word) {
     if (cell.left && cell.offset == 0 && Script.isObject(word)) {
-      return leading(Form.FORWARD, Word.address(word));
+      return leading(WordForm.FORWARD, Word.address(word));
     }
     return cell.resident() == null && format.freeChunkWords(word) > 0
-        ? leading(Form.FREE, NO_PLACE)
+        ? leading(WordForm.FREE, NO_PLACE)
         : ordinary(cell, word, false);
   }
 
@@ -258,16 +258,18 @@ final class HeapModel {
    * @param sameTarget whether a pointer is known to stand for the object that the slot led to, even
    *     if that is not at the address yet
    */
-  Meaning ordinary(Cell cell, int word, boolean sameTarget) {
-    Form form = Form.RAW;
+  WordMeaning ordinary(Cell cell, int word, boolean sameTarget) {
+    WordForm form = WordForm.RAW;
     if (cell.isSlot() && !Word.isObjectTag(word)) {
       form =
-          Script.isObject(Word.symbolOf(word)) && Word.isTraced(word) ? Form.POINTER : Form.VALUE;
+          Script.isObject(Word.symbolOf(word)) && Word.isTraced(word)
+              ? WordForm.POINTER
+              : WordForm.VALUE;
     } else if (cell.owner != null && cell.offset == 0 && Word.isObjectTag(word)) {
-      form = Form.HEADER;
+      form = WordForm.HEADER;
     }
-    if (form != Form.POINTER) {
-      return new Meaning(form, NO_PLACE, null, cell.home(), "");
+    if (form != WordForm.POINTER) {
+      return new WordMeaning(form, NO_PLACE, null, cell.home(), "");
     }
     int address = WordFormat.address(word);
     Edge edge = sameTarget ? cell.edge() : null;
@@ -275,19 +277,19 @@ final class HeapModel {
     if (edge == null && there != null && there.owner != null) {
       edge = new Edge(there.owner, there.offset);
     }
-    return new Meaning(form, address, edge, cell.home(), "");
+    return new WordMeaning(form, address, edge, cell.home(), "");
   }
 
   /** The form in which an ordinary word is shown, given where its object is by now. */
-  static Form shownForm(Meaning meaning) {
+  static WordForm shownForm(WordMeaning meaning) {
     Edge edge = meaning.edge();
-    if (meaning.form() != Form.POINTER || edge == null) {
+    if (meaning.form() != WordForm.POINTER || edge == null) {
       return meaning.form();
     }
     int base = meaning.place() - edge.inside();
     if (base == edge.object().address) {
-      return Form.POINTER;
+      return WordForm.POINTER;
     }
-    return base == edge.object().formerAddress ? Form.STALE : Form.UPDATED;
+    return base == edge.object().formerAddress ? WordForm.STALE : WordForm.UPDATED;
   }
 }

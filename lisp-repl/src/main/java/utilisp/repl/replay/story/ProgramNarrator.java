@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 import utilisp.repl.replay.recording.Census;
 import utilisp.repl.replay.recording.Event.Write;
 import utilisp.repl.replay.recording.Script;
-import utilisp.repl.replay.story.Meaning.Edge;
+import utilisp.repl.replay.story.WordMeaning.Edge;
 
 /** Tells what the program does between pauses: it makes objects, stores, and sets variables. */
 final class ProgramNarrator {

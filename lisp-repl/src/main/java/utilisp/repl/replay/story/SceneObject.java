@@ -23,7 +23,7 @@ final class SceneObject {
   final List<Census.Field> fields;
 
   /** For each word, where it led when the heap was last sound. No collection changes that. */
-  final Meaning.@Nullable Edge[] edges;
+  final WordMeaning.@Nullable Edge[] edges;
 
   int address;
   int formerAddress;
@@ -37,7 +37,7 @@ final class SceneObject {
     this.number = number;
     kind = resident.kind();
     fields = resident.fields();
-    edges = new Meaning.Edge[fields.size()];
+    edges = new WordMeaning.Edge[fields.size()];
     address = resident.address();
     formerAddress = address;
     soundAddress = address;
@@ -83,7 +83,7 @@ final class SceneObject {
 
   Story.ObjectView view() {
     List<Integer> targets = new ArrayList<>();
-    for (Meaning.Edge edge : edges) {
+    for (WordMeaning.Edge edge : edges) {
       targets.add(edge == null ? -1 : edge.object().number);
     }
     return new Story.ObjectView(number, address, life.name().toLowerCase(Locale.ROOT), targets);

@@ -106,7 +106,7 @@ public record Story(
   /**
    * A word and what it means.
    *
-   * @param form a {@link Form}'s label
+   * @param form a {@link WordForm}'s label
    * @param text a few characters to draw in it
    * @param flags the collector's bits that are set in it
    * @param owner the number of the object that it is a part of

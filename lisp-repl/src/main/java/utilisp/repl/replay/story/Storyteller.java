@@ -184,7 +184,7 @@ public final class Storyteller {
   }
 
   private void reconcile(Census census, boolean sameGraph) {
-    Reconciler.reconcile(model, census, sameGraph);
+    ModelCorrector.reconcile(model, census, sameGraph);
     steps.setAreas(census, UnaryOperator.identity());
   }
 

@@ -12,12 +12,12 @@ import utilisp.repl.replay.story.Story.BitField;
 enum WordFormat {
   UTILISP("stop 1, mark 1", "reversed 1, was bound 1", "kind 4, spare 23, stop 1, mark 1") {
     @Override
-    List<String> flags(int word, Form form, String noteName) {
+    List<String> flags(int word, WordForm form, String noteName) {
       List<String> flags = new ArrayList<>();
-      if (form == Form.HEADER
-          || form == Form.VALUE
-          || form == Form.POINTER
-          || form == Form.REVERSED) {
+      if (form == WordForm.HEADER
+          || form == WordForm.VALUE
+          || form == WordForm.POINTER
+          || form == WordForm.REVERSED) {
         if ((word & MARK_BIT) != 0) {
           flags.add(MARK);
         }
@@ -39,9 +39,9 @@ enum WordFormat {
       "was bound 1, root 1",
       "kind 5, mark 1, spare 1, flag 1, cursor 7, note 7, size 7") {
     @Override
-    List<String> flags(int word, Form form, String noteName) {
+    List<String> flags(int word, WordForm form, String noteName) {
       List<String> flags = new ArrayList<>();
-      if (form == Form.HEADER) {
+      if (form == WordForm.HEADER) {
         if (Header.isMarked(word)) {
           flags.add(MARK);
         }
@@ -90,11 +90,11 @@ enum WordFormat {
    *
    * @param noteName what the collector keeps in a header's note
    */
-  abstract List<String> flags(int word, Form form, String noteName);
+  abstract List<String> flags(int word, WordForm form, String noteName);
 
   abstract boolean linksToRoot(int link);
 
-  boolean isMarked(int word, Form form) {
+  boolean isMarked(int word, WordForm form) {
     return flags(word, form, "").contains(MARK);
   }
 
@@ -119,14 +119,14 @@ enum WordFormat {
   }
 
   /** The key in {@link #bitLayouts} for a word. */
-  static String layoutOf(int word, Form form) {
-    if (form == Form.RAW || form == Form.EMPTY) {
+  static String layoutOf(int word, WordForm form) {
+    if (form == WordForm.RAW || form == WordForm.EMPTY) {
       return "raw";
-    } else if (form == Form.LINK) {
+    } else if (form == WordForm.LINK) {
       return "link";
     } else if (Word.isObjectTag(word)) {
       return "header";
-    } else if (form == Form.BRIDGE || form == Form.FREE) {
+    } else if (form == WordForm.BRIDGE || form == WordForm.FREE) {
       return "raw";
     }
     return Word.isFixnum(word) ? "fixnum" : Word.isMarker(word) ? "marker" : "pointer";

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Kind;
-import utilisp.repl.replay.story.Meaning.Edge;
-import utilisp.repl.replay.story.Meaning.Home;
 import utilisp.repl.replay.story.Story.ObjectView;
 import utilisp.repl.replay.story.Story.WordView;
+import utilisp.repl.replay.story.WordMeaning.Edge;
+import utilisp.repl.replay.story.WordMeaning.Home;
 
 /** Says how each word is to be drawn, and gives each step the drawings that have changed. */
 final class WordViews {
@@ -56,9 +56,9 @@ final class WordViews {
   }
 
   private WordView view(Cell cell) {
-    Meaning meaning = cell.meaning;
-    Form form = cell.isDisplaced() ? Form.DISPLACED : HeapModel.shownForm(meaning);
-    boolean leads = form != Form.DISPLACED && meaning.place() != NO_PLACE;
+    WordMeaning meaning = cell.meaning;
+    WordForm form = cell.isDisplaced() ? WordForm.DISPLACED : HeapModel.shownForm(meaning);
+    boolean leads = form != WordForm.DISPLACED && meaning.place() != NO_PLACE;
     return new WordView(
         cell.place,
         cell.word,
@@ -74,7 +74,7 @@ final class WordViews {
         WordFormat.layoutOf(cell.word, meaning.form()));
   }
 
-  private @Nullable Integer targetOf(Meaning meaning) {
+  private @Nullable Integer targetOf(WordMeaning meaning) {
     SceneObject target =
         switch (meaning.form()) {
           case REVERSED, LINK, WAITING -> model.ownerOf(meaning.place());
@@ -83,8 +83,8 @@ final class WordViews {
     return target == null ? null : target.number;
   }
 
-  private String text(Cell cell, Form form) {
-    Meaning meaning = cell.meaning;
+  private String text(Cell cell, WordForm form) {
+    WordMeaning meaning = cell.meaning;
     int place = meaning.place();
     return switch (form) {
       case EMPTY -> "";
@@ -120,7 +120,7 @@ final class WordViews {
     return cell.meaning.place() == NO_PLACE ? verb : "to " + cell.meaning.place();
   }
 
-  private static String pointee(Meaning pointer) {
+  private static String pointee(WordMeaning pointer) {
     Edge edge = pointer.edge();
     if (edge == null) {
       return "@" + pointer.place();
@@ -144,8 +144,8 @@ final class WordViews {
     return isCount ? Integer.toString(cell.word) : Wording.hex(cell.word);
   }
 
-  private String explain(Cell cell, Form form) {
-    Meaning meaning = cell.meaning;
+  private String explain(Cell cell, WordForm form) {
+    WordMeaning meaning = cell.meaning;
     String content = wording.content(meaning, cell.word);
     Home home = meaning.home();
     return switch (form) {

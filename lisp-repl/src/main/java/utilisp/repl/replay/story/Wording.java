@@ -11,8 +11,8 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import utilisp.gc.Word;
 import utilisp.repl.replay.recording.Script;
-import utilisp.repl.replay.story.Meaning.Edge;
-import utilisp.repl.replay.story.Meaning.Home;
+import utilisp.repl.replay.story.WordMeaning.Edge;
+import utilisp.repl.replay.story.WordMeaning.Home;
 
 /** Puts words, cells and objects into English, and fills in the sentences of clauses. */
 final class Wording {
@@ -133,7 +133,7 @@ final class Wording {
   }
 
   /** What a word stands for or leads to, for the middle of a sentence. */
-  String content(Meaning meaning, int word) {
+  String content(WordMeaning meaning, int word) {
     Edge edge = meaning.edge();
     if (edge != null) {
       return edge.inside() == 0
@@ -229,7 +229,7 @@ final class Wording {
 
   /** For a write of which only its effect is known. */
   String guess(Cell cell) {
-    Form form = cell.meaning.form();
+    WordForm form = cell.meaning.form();
     boolean wasMarked = model.format.isMarked(cell.previousWord, cell.previous.form());
     if (cell.owner != null && form == cell.previous.form() && wasMarked != isMarked(cell)) {
       return cell.owner.mention() + (wasMarked ? " loses its mark." : " is marked.");
@@ -253,7 +253,7 @@ final class Wording {
     return model.format.isMarked(cell.word, cell.meaning.form());
   }
 
-  private String pointee(Meaning pointer) {
+  private String pointee(WordMeaning pointer) {
     return content(pointer, 0) + (pointer.edge() == null ? "" : ", at " + pointer.place());
   }
 }

@@ -10,22 +10,22 @@ import utilisp.core.source.Span;
  *
  * @param builder the program's macro that built the code, or null if the code was written so
  */
-record Site(
+record TextPlace(
     TopLevelForm form, Span list, @Nullable String atom, boolean isHead, @Nullable String builder) {
-  static Site of(TopLevelForm form, Span list) {
-    return new Site(form, list, null, false, null);
+  static TextPlace of(TopLevelForm form, Span list) {
+    return new TextPlace(form, list, null, false, null);
   }
 
-  Site at(String name) {
-    return new Site(form, list, name, false, builder);
+  TextPlace at(String name) {
+    return new TextPlace(form, list, name, false, builder);
   }
 
-  Site atHead(String name) {
-    return new Site(form, list, name, true, builder);
+  TextPlace atHead(String name) {
+    return new TextPlace(form, list, name, true, builder);
   }
 
-  Site builtBy(String macro) {
-    return new Site(form, list, atom, isHead, builder == null ? macro : builder);
+  TextPlace builtBy(String macro) {
+    return new TextPlace(form, list, atom, isHead, builder == null ? macro : builder);
   }
 
   Span span() {

@@ -8,7 +8,7 @@ import java.util.zip.CRC32;
 import java.util.zip.Checksum;
 
 /** What a program has printed: its beginning, and a checksum of it all. */
-final class CapturedOutput extends OutputStream {
+final class ChecksummedOutput extends OutputStream {
   private static final int KEPT_BYTES = 4 << 20;
 
   private final ByteArrayOutputStream beginning = new ByteArrayOutputStream();
@@ -35,7 +35,7 @@ final class CapturedOutput extends OutputStream {
     return beginning.toString(UTF_8);
   }
 
-  boolean isSameAs(CapturedOutput other) {
+  boolean isSameAs(ChecksummedOutput other) {
     return size == other.size
         && checksum.getValue() == other.checksum.getValue()
         && text().equals(other.text());

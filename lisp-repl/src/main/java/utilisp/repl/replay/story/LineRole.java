@@ -1,7 +1,7 @@
 package utilisp.repl.replay.story;
 
 /** What a line of a collector does, as a {@link Clause} declares it. */
-enum Role {
+enum LineRole {
   /** Writes an ordinary value, pointer or header. */
   VALUE,
   /** Sets or clears some bits, and leaves the word's meaning. */

@@ -9,4 +9,4 @@ import java.util.List;
  * @param line 0 if the class file has no line numbers
  * @param localNames the {@code int} variables that are in scope there
  */
-public record Site(String className, String method, int line, List<String> localNames) {}
+public record RewrittenSite(String className, String method, int line, List<String> localNames) {}

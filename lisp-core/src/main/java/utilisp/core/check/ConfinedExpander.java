@@ -11,18 +11,19 @@ import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Known;
 
 /** Expands macro calls, and tells a call that is wrong from an expander that cannot run here. */
-final class MacroCalls {
+final class ConfinedExpander {
   private final Walker walker;
 
   /** The macros that have once run into a limit, and would waste as much at each call. */
   private final Set<String> runaways = new HashSet<>();
 
-  MacroCalls(Walker walker) {
+  ConfinedExpander(Walker walker) {
     this.walker = walker;
   }
 
   /** Gives the expansion of a call of the program's own macro to {@code next}, if there is one. */
-  void expand(Form call, Meaning.Macro macro, Context context, BiConsumer<Form, Context> next) {
+  void expand(
+      Form call, OperatorMeaning.Macro macro, Context context, BiConsumer<Form, Context> next) {
     String name = call.car().name();
     context.use(Use.Need.OPERATOR, name);
     context.facts().provided.add(name);

@@ -12,8 +12,9 @@ import utilisp.repl.replay.recording.Event;
  * @param home for a word of an object or a root, whose it is
  * @param label what to call raw bits, or empty
  */
-record Meaning(Form form, int place, @Nullable Edge edge, @Nullable Home home, String label) {
-  static final Meaning EMPTY = of(Form.EMPTY, Event.NO_PLACE);
+record WordMeaning(
+    WordForm form, int place, @Nullable Edge edge, @Nullable Home home, String label) {
+  static final WordMeaning EMPTY = of(WordForm.EMPTY, Event.NO_PLACE);
 
   /** A pointer as the program sees it: to an object, or so many words into one. */
   record Edge(SceneObject object, int inside) {}
@@ -21,8 +22,8 @@ record Meaning(Form form, int place, @Nullable Edge edge, @Nullable Home home, S
   /** A word of an object, which stays the same when the object moves. */
   record Home(SceneObject object, int offset) {}
 
-  static Meaning of(Form form, int place) {
-    return new Meaning(form, place, null, null, "");
+  static WordMeaning of(WordForm form, int place) {
+    return new WordMeaning(form, place, null, null, "");
   }
 
   /** Whether the program could meet such a word. */

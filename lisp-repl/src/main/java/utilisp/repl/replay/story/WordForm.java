@@ -3,7 +3,7 @@ package utilisp.repl.replay.story;
 import java.util.Locale;
 
 /** What sort of thing a word holds at some moment of a collection. */
-public enum Form {
+public enum WordForm {
   /** Free space, or what an object left there. */
   EMPTY,
   HEADER,

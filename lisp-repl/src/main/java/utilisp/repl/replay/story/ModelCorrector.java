@@ -12,14 +12,14 @@ import org.jspecify.annotations.Nullable;
 import utilisp.gc.Kind;
 import utilisp.repl.replay.recording.Census;
 import utilisp.repl.replay.recording.Census.Resident;
-import utilisp.repl.replay.story.Meaning.Edge;
 import utilisp.repl.replay.story.SceneObject.Life;
+import utilisp.repl.replay.story.WordMeaning.Edge;
 
 /**
  * Brings the model into line with a sound heap. Whatever was guessed about a collector's writes,
  * the picture is true again afterwards.
  */
-final class Reconciler {
+final class ModelCorrector {
   private final HeapModel model;
   private final Census census;
   private final Map<Integer, Resident> residents = new HashMap<>();
@@ -27,7 +27,7 @@ final class Reconciler {
   private final Set<SceneObject> found = new HashSet<>();
   private final Queue<Resident> unvisited = new ArrayDeque<>();
 
-  private Reconciler(HeapModel model, Census census) {
+  private ModelCorrector(HeapModel model, Census census) {
     this.model = model;
     this.census = census;
     census.objects().forEach(resident -> residents.put(resident.address(), resident));
@@ -39,7 +39,7 @@ final class Reconciler {
    * @param sameGraph whether only the collector has run since the census before
    */
   static void reconcile(HeapModel model, Census census, boolean sameGraph) {
-    Reconciler reconciler = new Reconciler(model, census);
+    ModelCorrector reconciler = new ModelCorrector(model, census);
     reconciler.identify(sameGraph);
     reconciler.place();
     reconciler.readPointers();
@@ -164,7 +164,7 @@ final class Reconciler {
     for (Cell cell : model.cells()) {
       boolean spent = !census.midCycle() || (cell.owner != null && cell.owner.life == Life.FREED);
       boolean isFree = cell.root == null && cell.resident() == null;
-      if (spent && isFree && cell.meaning.form() != Form.FREE) {
+      if (spent && isFree && cell.meaning.form() != WordForm.FREE) {
         model.empty(cell);
       }
     }

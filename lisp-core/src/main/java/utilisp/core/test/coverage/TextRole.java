@@ -5,7 +5,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** What a piece of program text is to the form around it. */
-enum Role {
+enum TextRole {
   FORM,
   DATA,
   /** An item of a {@code prog}: a list is a form, and an atom is a tag. */
@@ -28,7 +28,7 @@ enum Role {
       Set.of("lambda", "defun", "macro", "defmacro", "deftest", "before-each", "after-each");
 
   /** The role of an element of a list that has this role, which is not {@link #FORM}. */
-  Role ofElement(int index) {
+  TextRole ofElement(int index) {
     return switch (this) {
       case FORMS -> FORM;
       case KEYED_FORMS -> index == 0 ? DATA : FORM;
@@ -38,16 +38,16 @@ enum Role {
   }
 
   /** The role of an element of a lambda expression, or of a special form or a macro's call. */
-  static Role inSyntax(String operator, int index) {
+  static TextRole inSyntax(String operator, int index) {
     if (operator.equals("setq")) {
       return index > 0 && index % 2 == 0 ? FORM : DATA;
     }
-    List<Role> operands = operands(operator);
+    List<TextRole> operands = operands(operator);
     return index == 0 ? DATA : operands.get(Math.min(index, operands.size()) - 1);
   }
 
   /** The last role stands for all further operands too. */
-  private static List<Role> operands(String operator) {
+  private static List<TextRole> operands(String operator) {
     return switch (operator) {
       case "quote", "function", "comment", "go", "pop", "declare", "defprop" -> List.of(DATA);
       case "compile", "revert", "trace", "untrace", "pp" -> List.of(DATA);

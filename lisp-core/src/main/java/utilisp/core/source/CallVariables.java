@@ -12,7 +12,7 @@ import utilisp.gc.Heap;
 import utilisp.gc.Word;
 
 /** The variables that one call has bound, each with the value that it has for that call. */
-public final class Variables {
+public final class CallVariables {
   static final int BINDING_WORDS = 2;
 
   /** The symbol is {@code nil} for an argument that found no parameter. */
@@ -24,7 +24,7 @@ public final class Variables {
   private final List<Variable> arguments = new ArrayList<>();
   private final List<Variable> locals = new ArrayList<>();
 
-  Variables(Vm vm, Call call) {
+  CallVariables(Vm vm, Call call) {
     this.vm = vm;
     this.heap = vm.heap;
     this.stack = vm.roots.stack;

@@ -1,7 +1,7 @@
 package utilisp.core.compile.ir;
 
 /** Why hot code hands its calls to the interpreter. */
-public enum Cause {
+public enum DeoptCause {
   /** An error, an interrupt, a hook or a change to the program: other code would do no better. */
   EVENT,
   /** It has reached something that may look at any variable. */

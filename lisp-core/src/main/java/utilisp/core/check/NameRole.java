@@ -1,7 +1,7 @@
 package utilisp.core.check;
 
 /** What a {@link Definition} makes of its name. */
-public enum Role {
+public enum NameRole {
   FUNCTION("function"),
   MACRO("macro"),
   SPECIAL_FORM("special form"),
@@ -15,7 +15,7 @@ public enum Role {
 
   private final String label;
 
-  Role(String label) {
+  NameRole(String label) {
     this.label = label;
   }
 

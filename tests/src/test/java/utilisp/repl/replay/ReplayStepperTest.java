@@ -12,9 +12,9 @@ import org.jline.terminal.Terminal;
 import org.jline.terminal.impl.DumbTerminal;
 import org.junit.jupiter.api.Test;
 import utilisp.repl.replay.story.Story;
-import utilisp.repl.replay.view.Stepper;
+import utilisp.repl.replay.view.ReplayStepper;
 
-class StepperTest {
+class ReplayStepperTest {
   private static final Story CYCLE = Replays.story(Gallery.CYCLE);
 
   /** The screens that some keys bring up, the first included. */
@@ -24,7 +24,7 @@ class StepperTest {
     ByteArrayInputStream typed = new ByteArrayInputStream(keys.getBytes(UTF_8));
     try (Terminal terminal = new DumbTerminal("test", "dumb", typed, shown, UTF_8)) {
       terminal.setSize(new Size(columns, rows));
-      new Stepper(story, terminal, false).run();
+      new ReplayStepper(story, terminal, false).run();
     }
     return List.of(shown.toString(UTF_8).substring(2).split("(?<!\r)\n\n"));
   }

@@ -17,7 +17,7 @@ import utilisp.core.compile.ir.Procedure;
  *
  * @param unboxed the registers that need a second JVM local, for the bits of an unboxed number
  */
-record Analysis(
+record AnalysedProcedure(
     Procedure procedure,
     Flow flow,
     Liveness liveness,
@@ -47,13 +47,14 @@ record Analysis(
     }
   }
 
-  static Analysis of(Procedure translated) {
+  static AnalysedProcedure of(Procedure translated) {
     Procedure procedure = Boxing.insertBoxes(translated);
     Flow flow = new Flow(procedure);
     Liveness liveness = new Liveness(procedure, flow);
     FrameLayout frame = new FrameLayout(procedure, flow, liveness);
     SavedRegisters saves = new SavedRegisters(procedure, flow, liveness, frame);
-    return new Analysis(procedure, flow, liveness, frame, saves, unboxedRegisters(procedure));
+    return new AnalysedProcedure(
+        procedure, flow, liveness, frame, saves, unboxedRegisters(procedure));
   }
 
   private static BitSet unboxedRegisters(Procedure procedure) {

@@ -19,7 +19,7 @@ import utilisp.repl.replay.story.Story.Step;
 import utilisp.repl.replay.view.TextPicture.Span;
 
 /** A replay on a terminal, one screen for each step. */
-public final class Stepper {
+public final class ReplayStepper {
   private static final String HELP =
       "right/n next  left/b back  down/up pass  g/G ends  p play  ? about  q quit";
   private static final long PLAY_MILLIS = 1500;
@@ -59,7 +59,7 @@ public final class Stepper {
   private boolean playing;
   private boolean explaining;
 
-  public Stepper(Story story, Terminal terminal, boolean coloured) {
+  public ReplayStepper(Story story, Terminal terminal, boolean coloured) {
     this.story = story;
     this.terminal = terminal;
     this.coloured = coloured;
