@@ -18,7 +18,7 @@ public final class Equality {
 
   private static final int DEEPEST_RECURSION = 256;
 
-  /** Programs and images keep the values of {@code hash}, so this must not change. */
+  /** Not the caches' multiplier: programs see the values of {@code hash} that this one gives. */
   private static final int MULTIPLIER = 0x9e3779b1;
 
   private Equality() {}

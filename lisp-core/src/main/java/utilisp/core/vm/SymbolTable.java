@@ -21,7 +21,7 @@ public final class SymbolTable extends HeapUser {
 
   private static final int CROWD_PER_ELEMENT = 2;
 
-  /** Programs and images keep the values of {@code hash}, so this must not change. */
+  /** Not the caches' multiplier: programs see the values of {@code hash} that this one gives. */
   private static final int MULTIPLIER = 0x9e3779b1;
 
   private final Vm vm;
