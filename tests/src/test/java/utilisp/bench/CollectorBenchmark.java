@@ -51,6 +51,21 @@ public final class CollectorBenchmark {
   }
 
   private static void compare(int shrink, int rounds) throws IOException, InterruptedException {
+    Map<Workload, Map<CollectorKind, Measurement>> tables = measureInTurns(shrink, rounds);
+    print(
+        "Each time is the least of %d runs in a fixed heap of %.0f KiB.",
+        rounds * Measurement.TIMED_RUNS, Measurement.TIMED_HEAP_BYTES / BYTES_PER_KIB / shrink);
+    for (Workload workload : Workload.values()) {
+      Map<CollectorKind, Measurement> rows = tables.get(workload);
+      if (rows.values().stream().map(Measurement::checksum).distinct().count() != 1) {
+        throw new IllegalStateException("the collectors disagree on " + workload + ": " + rows);
+      }
+      printTable(workload, rows);
+    }
+  }
+
+  private static Map<Workload, Map<CollectorKind, Measurement>> measureInTurns(
+      int shrink, int rounds) throws IOException, InterruptedException {
     Map<Workload, Map<CollectorKind, Measurement>> tables = new EnumMap<>(Workload.class);
     for (int round = 1; round <= rounds; round++) {
       for (CollectorKind kind : CollectorKind.values()) {
@@ -68,16 +83,7 @@ public final class CollectorBenchmark {
         }
       }
     }
-    print(
-        "Each time is the least of %d runs in a fixed heap of %.0f KiB.",
-        rounds * Measurement.TIMED_RUNS, Measurement.TIMED_HEAP_BYTES / BYTES_PER_KIB / shrink);
-    for (Workload workload : Workload.values()) {
-      Map<CollectorKind, Measurement> rows = tables.get(workload);
-      if (rows.values().stream().map(Measurement::checksum).distinct().count() != 1) {
-        throw new IllegalStateException("the collectors disagree on " + workload + ": " + rows);
-      }
-      printTable(workload, rows);
-    }
+    return tables;
   }
 
   private static void comparePauses() throws IOException, InterruptedException {
