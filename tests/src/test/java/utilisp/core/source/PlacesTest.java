@@ -12,8 +12,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.TestLisp;
+import utilisp.core.compile.hot.Jit;
+import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.TestScope;
+import utilisp.gc.Word;
 import utilisp.repl.Call;
 
 /** That a report marks the very form that failed. */
@@ -101,6 +105,55 @@ class PlacesTest {
       for (int i = 0; i < reports.length; i++) {
         assertThat(reports[i]).startsWith("lib.l:" + (i + 1) + ": ").contains(expected.get(i));
       }
+    }
+  }
+
+  /** Hot code hands the loop back at its backward jump, where no statement is in progress. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "\n(loop)",
+        "\n(loop) 1",
+        "(list 1 (let ((y 1))\n(loop y)))",
+        "(catch 'x (cond (x\n(loop 1))))"
+      })
+  void anInterruptedLoopIsThePlaceInHotCodeToo(String body) {
+    try (TestLisp lisp = TestLisp.stressed()) {
+      Jit.install(lisp.vm(), 0);
+      Interrupter interrupter = new Interrupter(lisp.vm());
+      lisp.eval("(defun f (x) (interrupt) " + body + ")\n(f 1)");
+      assertThat(interrupter.lines).containsExactly(2);
+    }
+  }
+
+  /** The function {@code interrupt}: the next safe point notes its line, and abandons the form. */
+  private static final class Interrupter extends NativeFunction {
+    final List<Integer> lines = new ArrayList<>();
+    private final Vm vm;
+
+    Interrupter(Vm vm) {
+      this.vm = vm;
+      int code = vm.codes.newCode(vm.symbols.intern("interrupt"), this, 0);
+      vm.heap.setDefinition(vm.codes.name(code), code);
+    }
+
+    @Override
+    public int minArgs() {
+      return 0;
+    }
+
+    @Override
+    public int maxArgs() {
+      return 0;
+    }
+
+    @Override
+    public int apply(int base, int count) {
+      vm.safePoints.interrupt(() -> {
+        lines.add(new CallTrace(vm).place().line());
+        throw vm.exits.abandon();
+      });
+      return Word.NIL;
     }
   }
 

@@ -61,6 +61,9 @@ final class Blocks {
     Operand.Cell cell =
         translator.hindsight.isExposed(items) ? register(kind, Operand.constant(items)) : null;
     out.scopes.add(block);
+    if (from == null) {
+      checkpoints.pushForm(); // Between two statements, it is the place of an interrupt.
+    }
     checkpoints.push(
         from == null ? Step.Kind.BLOCK : Step.Kind.TAKEN_BLOCK,
         List.of(Operand.fixnum(kind), Operand.constant(items)),
