@@ -9,6 +9,10 @@
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>
     <module name="IllegalImport"/>
+    <module name="SuppressionXpathSingleFilter">
+      <property name="checks" value="IllegalImport"/>
+      <property name="files" value="NativeSignals\.java"/>
+    </module>
     <module name="OneTopLevelClass"/>
     <module name="NeedBraces"/>
     <module name="EmptyCatchBlock"><property name="commentFormat" value=".+"/></module>

@@ -9,6 +9,12 @@
   <artifactId>lisp-repl</artifactId>
   <description>The command: options, the terminal REPL, the test runner and the GC laboratory.</description>
 
+  <properties>
+    <maven.compiler.release/>
+    <maven.compiler.source>${java.release}</maven.compiler.source>
+    <maven.compiler.target>${java.release}</maven.compiler.target>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>utilisp</groupId>
@@ -33,22 +39,35 @@
     <dependency>
       <groupId>com.google.code.gson</groupId>
       <artifactId>gson</artifactId>
-      <version>2.13.2</version>
+      <version>2.15.0</version>
     </dependency>
     <dependency>
       <groupId>org.eclipse.lsp4j</groupId>
       <artifactId>org.eclipse.lsp4j</artifactId>
-      <version>0.24.0</version>
+      <version>1.0.0</version>
     </dependency>
   </dependencies>
 
   <build>
     <finalName>utilisp</finalName>
     <plugins>
+      <!-- NativeSignals names sun.misc.Signal. Only this flag silences the warning for that, and
+           it works neither with release nor through javax.tools. -->
+      <plugin>
+        <artifactId>maven-compiler-plugin</artifactId>
+        <configuration>
+          <forceLegacyJavacApi>true</forceLegacyJavacApi>
+          <compilerArgs combine.children="append">
+            <arg>-XDignore.symbol.file</arg>
+            <!-- A later JDK would ask for release. -->
+            <arg>-Xlint:-options</arg>
+          </compilerArgs>
+        </configuration>
+      </plugin>
       <!-- Before the jar is made: the launcher takes a fresh jar to mean a finished build. -->
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
-        <version>3.8.1</version>
+        <version>3.11.0</version>
         <executions>
           <execution>
             <phase>prepare-package</phase>
@@ -72,7 +91,7 @@
               <addClasspath>true</addClasspath>
             </manifest>
             <manifestEntries>
-              <!-- JLine's native library would draw a warning from Java 24 on. -->
+              <!-- JLine's native library would draw a warning. -->
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>
@@ -102,7 +121,7 @@
         <plugins>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.7.1</version>
+            <version>3.8.0</version>
             <executions>
               <execution>
                 <phase>package</phase>

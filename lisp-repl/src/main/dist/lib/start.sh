@@ -2,7 +2,7 @@
 
 java=${JAVA_HOME:+$JAVA_HOME/bin/}java
 java=$(command -v "$java") || {
-  echo "utilisp: Java 17 or later is needed; put java on the PATH, or set JAVA_HOME" >&2
+  echo "utilisp: Java 25 or later is needed; put java on the PATH, or set JAVA_HOME" >&2
   exit 2
 }
 
@@ -57,12 +57,15 @@ make_archive() (
   [ -z "$room" ] && mkdir -p "$lib/class-data" || exit
   unset JAVA_TOOL_OPTIONS JDK_JAVA_OPTIONS _JAVA_OPTIONS
   name=$lib/class-data/$$
-  trap 'rm -f "$name.list" "$name.jsa"; exit 1' HUP INT TERM
+  trap 'rm -f "$name.loaded" "$name.list" "$name.jsa"; exit 1' HUP INT TERM
   set -- "@$lib/jvm.options" "@$lib/collector.options" "@$lib/memory.options" \
     "@$lib/compiler.options" -cp "$lib/utilisp.jar"
-  "$java" "$@" "-XX:DumpLoadedClassList=$name.list" utilisp.repl.TrainingRun &&
+  # The @cp lines would have ASM's classes linked, which at their age keeps them out of the archive.
+  "$java" "$@" "-XX:DumpLoadedClassList=$name.loaded" utilisp.repl.TrainingRun &&
+    sed '/^@cp /d' "$name.loaded" >"$name.list" &&
     "$java" "$@" -Xshare:dump "-XX:SharedClassListFile=$name.list" \
       "-XX:SharedArchiveFile=$name.jsa" || rm -f "$name.jsa"
+  rm -f "$name.loaded"
   printf '%s\n' "$lib" >"$name.list" && touch -r "$java" "$name.list" && mv "$name.list" "$name.key"
 )
 

@@ -144,13 +144,12 @@ final class ContextScopes {
       }
     }
     if (otherEngineScope != null) {
-      in.forEachVariable(
-          symbol -> {
-            if (!watched.contains(symbol)) {
-              words.put(in.nameOf(symbol), in.heap.value(symbol));
-              in.heap.setValue(symbol, Word.UNBOUND);
-            }
-          });
+      in.forEachVariable(symbol -> {
+        if (!watched.contains(symbol)) {
+          words.put(in.nameOf(symbol), in.heap.value(symbol));
+          in.heap.setValue(symbol, Word.UNBOUND);
+        }
+      });
     }
     return words;
   }
@@ -166,25 +165,23 @@ final class ContextScopes {
   private void copy(RequestServer in, Map<String, Integer> words) {
     ToJava converter = new ToJava(in);
     words.remove(""); // Bindings have no place for that name.
-    words.forEach(
-        (name, word) -> {
-          if (word == Word.UNBOUND) {
-            unbound.add(name);
-          } else {
-            assigned.put(name, converter.copy(word));
-          }
-        });
+    words.forEach((name, word) -> {
+      if (word == Word.UNBOUND) {
+        unbound.add(name);
+      } else {
+        assigned.put(name, converter.copy(word));
+      }
+    });
   }
 
   /** Follows {@link #around}, however that has ended. */
   void storeBack() {
-    assigned.forEach(
-        (name, value) -> {
-          if (value != null && ToLisp.isContainer(value)) {
-            stored.add(value);
-          }
-          homeOf(name).put(name, value);
-        });
+    assigned.forEach((name, value) -> {
+      if (value != null && ToLisp.isContainer(value)) {
+        stored.add(value);
+      }
+      homeOf(name).put(name, value);
+    });
     unbound.forEach(name -> homeOf(name).remove(name));
   }
 

@@ -45,10 +45,9 @@ final class InterfaceProxy extends AbstractInvocationHandler {
   /** An interface may repeat a method of {@code Object}, as {@code Comparator} does. */
   private static boolean isObjects(Method method) {
     return Arrays.stream(Object.class.getMethods())
-        .anyMatch(
-            own ->
-                own.getName().equals(method.getName())
-                    && Arrays.equals(own.getParameterTypes(), method.getParameterTypes()));
+        .anyMatch(own ->
+            own.getName().equals(method.getName())
+                && Arrays.equals(own.getParameterTypes(), method.getParameterTypes()));
   }
 
   @Override
@@ -103,16 +102,13 @@ final class InterfaceProxy extends AbstractInvocationHandler {
   }
 
   private static Object ofOther(Object result, Class<?> type) {
-    if (result instanceof Number number) {
-      return ofNumber(number, type);
-    } else if (result instanceof List<?> elements) {
-      return ofElements(elements, type);
-    } else if (result instanceof Object[] elements) {
-      return ofElements(Arrays.asList(elements), type);
-    } else if (result instanceof String || result instanceof Symbol) {
-      return ofText(result.toString(), type);
-    }
-    return result;
+    return switch (result) {
+      case Number number -> ofNumber(number, type);
+      case List<?> elements -> ofElements(elements, type);
+      case Object[] elements -> ofElements(Arrays.asList(elements), type);
+      case String _, Symbol _ -> ofText(result.toString(), type);
+      default -> result;
+    };
   }
 
   private static Object ofNumber(Number number, Class<?> type) {

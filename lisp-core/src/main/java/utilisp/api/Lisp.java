@@ -113,30 +113,27 @@ public final class Lisp implements AutoCloseable {
 
   private void define(String name, int minArgs, int maxArgs, HostFunction function) {
     Objects.requireNonNull(function);
-    run(
-        in -> {
-          int code = HostCode.newCode(in, name, minArgs, maxArgs, function);
-          in.heap.setDefinition(in.vm.codes.name(code), code);
-        });
+    run(in -> {
+      int code = HostCode.newCode(in, name, minArgs, maxArgs, function);
+      in.heap.setDefinition(in.vm.codes.name(code), code);
+    });
   }
 
   /** The value of a variable, if it has one. */
   public Optional<Value> get(String variable) {
-    return enter(
-        in -> {
-          int value = in.heap.value(in.vm.symbols.intern(variable));
-          return value == Word.UNBOUND ? Optional.empty() : Optional.of(in.hold(value));
-        });
+    return enter(in -> {
+      int value = in.heap.value(in.vm.symbols.intern(variable));
+      return value == Word.UNBOUND ? Optional.empty() : Optional.of(in.hold(value));
+    });
   }
 
   /** Assigns a variable; {@link #valueOf} converts the value. */
   public void set(String variable, @Nullable Object value) {
-    run(
-        in -> {
-          in.heap.push(in.variable(variable));
-          int word = in.wordOf(value);
-          in.heap.setValue(in.heap.pop(), word);
-        });
+    run(in -> {
+      in.heap.push(in.variable(variable));
+      int word = in.wordOf(value);
+      in.heap.setValue(in.heap.pop(), word);
+    });
   }
 
   /**
@@ -200,7 +197,7 @@ public final class Lisp implements AutoCloseable {
       interrupt();
       try {
         seized = turn.tryLock(CLOSING_MILLIS, TimeUnit.MILLISECONDS);
-      } catch (InterruptedException e) {
+      } catch (InterruptedException _) {
         callerInterrupted = true;
       }
     }
@@ -220,7 +217,7 @@ public final class Lisp implements AutoCloseable {
     }
     try {
       turn.lockInterruptibly();
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
       throw new LispException(LispException.Kind.INTERRUPTED, "interrupted", 0);
     }
@@ -258,11 +255,10 @@ public final class Lisp implements AutoCloseable {
   }
 
   void run(Consumer<RequestServer> request) {
-    enter(
-        in -> {
-          request.accept(in);
-          return in;
-        });
+    enter(in -> {
+      request.accept(in);
+      return in;
+    });
   }
 
   private interface FileRequest {
@@ -271,15 +267,14 @@ public final class Lisp implements AutoCloseable {
 
   private void onFile(FileRequest request) throws IOException {
     Optional<IOException> failure =
-        enter(
-            in -> {
-              try {
-                request.run(in.vm);
-                return Optional.empty();
-              } catch (IOException e) {
-                return Optional.of(e);
-              }
-            });
+        enter(in -> {
+          try {
+            request.run(in.vm);
+            return Optional.empty();
+          } catch (IOException e) {
+            return Optional.of(e);
+          }
+        });
     if (failure.isPresent()) {
       throw failure.get();
     }

@@ -171,7 +171,7 @@ public final class LispBuilder {
     }
     try {
       return Boot.newVm(collectorKind().newHeap(options), host);
-    } catch (OutOfSpaceException | Unwind e) {
+    } catch (OutOfSpaceException | Unwind _) {
       String limit = MemoryLimits.ofNewHeap(options);
       throw new IllegalArgumentException(
           limit != null

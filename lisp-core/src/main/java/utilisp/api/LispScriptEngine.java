@@ -190,15 +190,14 @@ final class LispScriptEngine extends AbstractScriptEngine implements Invocable, 
     ContextScopes scopes = new ContextScopes(variables, in, stored);
     try {
       return EngineBindings.take(
-          lisp.enter(
-              evaluator -> {
-                ScriptContext outer = streams.use(in, evaluator.vm);
-                try {
-                  return scopes.around(evaluator, computation);
-                } finally {
-                  streams.use(outer, evaluator.vm);
-                }
-              }));
+          lisp.enter(evaluator -> {
+            ScriptContext outer = streams.use(in, evaluator.vm);
+            try {
+              return scopes.around(evaluator, computation);
+            } finally {
+              streams.use(outer, evaluator.vm);
+            }
+          }));
     } finally {
       scopes.storeBack();
     }

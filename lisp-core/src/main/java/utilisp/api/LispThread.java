@@ -67,11 +67,11 @@ final class LispThread {
       while (true) {
         try {
           return future.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
-        } catch (TimeoutException e) {
+        } catch (TimeoutException _) {
           if (overdue.getAsBoolean()) {
             onInterrupt.run();
           }
-        } catch (InterruptedException e) {
+        } catch (InterruptedException _) {
           interrupted = true;
           onInterrupt.run();
         }

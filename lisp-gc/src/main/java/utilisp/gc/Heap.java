@@ -26,6 +26,7 @@ public abstract class Heap implements HeapView {
   private @Nullable StoreWatcher watcher;
   private boolean accessorsRequired;
 
+  @SuppressWarnings("this-escape") // The parts keep this heap, and use it only later.
   protected Heap(HeapOptions options, GcMonitor monitor) {
     this.options = options;
     this.roots = options.roots() == null ? new Roots(options.stackWords()) : options.roots();

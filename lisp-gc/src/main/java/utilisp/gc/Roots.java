@@ -90,7 +90,7 @@ public final class Roots {
       }
       limit = raised;
       return true;
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       return false;
     }
   }

@@ -29,12 +29,11 @@ public final class Succession {
 
   /** Gives each pointer in a strong root that is to be carried over. Call it before any begins. */
   public static void forEachCarriedRoot(Heap heap, IntConsumer action) {
-    heap.roots.forEachStrong(
-        cell -> {
-          if (!heap.roots.belongsToHeap(cell)) {
-            action.accept(Word.symbolOf(heap.roots.get(cell)));
-          }
-        });
+    heap.roots.forEachStrong(cell -> {
+      if (!heap.roots.belongsToHeap(cell)) {
+        action.accept(Word.symbolOf(heap.roots.get(cell)));
+      }
+    });
   }
 
   /** Makes the empty successor. */

@@ -64,7 +64,7 @@ public final class Invocation {
   /** The value of an option's last use. */
   public @Nullable String value(Flag flag) {
     List<String> values = values(flag);
-    return values.isEmpty() ? null : values.get(values.size() - 1);
+    return values.isEmpty() ? null : values.getLast();
   }
 
   /** The value of an option that takes a whole number from {@code least} to {@code most}. */
@@ -78,7 +78,7 @@ public final class Invocation {
       if (number >= least && number <= most) {
         return number;
       }
-    } catch (NumberFormatException e) {
+    } catch (NumberFormatException _) {
       // Reported below, like a number out of range.
     }
     throw new UsageException(
@@ -103,7 +103,7 @@ public final class Invocation {
     String name = value(Flag.ENCODING);
     try {
       return name == null ? null : Encodings.named(name);
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException _) {
       throw new UsageException(
           "unknown encoding '" + name + "'; try UTF-8, EUC-JP, Shift_JIS or ISO-8859-1");
     }
@@ -204,7 +204,7 @@ public final class Invocation {
       if (count > 0 && count <= most >> shift && count << shift >= LEAST_SIZE) {
         return count << shift;
       }
-    } catch (NumberFormatException e) {
+    } catch (NumberFormatException _) {
       // Reported below, like a size out of range.
     }
     String limit = most == HeapOptions.MAX_HEAP_BYTES ? "1g" : most / KB / KB + "m";

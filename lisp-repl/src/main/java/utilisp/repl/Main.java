@@ -95,7 +95,7 @@ public final class Main implements Runnable {
     try {
       thread.start();
       return thread;
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       if (stackBytes <= Vm.threadStackBytes(0)) {
         throw new UsageException("the system has no room for the Lisp's thread");
       }
@@ -111,7 +111,7 @@ public final class Main implements Runnable {
       }
       thread.join();
       return status;
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
       return ExitStatus.INTERRUPTED;
     }

@@ -87,7 +87,7 @@ public final class VmFactory {
   private static Vm boot(Host host, CollectorPlan collector, HeapOptions options) {
     try {
       return Boot.newVm(newHeap(collector, options), host);
-    } catch (OutOfSpaceException | Unwind e) {
+    } catch (OutOfSpaceException | Unwind _) {
       String limit = MemoryLimits.ofNewHeap(options);
       if (limit != null) {
         throw new UsageException("out of memory: no room for the heap's first size: " + limit);

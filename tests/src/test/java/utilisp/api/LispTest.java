@@ -270,11 +270,10 @@ class LispTest {
           "caller-is-compiled",
           args ->
               asking.get()
-                  && walker.walk(
-                      frames ->
-                          frames
-                              .map(StackFrame::getDeclaringClass)
-                              .anyMatch(LispTest::isCompiledLisp)));
+                  && walker.walk(frames ->
+                      frames
+                          .map(StackFrame::getDeclaringClass)
+                          .anyMatch(LispTest::isCompiledLisp)));
       chosen.eval("(defun f (n) (cond ((= n 0) (caller-is-compiled)) (t (f (1- n)))))");
       chosen.eval("(do ((i 0 (1+ i))) ((= i 3000)) (f 100))");
       asking.set(true);

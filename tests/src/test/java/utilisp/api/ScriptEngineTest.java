@@ -142,7 +142,7 @@ class ScriptEngineTest {
       context.setReader(reader);
       try {
         seen.add(engine.eval("(pname (read))", context));
-      } catch (ScriptException e) {
+      } catch (ScriptException _) {
         seen.add("end");
       }
     }

@@ -75,7 +75,7 @@ public final class CollectorBenchmark {
             FreshJvm.run(JVM_OPTIONS, CollectorBenchmark.class, args).lines().toList();
         for (Workload workload : Workload.values()) {
           tables
-              .computeIfAbsent(workload, unused -> new EnumMap<>(CollectorKind.class))
+              .computeIfAbsent(workload, _ -> new EnumMap<>(CollectorKind.class))
               .merge(
                   kind,
                   Measurement.parse(lines.get(workload.ordinal())),
@@ -100,19 +100,18 @@ public final class CollectorBenchmark {
         "| heap | collector | smallest heap, KiB | collecting, ms | longest pause, ms | pauses"
             + " | whole run, ms | heap scans | extra words |");
     print("| --- | --- |%s", " ---: |".repeat(7));
-    rows.forEach(
-        (kind, row) ->
-            print(
-                "| `%s` | `%s` | %.0f | %.1f | %.2f | %d | %.0f | %d | %.2f |",
-                kind.heapName(),
-                kind.collectorName(),
-                row.smallestBytes() / BYTES_PER_KIB,
-                row.collectionNanos() / NANOS_PER_MILLI,
-                row.longestPauseNanos() / NANOS_PER_MILLI,
-                row.pauses(),
-                row.runNanos() / NANOS_PER_MILLI,
-                row.scans(),
-                row.extraWords()));
+    rows.forEach((kind, row) ->
+        print(
+            "| `%s` | `%s` | %.0f | %.1f | %.2f | %d | %.0f | %d | %.2f |",
+            kind.heapName(),
+            kind.collectorName(),
+            row.smallestBytes() / BYTES_PER_KIB,
+            row.collectionNanos() / NANOS_PER_MILLI,
+            row.longestPauseNanos() / NANOS_PER_MILLI,
+            row.pauses(),
+            row.runNanos() / NANOS_PER_MILLI,
+            row.scans(),
+            row.extraWords()));
     Measurement fusuma = rows.get(CollectorKind.FUSUMA);
     Measurement markSweep = rows.get(CollectorKind.MARK_SWEEP);
     if (fusuma != null && markSweep != null) {

@@ -108,7 +108,7 @@ record Measurement(
       try {
         workload.run(fixedHeap(kind, bytes), shrink);
         fits = bytes;
-      } catch (OutOfSpaceException e) {
+      } catch (OutOfSpaceException _) {
         fails = bytes;
       }
     }
@@ -121,12 +121,11 @@ record Measurement(
 
   private static double extraWords(Heap heap) {
     LongSummaryStatistics extra = new LongSummaryStatistics();
-    heap.forEachObject(
-        object -> {
-          if (object != Word.NIL && object != Word.T) {
-            extra.accept(heap.sizeInWords(object) - fields(heap, object));
-          }
-        });
+    heap.forEachObject(object -> {
+      if (object != Word.NIL && object != Word.T) {
+        extra.accept(heap.sizeInWords(object) - fields(heap, object));
+      }
+    });
     return extra.getAverage();
   }
 

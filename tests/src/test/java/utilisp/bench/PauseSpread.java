@@ -17,7 +17,8 @@ final class PauseSpread implements GcListener {
   static final String HEADING =
       """
       | heap | collector | pauses | median, ms | 90th percentile, ms | longest, ms | collecting, ms |
-      | --- | --- | ---: | ---: | ---: | ---: | ---: |""";
+      | --- | --- | ---: | ---: | ---: | ---: | ---: |\
+      """;
 
   private static final int LIVE_CONSES = 2_000_000;
   private static final long HEAP_BYTES = 96 << 20;

@@ -153,8 +153,7 @@ public final class SpeedBenchmark {
   private static List<Long> arrivals(BufferedReader lines, String expected, int leastCalls)
       throws IOException {
     List<Long> arrivals = new ArrayList<>();
-    while (arrivals.size() <= leastCalls
-        || arrivals.get(arrivals.size() - 1) - arrivals.get(0) < LEAST_NANOS) {
+    while (arrivals.size() <= leastCalls || arrivals.getLast() - arrivals.get(0) < LEAST_NANOS) {
       String line = lines.readLine();
       if (line == null || (line.startsWith("(checksum") && !line.equals(expected))) {
         throw new IOException("expected " + expected + ", but got " + line);
@@ -169,14 +168,13 @@ public final class SpeedBenchmark {
   private static void ratio(
       Map<String, Map<Column, Times>> rows, Column ours, Column peer, boolean whole) {
     Map<String, Double> ratios = new LinkedHashMap<>();
-    rows.forEach(
-        (program, row) -> {
-          Times a = row.get(ours);
-          Times b = row.get(peer);
-          if (a != null && b != null) {
-            ratios.put(program, whole ? a.whole() / b.whole() : a.call() / b.call());
-          }
-        });
+    rows.forEach((program, row) -> {
+      Times a = row.get(ours);
+      Times b = row.get(peer);
+      if (a != null && b != null) {
+        ratios.put(program, whole ? a.whole() / b.whole() : a.call() / b.call());
+      }
+    });
     if (!ratios.isEmpty()) {
       double mean = Math.exp(ratios.values().stream().mapToDouble(Math::log).sum() / ratios.size());
       Map.Entry<String, Double> worst =

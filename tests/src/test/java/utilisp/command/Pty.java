@@ -67,7 +67,7 @@ final class Pty implements AutoCloseable {
       for (int count = in.read(chunk); count >= 0; count = in.read(chunk)) {
         append(chunk, count);
       }
-    } catch (IOException e) {
+    } catch (IOException _) {
       // The process has ended; a test that wanted more says so.
     }
   }

@@ -74,12 +74,11 @@ final class ReferencePage {
     page.append(
             chapters.keySet().stream().map(ReferencePage::link).collect(Collectors.joining(" ·\n")))
         .append('\n');
-    chapters.forEach(
-        (title, rows) ->
-            page.append("\n## ")
-                .append(title)
-                .append("\n\n| name | meaning |\n| --- | --- |\n")
-                .append(rows));
+    chapters.forEach((title, rows) ->
+        page.append("\n## ")
+            .append(title)
+            .append("\n\n| name | meaning |\n| --- | --- |\n")
+            .append(rows));
     return page.toString();
   }
 

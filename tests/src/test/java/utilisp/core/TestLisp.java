@@ -106,19 +106,18 @@ public final class TestLisp implements AutoCloseable {
    */
   public String eval(String text) {
     outcome = "abandoned";
-    run(
-        () -> {
-          if (!trapping) {
-            trapErrors();
-          }
-          Loader.forEachForm(
-              vm,
-              Source.text("test", text),
-              form -> {
-                outcome = "abandoned";
-                outcome = Printer.text(vm, vm.eval(form), true, WHOLE);
-              });
-        });
+    run(() -> {
+      if (!trapping) {
+        trapErrors();
+      }
+      Loader.forEachForm(
+          vm,
+          Source.text("test", text),
+          form -> {
+            outcome = "abandoned";
+            outcome = Printer.text(vm, vm.eval(form), true, WHOLE);
+          });
+    });
     return outcome;
   }
 
@@ -154,10 +153,9 @@ public final class TestLisp implements AutoCloseable {
 
   /** Abandons the computation at its next check. From any thread. */
   public void interrupt() {
-    vm.safePoints.interrupt(
-        () -> {
-          throw vm.exits.abandon();
-        });
+    vm.safePoints.interrupt(() -> {
+      throw vm.exits.abandon();
+    });
   }
 
   /** Like {@link #run}, for a caller whose own thread has stack enough. */

@@ -106,10 +106,9 @@ final class ConfinedLisp implements AutoCloseable {
   /** A withheld function stops the computation, and a withheld macro expands into nil. */
   private void withholdBuiltins() {
     Form function =
-        newFunction(
-            arguments -> {
-              throw new Watchdog.Stopped();
-            });
+        newFunction(arguments -> {
+          throw new Watchdog.Stopped();
+        });
     Form expander = newFunction(arguments -> Word.NIL);
     Form macro = hold(heap.cons(vm.symbol(Known.MACRO), expander.word()));
     for (BuiltinInfo info : BuiltinInfo.all()) {
@@ -129,7 +128,7 @@ final class ConfinedLisp implements AutoCloseable {
 
   private int note(Known handler, List<Form> arguments) {
     if (!arguments.isEmpty()) {
-      Form where = arguments.get(arguments.size() - 1);
+      Form where = arguments.getLast();
       signal = new Signal(handler, arguments.get(0), where, vm.errors.detail());
     }
     throw new Watchdog.Stopped();
@@ -224,21 +223,18 @@ final class ConfinedLisp implements AutoCloseable {
   /** The names of the interned symbols that have a value. */
   Set<String> variables() {
     Set<String> names = new HashSet<>();
-    attempt(
-        () -> {
-          int table = vm.symbols.standard();
-          for (int i = 0; i < heap.vectorLength(table); i++) {
-            for (int list = heap.element(table, i);
-                heap.isCons(list);
-                list = Lists.next(vm, list)) {
-              int symbol = heap.car(list);
-              if (heap.isSymbol(symbol) && heap.value(symbol) != Word.UNBOUND) {
-                names.add(Boxes.text(heap, heap.name(symbol)));
-              }
-            }
+    attempt(() -> {
+      int table = vm.symbols.standard();
+      for (int i = 0; i < heap.vectorLength(table); i++) {
+        for (int list = heap.element(table, i); heap.isCons(list); list = Lists.next(vm, list)) {
+          int symbol = heap.car(list);
+          if (heap.isSymbol(symbol) && heap.value(symbol) != Word.UNBOUND) {
+            names.add(Boxes.text(heap, heap.name(symbol)));
           }
-          return Word.NIL;
-        });
+        }
+      }
+      return Word.NIL;
+    });
     return names;
   }
 
@@ -258,14 +254,13 @@ final class ConfinedLisp implements AutoCloseable {
 
   /** Expands a macro call by one step. */
   Outcome expand(Form expander, Form call) {
-    return attempt(
-        () -> {
-          int frame = vm.beginCall(expander.word());
-          int head = heap.car(call.word());
-          vm.roots.stack[frame] = heap.isSymbol(head) ? head : Word.NIL;
-          heap.push(heap.cdr(call.word()));
-          return vm.orUnwind(vm.tryFinishCall(frame));
-        });
+    return attempt(() -> {
+      int frame = vm.beginCall(expander.word());
+      int head = heap.car(call.word());
+      vm.roots.stack[frame] = heap.isSymbol(head) ? head : Word.NIL;
+      heap.push(heap.cdr(call.word()));
+      return vm.orUnwind(vm.tryFinishCall(frame));
+    });
   }
 
   Outcome evaluate(Form form, int steps) {

@@ -105,7 +105,7 @@ final class Facts {
           default -> operators;
         };
     List<Definition> known = table.computeIfAbsent(definition.name(), name -> new ArrayList<>());
-    Definition last = known.isEmpty() ? null : known.get(known.size() - 1);
+    Definition last = known.isEmpty() ? null : known.getLast();
     if (last != null && definition.role().isOperator() && inOneForm(last, definition)) {
       if (last.role() == NameRole.UNKNOWN_OPERATOR) {
         known.remove(last);

@@ -153,36 +153,33 @@ final class Form {
   /** The names of all the symbols in this, at any depth, in vectors too. */
   Set<String> symbols() {
     Set<String> names = new HashSet<>();
-    search(
-        part -> {
-          if (part != Word.NIL && heap.isSymbol(part)) {
-            names.add(Boxes.text(heap, heap.name(part)));
-          }
-        });
+    search(part -> {
+      if (part != Word.NIL && heap.isSymbol(part)) {
+        names.add(Boxes.text(heap, heap.name(part)));
+      }
+    });
     return names;
   }
 
   Set<String> strings() {
     Set<String> texts = new HashSet<>();
-    search(
-        part -> {
-          if (heap.isString(part)) {
-            texts.add(Boxes.text(heap, part));
-          }
-        });
+    search(part -> {
+      if (heap.isString(part)) {
+        texts.add(Boxes.text(heap, part));
+      }
+    });
     return texts;
   }
 
   /** The heads of the lists in this that are a symbol and nothing else, such as {@code (read)}. */
   Set<String> callsWithoutArguments() {
     Set<String> names = new HashSet<>();
-    search(
-        part -> {
-          int call = heap.isCons(part) ? heap.car(part) : Word.NIL;
-          if (heap.isCons(call) && heap.cdr(call) == Word.NIL && heap.isSymbol(heap.car(call))) {
-            names.add(Boxes.text(heap, heap.name(heap.car(call))));
-          }
-        });
+    search(part -> {
+      int call = heap.isCons(part) ? heap.car(part) : Word.NIL;
+      if (heap.isCons(call) && heap.cdr(call) == Word.NIL && heap.isSymbol(heap.car(call))) {
+        names.add(Boxes.text(heap, heap.name(heap.car(call))));
+      }
+    });
     return names;
   }
 

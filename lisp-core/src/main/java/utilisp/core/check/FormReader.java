@@ -136,11 +136,9 @@ final class FormReader {
     padded.writeBytes(
         ("\n".repeat(file.line(offset) - 1) + " ".repeat(file.column(offset))).getBytes(UTF_8));
     padded.writeBytes(text);
-    return lisp.attempt(
-            () ->
-                Streams.of(vm)
-                    .openSource(
-                        file.text.name(), file.path(), padded.toByteArray(), file.complaint))
+    return lisp.attempt(() ->
+            Streams.of(vm)
+                .openSource(file.text.name(), file.path(), padded.toByteArray(), file.complaint))
         .value();
   }
 

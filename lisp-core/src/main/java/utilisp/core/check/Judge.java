@@ -151,7 +151,7 @@ final class Judge {
         || definitions.stream().anyMatch(d -> d.arity.accepts(use.arguments()))) {
       return null;
     }
-    Definition last = definitions.get(definitions.size() - 1);
+    Definition last = definitions.getLast();
     return last.arity.complaint(use.name(), use.arguments()) + "; the call is " + last.usage();
   }
 
@@ -182,10 +182,8 @@ final class Judge {
                     : definitions.stream().allMatch(d -> d.role() == NameRole.FUNCTION);
             case MACRO ->
                 definitions.stream()
-                    .allMatch(
-                        d ->
-                            d.role() == NameRole.MACRO
-                                && d.usage().equals(definitions.get(0).usage()));
+                    .allMatch(d ->
+                        d.role() == NameRole.MACRO && d.usage().equals(definitions.get(0).usage()));
           };
       if (!holds) {
         return false;

@@ -65,10 +65,8 @@ final class Names {
     boolean computes = has(Trait.COMPUTES_NAMES);
     return has(Trait.LOADS_UNSEEN)
         || any(facts -> facts.excused.contains(name) || (computes && facts.quoted.contains(name)))
-        || any(
-            facts ->
-                isMadeFrom(name, facts.subjects)
-                    || (computes && isMadeFrom(name, facts.nameParts)));
+        || any(facts ->
+            isMadeFrom(name, facts.subjects) || (computes && isMadeFrom(name, facts.nameParts)));
   }
 
   private static boolean isMadeFrom(String name, Set<String> parts) {

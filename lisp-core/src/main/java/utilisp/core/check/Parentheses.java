@@ -109,7 +109,7 @@ final class Parentheses {
   }
 
   Mending mendUnclosed() {
-    int end = tokens.get(tokens.size() - 1).end;
+    int end = tokens.getLast().end;
     Token string = unclosedString();
     if (string != null) {
       return new Mending(
@@ -137,7 +137,7 @@ final class Parentheses {
   }
 
   private int innermostOpenAtEnd() {
-    Token last = tokens.get(tokens.size() - 1);
+    Token last = tokens.getLast();
     Token inner = last.type == Token.Type.CLOSE && last.parent != null ? last.parent : last;
     Token open = last.type == Token.Type.OPEN ? last : inner.parent;
     return open == null ? 0 : open.start;

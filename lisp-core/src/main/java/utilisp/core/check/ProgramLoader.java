@@ -193,11 +193,10 @@ final class ProgramLoader {
     List<Form> tables = arguments.subList(Math.min(2, arguments.size()), arguments.size());
     List<Load> outerLoads = List.copyOf(seenLoads);
     seenLoads.clear();
-    lisp.exempt(
-        () -> {
-          noteDefinitions(true);
-          loadOnce(file, tables);
-        });
+    lisp.exempt(() -> {
+      noteDefinitions(true);
+      loadOnce(file, tables);
+    });
     seenLoads.addAll(outerLoads);
     return Word.NIL;
   }

@@ -86,7 +86,7 @@ final class SpecialForms {
 
   private void setq(List<Form> parts, Context context) {
     if (parts.size() % 2 != 0) {
-      malformed(SpecialForm.SETQ, parts.get(parts.size() - 1) + " has no form after it", context);
+      malformed(SpecialForm.SETQ, parts.getLast() + " has no form after it", context);
     }
     for (int i = 0; i < parts.size(); i += 2) {
       if (isVariable("setq", parts.get(i), context)) {

@@ -65,24 +65,23 @@ final class Walker {
   }
 
   private void topLevelPart(Form form, Context outer, BiConsumer<Form, Context> evaluator) {
-    deeper(
-        () -> {
-          Context context = enter(form, outer);
-          OperatorMeaning meaning =
-              form.isCons() ? lisp.meaning(form.car()) : new OperatorMeaning.Other();
-          if (meaning instanceof OperatorMeaning.Special special
-              && special.form() == SpecialForm.PROGN) {
-            for (Form part : form.cdr().elements()) {
-              topLevelPart(part, context, evaluator);
-            }
-          } else if (meaning instanceof OperatorMeaning.Macro macro) {
-            macroCalls.expand(
-                form, macro, context, (code, inner) -> topLevelPart(code, inner, evaluator));
-          } else {
-            walk(form, context);
-            evaluator.accept(form, context);
-          }
-        });
+    deeper(() -> {
+      Context context = enter(form, outer);
+      OperatorMeaning meaning =
+          form.isCons() ? lisp.meaning(form.car()) : new OperatorMeaning.Other();
+      if (meaning instanceof OperatorMeaning.Special special
+          && special.form() == SpecialForm.PROGN) {
+        for (Form part : form.cdr().elements()) {
+          topLevelPart(part, context, evaluator);
+        }
+      } else if (meaning instanceof OperatorMeaning.Macro macro) {
+        macroCalls.expand(
+            form, macro, context, (code, inner) -> topLevelPart(code, inner, evaluator));
+      } else {
+        walk(form, context);
+        evaluator.accept(form, context);
+      }
+    });
   }
 
   void walk(List<Form> forms, Context context) {

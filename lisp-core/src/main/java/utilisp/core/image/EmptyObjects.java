@@ -79,7 +79,7 @@ final class EmptyObjects {
   private int bignum(RecordReader in) throws ImageException {
     try {
       return Boxes.newInteger(heap, new BigInteger(in.bytes()));
-    } catch (NumberFormatException | ArithmeticException e) {
+    } catch (NumberFormatException | ArithmeticException _) {
       throw in.fault("has an impossible length");
     }
   }

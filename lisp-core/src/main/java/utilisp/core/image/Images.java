@@ -67,7 +67,7 @@ public final class Images {
     vm.heap.setClient(new HeapClient() {});
     try (RestoredObjects objects = new RestoredObjects(vm.heap)) {
       new Restorer(vm, Envelope.read(in), objects).run();
-    } catch (OutOfSpaceException e) {
+    } catch (OutOfSpaceException _) {
       long kilobytes = vm.heap.sizeBytes() / 1024;
       throw new ImageException(
           "it does not fit in a heap of "
@@ -75,7 +75,7 @@ public final class Images {
               + " KB ("
               + MemoryLimits.ofHeap(vm.heap, 0)
               + ")");
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       throw new ImageException("there is no memory to read it (" + MemoryLimits.ofJvm() + ")");
     } finally {
       vm.heap.setClient(vm.errors);

@@ -51,7 +51,7 @@ public final class HeapSurvey {
   private void count(Heap heap, int object, boolean isLive) {
     int address = Word.address(object);
     int words = heap.sizeInWords(object);
-    Tally tally = tallies.computeIfAbsent(heap.kindOf(object), unused -> new Tally());
+    Tally tally = tallies.computeIfAbsent(heap.kindOf(object), _ -> new Tally());
     taken.set(address, address + words);
     if (isLive) {
       live.set(address, address + words);

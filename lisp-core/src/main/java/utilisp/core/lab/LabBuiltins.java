@@ -26,7 +26,7 @@ public final class LabBuiltins {
       name = "heap-map",
       help = "Draws the heap: its regions, and what is live, dead and free.")
   public static int heapMap(Vm vm) {
-    boolean onTerminal = Streams.of(vm).output(Word.ABSENT) == Streams.of(vm).console();
+    boolean onTerminal = Streams.of(vm).printsToConsole();
     return print(vm, HeapMap.draw(vm.heap, onTerminal && vm.host.showsColour()));
   }
 

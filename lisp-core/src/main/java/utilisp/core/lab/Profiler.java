@@ -191,7 +191,7 @@ final class Profiler {
       cache.clear();
     }
     return cache.computeIfAbsent(
-        symbol, unused -> rows.computeIfAbsent(nameOf(symbol), name -> newRow(name, symbol)));
+        symbol, _ -> rows.computeIfAbsent(nameOf(symbol), name -> newRow(name, symbol)));
   }
 
   private Row newRow(String name, int symbol) {
@@ -246,23 +246,20 @@ final class Profiler {
     List<Row> sorted =
         rows.values().stream()
             .sorted(
-                Comparator.comparingDouble(
-                    row ->
-                        -Math.max(
-                            (double) row.selfNanos / chargedNanos, row.bytes / (allBytes + 1.0))))
+                Comparator.comparingDouble(row ->
+                    -Math.max((double) row.selfNanos / chargedNanos, row.bytes / (allBytes + 1.0))))
             .toList();
     TextTable table = new TextTable("lrrrr").row("function", "self", "time", "total", "allocated");
     sorted.stream()
         .limit(MAX_ROWS)
         .sorted(Comparator.comparingLong(row -> -row.selfNanos))
-        .forEach(
-            row ->
-                table.row(
-                    row.name,
-                    Units.percent(row.selfNanos, chargedNanos),
-                    Units.nanos(row.selfNanos),
-                    Units.percent(row.totalNanos, chargedNanos),
-                    Units.bytes(row.bytes)));
+        .forEach(row ->
+            table.row(
+                row.name,
+                Units.percent(row.selfNanos, chargedNanos),
+                Units.nanos(row.selfNanos),
+                Units.percent(row.totalNanos, chargedNanos),
+                Units.bytes(row.bytes)));
     int hidden = sorted.size() - MAX_ROWS;
     return table + (hidden > 0 ? "and " + Units.count(hidden, "lesser function") + "\n" : "");
   }

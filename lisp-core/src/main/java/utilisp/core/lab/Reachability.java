@@ -82,7 +82,7 @@ public final class Reachability {
     for (; scanned < count(); scanned++) {
       int key = forEachHeld(scanned, reachFromScanned);
       if (key != Word.ABSENT) {
-        waiting.computeIfAbsent(key, unused -> new ArrayList<>()).add(scanned);
+        waiting.computeIfAbsent(key, _ -> new ArrayList<>()).add(scanned);
       }
       List<Integer> woken = waiting.isEmpty() ? null : waiting.remove(visits.object(scanned));
       if (woken != null) {

@@ -74,7 +74,7 @@ final class ShapeTree {
       if (heap.kindOf(object) == Kind.OBJECT) {
         int first = visit;
         int layout = heap.resolve(heap.raw(object, Format.OBJECT_LAYOUT));
-        byLayout.computeIfAbsent(layout, unused -> new Instances(first)).count++;
+        byLayout.computeIfAbsent(layout, _ -> new Instances(first)).count++;
       }
     }
     if (byLayout.isEmpty()) {

@@ -44,7 +44,7 @@ final class LibrarySearch {
     List<String> parts = new ArrayList<>();
     for (String part : fileName(name).split("/", -1)) {
       if (part.equals("..") && !parts.isEmpty()) {
-        parts.remove(parts.size() - 1);
+        parts.removeLast();
       } else if (!part.isEmpty() && !part.equals(".")) {
         parts.add(part);
       }
@@ -83,7 +83,7 @@ final class LibrarySearch {
           return new Found(shown, path, path.toRealPath());
         }
         MissedFiles.note(vm, path);
-      } catch (IOException e) {
+      } catch (IOException _) {
         // A name that no file can have is not found.
       }
     }
@@ -113,7 +113,7 @@ final class LibrarySearch {
     try {
       Path folder = link.toRealPath().resolveSibling("");
       folders.add(new Folder(folder.toString(), folder));
-    } catch (IOException e) {
+    } catch (IOException _) {
       // The file has gone since it was read.
     }
   }
@@ -122,7 +122,7 @@ final class LibrarySearch {
   private boolean leadsTo(@Nullable String shown, Path folder) {
     try {
       return vm.host.directory.resolve(shown == null ? "" : shown).equals(folder);
-    } catch (InvalidPathException e) {
+    } catch (InvalidPathException _) {
       return false;
     }
   }
@@ -141,7 +141,7 @@ final class LibrarySearch {
     try {
       folders.add(
           new Folder(shown, shown == null ? vm.host.directory : FileNames.resolve(vm, shown)));
-    } catch (IOException e) {
+    } catch (IOException _) {
       // A name that no folder can have holds no library.
     }
   }

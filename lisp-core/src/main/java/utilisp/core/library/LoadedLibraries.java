@@ -95,7 +95,7 @@ final class LoadedLibraries {
     }
     try {
       return entry.uri() == null ? null : Path.of(URI.create(entry.uri()));
-    } catch (IllegalArgumentException e) {
+    } catch (IllegalArgumentException _) {
       return null; // The image comes from another kind of system.
     }
   }
@@ -104,7 +104,7 @@ final class LoadedLibraries {
   private static boolean isSameFile(@Nullable Path known, Path real) {
     try {
       return known != null && Files.isSameFile(known, real);
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }

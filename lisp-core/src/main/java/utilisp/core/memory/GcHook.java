@@ -89,7 +89,7 @@ public final class GcHook implements GcListener, Runnable {
   public void pauseStarting(Heap heap) {
     int ratio = heap.value(vm.symbol(Known.EXTENDHEAP_RATIO));
     if (Word.isFixnum(ratio)) {
-      heap.setGrowthPercent(Math.max(1, Math.min(MAX_PERCENT, Word.fixnumValue(ratio))));
+      heap.setGrowthPercent(Math.clamp(Word.fixnumValue(ratio), 1, MAX_PERCENT));
     }
   }
 

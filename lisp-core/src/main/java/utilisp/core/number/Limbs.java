@@ -194,16 +194,11 @@ final class Limbs {
     long rest = 0;
     for (int i = a.count - 1; i >= 0; i--) {
       rest = rest << Integer.SIZE | unsigned(a.array[a.start + i]);
-      long digit = divideUnsigned(rest, divisor);
+      long digit = Long.divideUnsigned(rest, divisor);
       rest -= digit * divisor;
       quotient[i] = (int) digit;
     }
     return (int) rest;
-  }
-
-  /** Java 17's {@link Long#divideUnsigned} has no short way for a dividend below 2^63. */
-  private static long divideUnsigned(long dividend, long divisor) {
-    return dividend >= 0 ? dividend / divisor : Long.divideUnsigned(dividend, divisor);
   }
 
   /** The limb at {@code index}, were the whole number shifted left. */
@@ -216,7 +211,7 @@ final class Limbs {
    * The digit of the quotient, or one more, from three limbs of the rest and two of the divisor.
    */
   private static long guess(long top, long next, long v1, long v2) {
-    long digit = Math.min(divideUnsigned(top, v1), LIMB_MASK);
+    long digit = Math.min(Long.divideUnsigned(top, v1), LIMB_MASK);
     for (long rest = top - digit * v1;
         rest <= LIMB_MASK && Long.compareUnsigned(digit * v2, rest << Integer.SIZE | next) > 0;
         rest += v1) {

@@ -171,7 +171,7 @@ final class Walk {
 
   private void forgetFrom(int count) {
     while (shownInOrder.size() > count) {
-      shown.remove(shownInOrder.remove(shownInOrder.size() - 1));
+      shown.remove(shownInOrder.removeLast());
     }
   }
 }

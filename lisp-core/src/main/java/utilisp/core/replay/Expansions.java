@@ -43,11 +43,10 @@ public final class Expansions {
       }
     }
     return StackWalker.getInstance()
-        .walk(
-            calls ->
-                calls
-                    .limit(NEAREST_CALLS)
-                    .anyMatch(call -> isExpander(call) || isCompiler(call.getClassName())));
+        .walk(calls ->
+            calls
+                .limit(NEAREST_CALLS)
+                .anyMatch(call -> isExpander(call) || isCompiler(call.getClassName())));
   }
 
   /** Leaves out the classes by way of which compiled code runs. */

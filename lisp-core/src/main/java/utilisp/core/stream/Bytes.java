@@ -32,7 +32,7 @@ public final class Bytes extends ByteSink {
       if (bytes.length < Math.max(LEAST_LIMIT, vm.heap.options.maxBytes())) {
         return Arrays.copyOf(bytes, 2 * bytes.length);
       }
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       throw vm.errors.heapExhausted(2L * bytes.length);
     }
     throw vm.errors.heapExhausted(2L * bytes.length);

@@ -59,7 +59,7 @@ final class Descriptors {
   private static boolean isFileOf(String number, Path path) {
     try {
       return Files.isRegularFile(path) && Files.isSameFile(path, Path.of("/dev/fd", number));
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }
@@ -74,7 +74,7 @@ final class Descriptors {
         path = path.resolveSibling(Files.readSymbolicLink(path));
       }
       return null;
-    } catch (IOException e) {
+    } catch (IOException _) {
       return null; // A system without /dev/fd has no such names.
     }
   }

@@ -35,7 +35,7 @@ final class FileInput extends BufferedInput {
   void release() {
     try {
       in.close();
-    } catch (IOException ignored) {
+    } catch (IOException _) {
       // Nothing was written, so nothing is lost.
     }
   }

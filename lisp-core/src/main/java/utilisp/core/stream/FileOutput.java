@@ -49,6 +49,7 @@ abstract class FileOutput extends Output {
     return emptied + count;
   }
 
+  @SuppressWarnings("ReferenceEquality") // It is a marker.
   final boolean isDevice() {
     return destination == HostOutput.DEVICES;
   }

@@ -36,6 +36,7 @@ final class Flusher implements Runnable {
   private int writesInPeriod;
 
   /** Precedes writing to an output, so that bytes reach each destination in order. */
+  @SuppressWarnings("ReferenceEquality")
   void turnTo(FileOutput output) {
     if (output != latest) {
       latest = output;

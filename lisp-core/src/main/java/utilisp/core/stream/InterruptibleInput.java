@@ -60,7 +60,7 @@ final class InterruptibleInput implements Callable<byte[]> {
   boolean hasBytesReady() {
     try {
       return in.available() > 0;
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false; // Some devices cannot tell; a real fault shows when they are read.
     }
   }
@@ -71,12 +71,12 @@ final class InterruptibleInput implements Callable<byte[]> {
         byte[] bytes = read.get(POLL_MILLIS, TimeUnit.MILLISECONDS);
         underWay = null;
         return bytes;
-      } catch (TimeoutException e) {
+      } catch (TimeoutException _) {
         vm.safePoints.checkInterrupt();
       } catch (ExecutionException e) {
         underWay = null;
         throw e.getCause() instanceof IOException cause ? cause : new IOException(e.getCause());
-      } catch (InterruptedException e) {
+      } catch (InterruptedException _) {
         Thread.currentThread().interrupt();
         throw new InterruptedIOException("interrupted");
       }

@@ -41,7 +41,7 @@ final class NamedOutput extends FileOutput {
         return file.fileKey() == null ? path.toRealPath() : file.fileKey();
       }
       return HostOutput.DEVICES;
-    } catch (IOException e) {
+    } catch (IOException _) {
       return HostOutput.DEVICES;
     }
   }

@@ -82,7 +82,7 @@ public final class StreamBuiltins {
     try {
       Path path = FileNames.resolve(vm, Boxes.bytes(vm.heap, vm.check.str(name)));
       return Files.isReadable(path) && !Files.isDirectory(path);
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }

@@ -84,6 +84,12 @@ public final class Streams extends HeapUser implements GcListener {
     return console;
   }
 
+  /** Whether {@code standard-output} is the {@link #console}. */
+  @SuppressWarnings("ReferenceEquality")
+  public boolean printsToConsole() {
+    return output(Word.ABSENT) == console();
+  }
+
   public int newStringStream(int string) {
     return Medium.STRING.newStream(heap, string);
   }

@@ -236,7 +236,7 @@ public final class TerminalInput extends BufferedInput {
   private byte[] fetchFromHost() {
     try {
       return feed.fetch();
-    } catch (IOException e) {
+    } catch (IOException _) {
       return new byte[0]; // A terminal that has hung up, or an input that was never open.
     }
   }

@@ -136,7 +136,7 @@ public final class UserFile {
       path = target.resolveSibling(".utilisp-" + unique + ".tmp");
       try {
         Runtime.getRuntime().addShutdownHook(removalAtExit);
-      } catch (IllegalStateException e) {
+      } catch (IllegalStateException _) {
         // The caller is a shutdown hook itself, which the JVM lets finish.
       }
     }
@@ -153,7 +153,7 @@ public final class UserFile {
       try {
         // Only a copy gets the access control list, which Java cannot otherwise read.
         Files.copy(target, path, COPY_ATTRIBUTES);
-      } catch (AccessDeniedException e) {
+      } catch (AccessDeniedException _) {
         return false;
       }
       Map<String, Object> identity = Files.readAttributes(target, IDENTITY);
@@ -193,7 +193,7 @@ public final class UserFile {
       }
       try (FileChannel folder = FileChannel.open(target.resolveSibling("."), READ)) {
         folder.force(true); // Until then a crash could undo the renaming.
-      } catch (IOException e) {
+      } catch (IOException _) {
         // Windows and some file systems cannot sync a folder; the file itself is on the disk.
       }
     }
@@ -205,7 +205,7 @@ public final class UserFile {
     private void remove() {
       try {
         Files.deleteIfExists(path);
-      } catch (IOException e) {
+      } catch (IOException _) {
         // The write has its own outcome, which this must not hide.
       }
     }
@@ -215,7 +215,7 @@ public final class UserFile {
       remove();
       try {
         Runtime.getRuntime().removeShutdownHook(removalAtExit);
-      } catch (IllegalStateException e) {
+      } catch (IllegalStateException _) {
         // The process is ending, and the hook will find nothing to remove.
       }
     }

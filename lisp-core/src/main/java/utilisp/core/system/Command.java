@@ -56,7 +56,7 @@ final class Command {
       copy(builder.redirectOutput(), process.getInputStream(), host.out);
       copy(builder.redirectError(), process.getErrorStream(), host.err);
       return await(process);
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
       throw new InterruptedIOException("interrupted");
     } finally {
@@ -87,11 +87,13 @@ final class Command {
     return process.exitValue();
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private static boolean isOwnInput(InputStream in) throws IOException {
     return in == System.in
         || (in instanceof FileInputStream file && file.getFD() == FileDescriptor.in);
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private static Redirect redirect(OutputStream out, OutputStream system, FileDescriptor own)
       throws IOException {
     boolean isOwn = out == system || (out instanceof FileOutputStream file && file.getFD() == own);
@@ -111,7 +113,7 @@ final class Command {
     try (from) {
       from.transferTo(to);
       to.flush();
-    } catch (IOException ignored) {
+    } catch (IOException _) {
       // The command finds its output closed, as it would a pipe.
     }
   }

@@ -51,7 +51,7 @@ public final class SystemBuiltins {
       }
       vm.host.directory = path.toRealPath();
       return Word.fixnum(0);
-    } catch (IOException e) {
+    } catch (IOException _) {
       return Word.fixnum(-1);
     }
   }

@@ -91,7 +91,7 @@ final class Difference {
       } else if (!Equality.equal(vm, expected, actual)) {
         return true;
       }
-      levels.remove(levels.size() - 1);
+      levels.removeLast();
       if (levels.isEmpty()) {
         return false;
       }
@@ -122,7 +122,7 @@ final class Difference {
   }
 
   private Level innermost() {
-    return levels.get(levels.size() - 1);
+    return levels.getLast();
   }
 
   /** The two values in brief and, unless that says it all, the parts that differ. */

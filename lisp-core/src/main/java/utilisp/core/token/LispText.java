@@ -46,7 +46,7 @@ public final class LispText {
 
   /** The token that ends where the text does. */
   public @Nullable Token tokenAtEnd() {
-    Token last = tokens.isEmpty() ? null : tokens.get(tokens.size() - 1);
+    Token last = tokens.isEmpty() ? null : tokens.getLast();
     return last != null && last.end == text.length() ? last : null;
   }
 

@@ -13,6 +13,7 @@ public abstract class HeapUser {
   /** Always the same as {@link Vm#heap}. */
   public Heap heap;
 
+  @SuppressWarnings("this-escape") // A user is called only when the heap is replaced.
   protected HeapUser(Vm vm) {
     heap = vm.heap;
     vm.moves.addUser(this);

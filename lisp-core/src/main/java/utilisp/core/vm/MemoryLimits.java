@@ -160,7 +160,7 @@ public final class MemoryLimits {
     for (String file : CONTAINER_LIMITS) {
       try (InputStream in = new FileInputStream(file)) {
         return Long.parseLong(new String(in.readAllBytes(), StandardCharsets.US_ASCII).strip());
-      } catch (IOException | NumberFormatException e) {
+      } catch (IOException | NumberFormatException _) {
         // There is no such limit.
       }
     }

@@ -88,7 +88,7 @@ final class ArrayGrowth {
       return ByteBuffer.allocateDirect((int) words * Word.BYTES)
           .order(ByteOrder.nativeOrder())
           .asIntBuffer();
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       return null;
     }
   }

@@ -129,7 +129,7 @@ public final class HeapSizing {
   public static int @Nullable [] tryArray(int words) {
     try {
       return new int[words];
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       return null;
     }
   }

@@ -12,6 +12,7 @@ public abstract class ManagedHeap extends Heap {
   private long moveEpoch;
 
   /** The collector is not called until the first allocation. */
+  @SuppressWarnings("this-escape") // The parts keep this heap, and use it only later.
   protected ManagedHeap(HeapOptions options, GcMonitor monitor, Collector collector) {
     super(options, monitor);
     driver = new PauseDriver(this, collector, options);

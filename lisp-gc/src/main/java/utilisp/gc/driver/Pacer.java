@@ -18,7 +18,7 @@ public final class Pacer {
   private long mostWorkLeft;
 
   public void beginCycle(int usedWords) {
-    stepWork = Math.min(MAX_STEP_WORK, Math.max(MIN_STEP_WORK, usedWords / MIN_STEPS));
+    stepWork = Math.clamp(usedWords / MIN_STEPS, MIN_STEP_WORK, MAX_STEP_WORK);
     mostWorkLeft = (long) MAX_WORK_PER_WORD * usedWords;
   }
 

@@ -86,12 +86,11 @@ final class Comparison {
       drain();
       deferred.removeIf(this::compareIfKeyIsKnown);
     }
-    weakTables.forEach(
-        (table, count) -> {
-          if (count > table.links.values().stream().filter(link -> !link.broken).count()) {
-            throw new Mismatch("a weak table keeps an entry whose key is dead");
-          }
-        });
+    weakTables.forEach((table, count) -> {
+      if (count > table.links.values().stream().filter(link -> !link.broken).count()) {
+        throw new Mismatch("a weak table keeps an entry whose key is dead");
+      }
+    });
   }
 
   private boolean compareIfKeyIsKnown(Entry entry) {

@@ -28,13 +28,12 @@ final class DeadObjectCheck {
 
   static void requireNothingDead(Heap heap) {
     Set<Integer> connected = connected(heap);
-    heap.forEachObject(
-        object -> {
-          Kind kind = heap.kindOf(object);
-          if (!connected.contains(object)) {
-            throw new Mismatch("a dead " + kind.label() + " remains at " + Word.address(object));
-          }
-        });
+    heap.forEachObject(object -> {
+      Kind kind = heap.kindOf(object);
+      if (!connected.contains(object)) {
+        throw new Mismatch("a dead " + kind.label() + " remains at " + Word.address(object));
+      }
+    });
   }
 
   /** Requires as many objects of each kind as the model has reachable. */

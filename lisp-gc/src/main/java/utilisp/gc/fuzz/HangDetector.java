@@ -68,7 +68,7 @@ final class HangDetector {
     ThreadMXBean threads = ManagementFactory.getThreadMXBean();
     long wall = System.nanoTime() - startNanos;
     return threads.isThreadCpuTimeSupported()
-        ? threads.getThreadCpuTime(thread.getId()) + wall / WALL_DIVISOR
+        ? threads.getThreadCpuTime(thread.threadId()) + wall / WALL_DIVISOR
         : wall;
   }
 

@@ -100,8 +100,8 @@ final class Mutator {
     List<Node> bindings = model.bindings;
     if (!bindings.isEmpty()) {
       mirror.say("(%%unbind)");
-      Node symbol = bindings.remove(bindings.size() - 1);
-      symbol.slots.set(Format.SYMBOL_VALUE, bindings.remove(bindings.size() - 1));
+      Node symbol = bindings.removeLast();
+      symbol.slots.set(Format.SYMBOL_VALUE, bindings.removeLast());
       heap.unwindTo(mirror.bindingBase + bindings.size());
     }
   }

@@ -48,9 +48,8 @@ final class ObjectOperations {
           op,
           "(object%s)",
           IntStream.range(0, pairs)
-              .mapToObj(
-                  pair ->
-                      " 'k" + (op.second() + pair * op.first()) % Model.KEYS + " r" + op.second())
+              .mapToObj(pair ->
+                  " 'k" + (op.second() + pair * op.first()) % Model.KEYS + " r" + op.second())
               .collect(Collectors.joining()));
       for (int pair = 0; pair < pairs; pair++) {
         int key = key(op.second() + pair * op.first());

@@ -63,10 +63,9 @@ record Scenario(HeapOptions options, List<Operation> operations) {
             marker == null ? NO_MARKER : marker.ordinal());
     IntStream rest =
         operations.stream()
-            .flatMapToInt(
-                op ->
-                    IntStream.of(
-                        op.action().ordinal(), op.target(), op.first(), op.second(), op.number()));
+            .flatMapToInt(op ->
+                IntStream.of(
+                    op.action().ordinal(), op.target(), op.first(), op.second(), op.number()));
     return IntStream.concat(head, rest).toArray();
   }
 

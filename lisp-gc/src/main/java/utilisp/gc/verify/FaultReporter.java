@@ -64,7 +64,7 @@ final class FaultReporter implements HeapView.Faults {
     String latest =
         passes.isEmpty()
             ? "pause " + pauses
-            : "pass \"" + passes.get(passes.size() - 1).name() + "\" of pause " + pauses;
+            : "pass \"" + passes.getLast().name() + "\" of pause " + pauses;
     String since = pauses == 0 ? "no pass has run yet" : "the program has run since " + latest;
     return switch (moment) {
       case AFTER_PAUSE -> "after " + latest;

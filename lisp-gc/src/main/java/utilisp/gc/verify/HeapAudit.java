@@ -145,7 +145,7 @@ final class HeapAudit {
       }
       int vector = heap.objectOf(pointer);
       return index.contains(vector) && isElementOf(vector, pointer) ? vector : NO_OBJECT;
-    } catch (RuntimeException | AssertionError e) {
+    } catch (RuntimeException | AssertionError _) {
       // The heap's methods promise nothing for a wild pointer, which this one has proved to be.
       return NO_OBJECT;
     }

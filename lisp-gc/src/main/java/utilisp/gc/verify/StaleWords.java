@@ -22,6 +22,7 @@ public final class StaleWords implements GcListener {
   }
 
   @Override
+  @SuppressWarnings("ReferenceEquality")
   public void pauseStarting(Heap paused) {
     if (paused == heap) {
       latestPause = new Throwable();

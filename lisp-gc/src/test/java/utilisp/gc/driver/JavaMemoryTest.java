@@ -66,7 +66,7 @@ class JavaMemoryTest {
           heap.setElement(vector, 0, chain.get());
           chain.set(vector);
         }
-      } catch (OutOfSpaceException e) {
+      } catch (OutOfSpaceException _) {
         System.out.println(heap.monitor.collector() + " full");
       }
       if (fullPauses[0] > MAX_FULL_PAUSES) {

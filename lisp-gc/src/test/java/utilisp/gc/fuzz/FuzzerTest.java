@@ -106,12 +106,11 @@ class FuzzerTest {
   }
 
   private static void each(Heap heap, Kind kind, IntConsumer action) {
-    heap.forEachObject(
-        object -> {
-          if (heap.kindOf(object) == kind) {
-            action.accept(object);
-          }
-        });
+    heap.forEachObject(object -> {
+      if (heap.kindOf(object) == kind) {
+        action.accept(object);
+      }
+    });
   }
 
   /** A fuzzer of a collector that does this before each collection. */

@@ -21,11 +21,10 @@ class EveryMarkerTest {
   static Stream<Arguments> pairs() {
     return Stream.of(CollectorKind.values())
         .filter(kind -> kind.marks())
-        .filter(
-            kind ->
-                TestScope.isFullCross()
-                    || kind == CollectorKind.MORRIS
-                    || kind == CollectorKind.GENERATIONAL)
+        .filter(kind ->
+            TestScope.isFullCross()
+                || kind == CollectorKind.MORRIS
+                || kind == CollectorKind.GENERATIONAL)
         .flatMap(kind -> Stream.of(MarkerKind.values()).map(marker -> Arguments.of(kind, marker)));
   }
 

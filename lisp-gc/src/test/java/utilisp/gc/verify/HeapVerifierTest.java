@@ -125,7 +125,7 @@ class HeapVerifierTest {
         });
     heap.monitor.addListener(new HeapVerifier());
     assertThat(assertThrows(BrokenHeapException.class, heap::collect).report())
-        .contains("utilisp morris", "after pass \"" + passes.get(passes.size() - 1), "fixnum 1985")
+        .contains("utilisp morris", "after pass \"" + passes.getLast(), "fixnum 1985")
         .containsPattern("=> +" + heap.payload(array.get()) + " +60000010 +poison");
   }
 

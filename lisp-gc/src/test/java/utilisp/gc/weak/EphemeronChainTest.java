@@ -53,10 +53,9 @@ class EphemeronChainTest {
             .flatMap(kind -> Stream.of(Order.values()).map(it -> Arguments.of(kind, null, it)));
     Stream<Arguments> markers =
         Stream.of(CollectorKind.MORRIS, CollectorKind.GENERATIONAL)
-            .flatMap(
-                kind ->
-                    Stream.of(MarkerKind.values())
-                        .map(marker -> Arguments.of(kind, marker, Order.SHUFFLED)));
+            .flatMap(kind ->
+                Stream.of(MarkerKind.values())
+                    .map(marker -> Arguments.of(kind, marker, Order.SHUFFLED)));
     return Stream.concat(orders, markers);
   }
 

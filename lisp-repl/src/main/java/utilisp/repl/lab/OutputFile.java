@@ -68,7 +68,7 @@ public final class OutputFile {
       if (folder != null && !Files.isDirectory(folder)) {
         Files.createDirectories(folder);
       }
-    } catch (FileAlreadyExistsException e) {
+    } catch (FileAlreadyExistsException _) {
       throw refusal("not a directory");
     } catch (IOException e) {
       throw refusal(FileNames.reason(e));

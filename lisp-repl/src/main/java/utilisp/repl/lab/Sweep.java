@@ -70,7 +70,7 @@ record Sweep(CollectorPlan collector, long leastBytes, List<Point> points) {
 
   /** The multiples in whole KB, drawn together if the largest would pass the limit. */
   static List<Long> sizes(long leastBytes, long limitBytes) {
-    double largest = MULTIPLES.get(MULTIPLES.size() - 1);
+    double largest = MULTIPLES.getLast();
     double scale = Math.min(1, ((double) limitBytes / leastBytes - 1) / (largest - 1));
     return MULTIPLES.stream()
         .map(multiple -> Math.round(leastBytes * (1 + (multiple - 1) * scale)) / KB * KB)

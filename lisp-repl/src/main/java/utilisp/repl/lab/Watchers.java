@@ -105,7 +105,7 @@ public final class Watchers implements AutoCloseable {
       if (lastResort != null) {
         Runtime.getRuntime().removeShutdownHook(lastResort);
       }
-    } catch (IllegalStateException e) {
+    } catch (IllegalStateException _) {
       // The process is ending already, and the hook will find nothing left to write.
     }
   }

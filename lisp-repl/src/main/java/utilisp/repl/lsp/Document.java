@@ -33,7 +33,7 @@ final class Document {
       URI parsed = new URI(uri.replace(" ", "%20").replace("[", "%5B").replace("]", "%5D"));
       boolean isFile = "file".equals(parsed.getScheme()) && parsed.getPath() != null;
       return isFile ? new File(parsed.getPath()).toPath().normalize() : null;
-    } catch (URISyntaxException | InvalidPathException e) {
+    } catch (URISyntaxException | InvalidPathException _) {
       return null;
     }
   }

@@ -37,10 +37,9 @@ import utilisp.core.source.Span;
 record Features(Workspace workspace, Document document, SourceFile file, Analysis analysis) {
   List<Diagnostic> diagnostics() {
     return analysis.findings(file).stream()
-        .map(
-            finding ->
-                new Diagnostic(
-                    range(finding.span()), finding.message(), DiagnosticSeverity.Error, "utilisp"))
+        .map(finding ->
+            new Diagnostic(
+                range(finding.span()), finding.message(), DiagnosticSeverity.Error, "utilisp"))
         .toList();
   }
 

@@ -88,7 +88,7 @@ final class Server implements LanguageServer, LanguageClientAware {
             findingsAreDue ? tasks.poll(PAUSE_MILLIS, TimeUnit.MILLISECONDS) : tasks.take();
         run(task == null ? this::sendFindings : task);
       }
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     }
     return shutDown ? ExitStatus.SUCCESS : ExitStatus.FAILURE;
@@ -130,19 +130,18 @@ final class Server implements LanguageServer, LanguageClientAware {
   @Override
   @SuppressWarnings("deprecation") // Not every client names workspace folders.
   public CompletableFuture<InitializeResult> initialize(InitializeParams params) {
-    return answer(
-        () -> {
-          Optional.ofNullable(params.getRootUri())
-              .map(Document::pathOf)
-              .ifPresent(root -> host.directory = root);
-          takesNestedSymbols =
-              Optional.ofNullable(params.getCapabilities())
-                  .map(ClientCapabilities::getTextDocument)
-                  .map(TextDocumentClientCapabilities::getDocumentSymbol)
-                  .map(DocumentSymbolCapabilities::getHierarchicalDocumentSymbolSupport)
-                  .orElse(false);
-          return new InitializeResult(capabilities(), new ServerInfo("utilisp", TopLevel.VERSION));
-        });
+    return answer(() -> {
+      Optional.ofNullable(params.getRootUri())
+          .map(Document::pathOf)
+          .ifPresent(root -> host.directory = root);
+      takesNestedSymbols =
+          Optional.ofNullable(params.getCapabilities())
+              .map(ClientCapabilities::getTextDocument)
+              .map(TextDocumentClientCapabilities::getDocumentSymbol)
+              .map(DocumentSymbolCapabilities::getHierarchicalDocumentSymbolSupport)
+              .orElse(false);
+      return new InitializeResult(capabilities(), new ServerInfo("utilisp", TopLevel.VERSION));
+    });
   }
 
   private static ServerCapabilities capabilities() {
@@ -162,12 +161,11 @@ final class Server implements LanguageServer, LanguageClientAware {
 
   @Override
   public CompletableFuture<@Nullable Object> shutdown() {
-    return answer(
-        () -> {
-          sendFindings();
-          shutDown = true;
-          return null;
-        });
+    return answer(() -> {
+      sendFindings();
+      shutDown = true;
+      return null;
+    });
   }
 
   @Override
@@ -197,11 +195,10 @@ final class Server implements LanguageServer, LanguageClientAware {
   }
 
   private void change(Runnable change) {
-    tasks.add(
-        () -> {
-          change.run();
-          findingsAreDue = true;
-        });
+    tasks.add(() -> {
+      change.run();
+      findingsAreDue = true;
+    });
   }
 
   /** The messages about one document. Of one that is not open, nothing is known. */
@@ -265,11 +262,10 @@ final class Server implements LanguageServer, LanguageClientAware {
 
     private <T> CompletableFuture<@Nullable T> ask(
         TextDocumentIdentifier id, Function<Features, @Nullable T> question) {
-      return answer(
-          () -> {
-            Document document = workspace.document(id.getUri());
-            return document == null ? null : question.apply(workspace.features(document));
-          });
+      return answer(() -> {
+        Document document = workspace.document(id.getUri());
+        return document == null ? null : question.apply(workspace.features(document));
+      });
     }
   }
 }

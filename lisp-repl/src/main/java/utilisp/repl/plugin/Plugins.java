@@ -63,7 +63,7 @@ public final class Plugins {
         throw refusal(file, "no class in it has the annotation @CollectorInfo");
       }
       return plans;
-    } catch (ZipException e) {
+    } catch (ZipException _) {
       throw refusal(file, "it is neither a .java file nor a jar");
     } catch (IOException e) {
       throw refusal(file, FileNames.reason(e));

@@ -1,54 +1,20 @@
 package utilisp.repl.process;
 
-import static org.objectweb.asm.Opcodes.ACC_PUBLIC;
-import static org.objectweb.asm.Opcodes.ALOAD;
-import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
-import static org.objectweb.asm.Opcodes.INVOKEVIRTUAL;
-import static org.objectweb.asm.Opcodes.RETURN;
-import static org.objectweb.asm.Opcodes.V17;
-
 import java.io.IOException;
-import java.lang.invoke.MethodHandles;
-import org.jspecify.annotations.Nullable;
-import org.objectweb.asm.ClassWriter;
-import org.objectweb.asm.MethodVisitor;
-import org.objectweb.asm.Type;
+import sun.misc.SignalHandler;
 
 /**
- * Java's only access to signals, {@code sun.misc.Signal}. Source that names it draws a warning that
- * cannot be suppressed, and a {@code Proxy} for its handler would add a fifth to the start-up time;
- * so the handler's class is written here.
+ * Java's only access to signals, {@code sun.misc.Signal}.
  *
  * <p>Where a signal cannot be had (on Windows, under {@code -Xrs}, or if the parent ignores it),
  * asking for it does nothing.
  */
 public final class NativeSignals {
-  /** The base of the generated class, which adds only the JDK's interface. */
-  static class Handler {
-    @Nullable Runnable action;
-
-    final void fire() {
-      if (action != null) {
-        action.run();
-      }
-    }
-  }
-
-  private static final String SIGNAL = "sun.misc.Signal";
-  private static final String HANDLER = "sun.misc.SignalHandler";
-
-  private @Nullable Class<? extends Handler> handlerClass;
-
   /** From now on each such signal runs the action, on a thread of its own. */
-  public synchronized void handle(String signal, Runnable action) {
+  public void handle(String signal, Runnable action) {
     try {
-      if (handlerClass == null) {
-        handlerClass = MethodHandles.lookup().defineClass(handlerCode()).asSubclass(Handler.class);
-      }
-      Handler handler = handlerClass.getConstructor().newInstance();
-      handler.action = action;
-      install(signal, handler);
-    } catch (ReflectiveOperationException | NoClassDefFoundError e) {
+      Handler.install(signal, action);
+    } catch (IllegalArgumentException | NoClassDefFoundError _) {
       // The JVM goes on answering the signal in its own way.
     }
   }
@@ -56,41 +22,30 @@ public final class NativeSignals {
   /** Has the system do to this process what it does for a signal that nobody handles. */
   public void raiseUnhandled(String signal) {
     try {
-      install(signal, Class.forName(HANDLER).getField("SIG_DFL").get(null));
+      Handler.uninstall(signal);
       // Java raises only the signals that it handles.
       String kill = "kill -s " + signal + " " + ProcessHandle.current().pid();
       new ProcessBuilder("/bin/sh", "-c", kill).start().waitFor();
-    } catch (ReflectiveOperationException | IOException e) {
+    } catch (IllegalArgumentException | NoClassDefFoundError | IOException _) {
       // The caller goes on, as it must if the system ignores the signal.
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     }
   }
 
-  private static void install(String name, Object handler) throws ReflectiveOperationException {
-    Class<?> signal = Class.forName(SIGNAL);
-    signal
-        .getMethod("handle", signal, Class.forName(HANDLER))
-        .invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
-  }
+  /** Only this class names the JDK's, which a trimmed runtime may lack. */
+  private record Handler(Runnable action) implements SignalHandler {
+    static void install(String signal, Runnable action) {
+      sun.misc.Signal.handle(new sun.misc.Signal(signal), new Handler(action));
+    }
 
-  private static byte[] handlerCode() {
-    String base = Type.getInternalName(Handler.class);
-    ClassWriter type = new ClassWriter(0);
-    String[] interfaces = {HANDLER.replace('.', '/')};
-    type.visit(V17, ACC_PUBLIC, base + "$ForJdk", null, base, interfaces);
-    addCall(type, "<init>", "()V", INVOKESPECIAL, "<init>");
-    addCall(type, "handle", "(L" + SIGNAL.replace('.', '/') + ";)V", INVOKEVIRTUAL, "fire");
-    return type.toByteArray();
-  }
+    static void uninstall(String signal) {
+      sun.misc.Signal.handle(new sun.misc.Signal(signal), SIG_DFL);
+    }
 
-  /** Adds a method that only calls one of {@link Handler}'s. */
-  private static void addCall(
-      ClassWriter type, String name, String descriptor, int opcode, String callee) {
-    MethodVisitor method = type.visitMethod(ACC_PUBLIC, name, descriptor, null, null);
-    method.visitVarInsn(ALOAD, 0);
-    method.visitMethodInsn(opcode, Type.getInternalName(Handler.class), callee, "()V", false);
-    method.visitInsn(RETURN);
-    method.visitMaxs(/* maxStack= */ 1, /* maxLocals= */ 2);
+    @Override
+    public void handle(sun.misc.Signal signal) {
+      action.run();
+    }
   }
 }

@@ -32,7 +32,7 @@ final class SignalDeath extends Thread {
   static void exit(NativeSignals natives, Signal signal) {
     try {
       Runtime.getRuntime().addShutdownHook(new SignalDeath(natives, signal));
-    } catch (IllegalStateException e) {
+    } catch (IllegalStateException _) {
       // The process is ending already.
     }
     System.exit(signal.status());

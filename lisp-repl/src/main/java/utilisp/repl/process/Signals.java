@@ -67,16 +67,21 @@ public final class Signals {
     session = new Session(vm, listener);
   }
 
-  /** Ends the process, by the signal that has cut the run short if there is one. */
+  /**
+   * Ends the process, by the signal that has cut the run short if there is one. It may instead
+   * return, and the main thread must then end.
+   */
   public void exit(int status) {
     Signal signal;
     synchronized (this) {
       signal = ending;
     }
-    if (signal == null) {
-      System.exit(status);
-    } else {
+    // System.exit searches every jar for a logger, which takes a third of a short run.
+    boolean endsWithThisThread = status == 0 && Thread.activeCount() == 1;
+    if (signal != null) {
       die(signal);
+    } else if (!endsWithThisThread) {
+      System.exit(status);
     }
   }
 
@@ -119,11 +124,10 @@ public final class Signals {
     target
         .vm()
         .safePoints
-        .interrupt(
-            () -> {
-              noticed.release();
-              throw answer(target, signal);
-            });
+        .interrupt(() -> {
+          noticed.release();
+          throw answer(target, signal);
+        });
     try {
       for (int waited = 0; !noticed.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS); ) {
         target.listener().wake();
@@ -132,7 +136,7 @@ public final class Signals {
           return noticed.tryAcquire();
         }
       }
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     }
     return true;

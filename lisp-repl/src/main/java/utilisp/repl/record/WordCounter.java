@@ -65,10 +65,11 @@ public final class WordCounter implements ArrayObserver {
     countsOf(array).writes += to - from;
   }
 
+  @SuppressWarnings("ReferenceEquality")
   private Counts countsOf(int[] array) {
     if (array == heap) {
       return total;
     }
-    return pausing ? otherArrays.computeIfAbsent(array, unused -> new Counts()) : uncounted;
+    return pausing ? otherArrays.computeIfAbsent(array, _ -> new Counts()) : uncounted;
   }
 }

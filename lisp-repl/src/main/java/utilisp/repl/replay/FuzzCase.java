@@ -48,10 +48,9 @@ record FuzzCase(Failure failure, @Nullable MarkerKind marker, int skippedPauses)
     Failure failure =
         new Fuzzer(collector, marker)
             .run(seed, 1)
-            .orElseThrow(
-                () ->
-                    new SceneException(
-                        collector + " passes this case, so there is no failure to replay"));
+            .orElseThrow(() ->
+                new SceneException(
+                    collector + " passes this case, so there is no failure to replay"));
     if (failure.isHang()) {
       throw new SceneException("the collector hangs on this case, which cannot be replayed");
     }

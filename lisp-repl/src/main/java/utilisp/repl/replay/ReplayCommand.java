@@ -82,7 +82,7 @@ public record ReplayCommand(Invocation invocation, Host host) {
     long seed;
     try {
       seed = Long.parseLong(name.substring(FuzzCase.PREFIX.length()));
-    } catch (NumberFormatException e) {
+    } catch (NumberFormatException _) {
       throw new UsageException("'" + name + "' should be fuzz: and the seed that gc-fuzz printed");
     }
     CollectorPlan collector = collectorFor(null);
@@ -140,7 +140,7 @@ public record ReplayCommand(Invocation invocation, Host host) {
   private static Source read(Vm vm, String name) {
     try {
       return Source.file(vm, name);
-    } catch (NoSuchFileException e) {
+    } catch (NoSuchFileException _) {
       throw new UsageException(
           "there is no file and no scene '" + name + "'; gc-replay --list shows the scenes");
     } catch (IOException e) {

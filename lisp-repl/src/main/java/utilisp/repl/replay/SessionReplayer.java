@@ -16,7 +16,6 @@ import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorPlan;
 import utilisp.gc.MarkerKind;
-import utilisp.gc.Word;
 import utilisp.repl.replay.scene.Scene;
 import utilisp.repl.replay.scene.SceneException;
 import utilisp.repl.replay.scene.SceneLisp;
@@ -43,7 +42,7 @@ public final class SessionReplayer implements Replayer {
     Streams streams = Streams.of(vm);
     if (page != null) {
       UserFile.write(page, Page.of(replay.story()).getBytes(UTF_8));
-    } else if (vm.host.isTerminal && streams.output(Word.ABSENT) == streams.console()) {
+    } else if (vm.host.isTerminal && streams.printsToConsole()) {
       replay.step(vm.host);
     } else {
       streams.writeLines(Listing.of(replay.story()));

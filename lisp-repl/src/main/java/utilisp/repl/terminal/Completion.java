@@ -102,7 +102,7 @@ final class Completion implements Parser, Completer {
           candidates.add(candidate(folder + name.replace("\"", "\"\""), name));
         }
       }
-    } catch (IOException | UncheckedIOException | InvalidPathException e) {
+    } catch (IOException | UncheckedIOException | InvalidPathException _) {
       // A string need not name a folder.
     }
   }

@@ -84,14 +84,14 @@ final class EditedLines implements LineSource {
         screen.take();
         terminal.setAttributes(cooked);
       }
-    } catch (IOException | IOError | IllegalStateException e) {
+    } catch (IOException | IOError | IllegalStateException _) {
       // The terminal has gone, or that hook has restored its modes.
     }
     return waiting != null;
   }
 
   int columns() {
-    return terminal.getWidth();
+    return terminal.getColumns();
   }
 
   @Override
@@ -108,9 +108,9 @@ final class EditedLines implements LineSource {
     try {
       setWaiting(Thread.currentThread());
       return editor.read(joined ? question + prompt : prompt, top.awaitsForm());
-    } catch (UserInterruptException e) {
+    } catch (UserInterruptException _) {
       // Handled below, once the thread's own flag is clear.
-    } catch (EndOfFileException | IOError e) {
+    } catch (EndOfFileException | IOError _) {
       ended = true;
     } finally {
       setWaiting(null);

@@ -60,7 +60,7 @@ final class HistoryFile extends DefaultHistory {
         UserFile.write(file, (String.join("\n", kept) + "\n").getBytes(UTF_8));
         unfinished = false;
       }
-    } catch (IOException e) {
+    } catch (IOException _) {
       // The session goes on with what has been read.
     }
   }
@@ -119,7 +119,7 @@ final class HistoryFile extends DefaultHistory {
       ByteBuffer bytes = UTF_8.encode(line);
       out.write(bytes);
       unfinished = bytes.hasRemaining();
-    } catch (IOException e) {
+    } catch (IOException _) {
       // The entry is remembered for this session only.
     }
   }

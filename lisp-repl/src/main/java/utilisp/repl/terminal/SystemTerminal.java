@@ -8,7 +8,6 @@ import java.io.IOException;
 import java.util.Objects;
 import java.util.Set;
 import org.jline.nativ.CLibrary;
-import org.jline.nativ.CLibrary.Termios;
 import org.jline.nativ.JLineNativeLoader;
 import org.jline.terminal.Attributes;
 import org.jline.terminal.Size;
@@ -41,7 +40,7 @@ public final class SystemTerminal {
 
   /** A pseudo-terminal that nobody has sized says 0, and JLine would show nothing on it. */
   private static Size usable(Size size) {
-    return new Size(
+    return Size.of(
         size.getColumns() == 0 ? USUAL_COLUMNS : size.getColumns(),
         size.getRows() == 0 ? USUAL_ROWS : size.getRows());
   }
@@ -125,25 +124,6 @@ public final class SystemTerminal {
       int[] modes = new int[TERMIOS_WORDS];
       boolean known = KNOWN_KERNELS.contains(System.getProperty("os.arch"));
       return known && CLibrary.ioctl(INPUT, TCGETS, modes) == 0 ? modes : null;
-    }
-
-    /** The terminal's present modes, with just those changed that JLine wants otherwise. */
-    @Override
-    protected Termios toTermios(Attributes attributes) {
-      Termios modes = new Termios();
-      CLibrary.tcgetattr(INPUT, modes);
-      Termios known = super.toTermios(toAttributes(modes));
-      Termios wanted = super.toTermios(attributes);
-      modes.c_iflag ^= known.c_iflag ^ wanted.c_iflag;
-      modes.c_oflag ^= known.c_oflag ^ wanted.c_oflag;
-      modes.c_cflag ^= known.c_cflag ^ wanted.c_cflag;
-      modes.c_lflag ^= known.c_lflag ^ wanted.c_lflag;
-      for (int i = 0; i < modes.c_cc.length; i++) {
-        if (known.c_cc[i] != wanted.c_cc[i]) {
-          modes.c_cc[i] = wanted.c_cc[i];
-        }
-      }
-      return modes;
     }
   }
 }

@@ -11,9 +11,6 @@ import utilisp.repl.process.Signals;
 
 /** The process's own standard input and output, which may be a terminal, and its signals. */
 public final class Tty {
-  /** From this version of Java on, a console need not be a terminal. */
-  private static final int FIRST_WITH_FALSE_CONSOLES = 22;
-
   public final InputStream in = new FileInputStream(FileDescriptor.in);
   public final OutputStream out;
 
@@ -29,16 +26,10 @@ public final class Tty {
     out = watched == null ? raw : watched;
   }
 
-  @SuppressWarnings("SystemConsoleNull") // Both kinds of console are provided for.
+  @SuppressWarnings("SystemConsoleNull") // The JDK's plain console is null without a terminal.
   private static boolean isTerminal() {
     java.io.Console console = System.console();
-    try {
-      return console != null
-          && (Runtime.version().feature() < FIRST_WITH_FALSE_CONSOLES
-              || (Boolean) java.io.Console.class.getMethod("isTerminal").invoke(console));
-    } catch (ReflectiveOperationException e) {
-      return false;
-    }
+    return console != null && console.isTerminal();
   }
 
   /** Whether both input and output are a terminal. */
@@ -49,7 +40,7 @@ public final class Tty {
   boolean hasInputWaiting() {
     try {
       return in.available() > 0;
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }

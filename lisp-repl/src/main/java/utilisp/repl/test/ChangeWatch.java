@@ -73,14 +73,13 @@ final class ChangeWatch {
       jobs.forEach(job -> runsWithChange.elementSet().removeAll(job.sources.keySet()));
     }
     SortedSet<String> written = new TreeSet<>();
-    changed.forEach(
-        (path, stamp) -> {
-          runsWithChange.add(path);
-          if (runsWithChange.count(path) >= MAX_RUNS_WITH_CHANGE) {
-            sources.values().forEach(known -> known.replace(path, stamp));
-            written.add(TestFiles.shortName(path, folder));
-          }
-        });
+    changed.forEach((path, stamp) -> {
+      runsWithChange.add(path);
+      if (runsWithChange.count(path) >= MAX_RUNS_WITH_CHANGE) {
+        sources.values().forEach(known -> known.replace(path, stamp));
+        written.add(TestFiles.shortName(path, folder));
+      }
+    });
     return written;
   }
 
@@ -130,7 +129,7 @@ final class ChangeWatch {
   private List<String> testFiles() {
     try {
       return TestFiles.under(operands, folder);
-    } catch (UsageException e) {
+    } catch (UsageException _) {
       return sources.keySet().stream().sorted().toList();
     }
   }

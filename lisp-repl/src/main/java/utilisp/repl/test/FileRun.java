@@ -152,7 +152,7 @@ final class FileRun {
         Source source = Source.file(vm, file);
         attempt(() -> Loader.forEachForm(vm, source, this::evaluate));
         Streams.of(vm).closeAll().forEach(FileRun.this::fail);
-      } catch (CancellationException e) {
+      } catch (CancellationException _) {
         Streams.of(vm).closeAll();
       }
     }

@@ -25,7 +25,7 @@ record FileStamp(@Nullable FileTime modified, long size, @Nullable Object identi
     try {
       BasicFileAttributes found = Files.readAttributes(file, BasicFileAttributes.class);
       return new FileStamp(found.lastModifiedTime(), found.size(), found.fileKey());
-    } catch (IOException e) {
+    } catch (IOException _) {
       return MISSING;
     }
   }
@@ -51,7 +51,7 @@ record FileStamp(@Nullable FileTime modified, long size, @Nullable Object identi
     try {
       return Files.isRegularFile(file)
           && !loaded.equalsBytes(Source.file(vm, loaded.name(), file).bytes());
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }

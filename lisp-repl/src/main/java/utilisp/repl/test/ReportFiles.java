@@ -95,7 +95,7 @@ final class ReportFiles implements AutoCloseable {
     writeResultsSoFar();
     try {
       Runtime.getRuntime().removeShutdownHook(lastResort);
-    } catch (IllegalStateException e) {
+    } catch (IllegalStateException _) {
       // The process is ending already, and the hook will find nothing left to write.
     }
   }

@@ -132,11 +132,10 @@ final class SuiteJob implements FileRun.Listener {
 
   @Override
   public void crashed(Throwable fault) {
-    backlog.post(
-        () -> {
-          reporter.makeWayForErrors();
-          status = Math.max(status, Complaints.report(host, fault));
-        });
+    backlog.post(() -> {
+      reporter.makeWayForErrors();
+      status = Math.max(status, Complaints.report(host, fault));
+    });
   }
 
   @Override

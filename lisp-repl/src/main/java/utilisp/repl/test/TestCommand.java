@@ -39,7 +39,7 @@ public final class TestCommand {
       TestOptions options = new TestOptions(invocation);
       List<String> files = TestFiles.under(invocation.operands(), host.directory);
       return options.watches ? watch(files, options, reports) : run(files, files, options, reports);
-    } catch (InterruptedException e) {
+    } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
       return ExitStatus.INTERRUPTED;
     }

@@ -122,7 +122,7 @@ final class TestRun {
     if (heard.isEmpty()) {
       return "";
     }
-    SuiteJob job = heard.get(heard.size() - 1);
+    SuiteJob job = heard.getLast();
     Tally tally = Tally.of(heard.stream().map(each -> each.suite).toList());
     String test = job.activity().isEmpty() ? "" : ": " + job.activity();
     String collector = options.comparesCollectors() ? " on " + job.suite.collector : "";

@@ -115,7 +115,7 @@ final class Transcript {
       stream.write(bytes);
       stream.flush();
       return true;
-    } catch (IOException e) {
+    } catch (IOException _) {
       return false;
     }
   }

@@ -383,7 +383,7 @@ final class RandomProgram {
   private String variable(List<String> kind, String otherwise) {
     List<String> bound = scope.stream().filter(kind::contains).toList();
     if (chance(12)) {
-      return lexical ? kind.get(kind.size() - 1) : any(kind);
+      return lexical ? kind.getLast() : any(kind);
     }
     return bound.isEmpty() ? otherwise : any(bound);
   }

@@ -119,22 +119,21 @@ final class Sandbox implements AutoCloseable {
   }
 
   private void run(String text, int stress) {
-    lisp.runHere(
-        () -> {
-          try {
-            Loader.forEachForm(
-                vm,
-                Source.text("call", text),
-                form -> {
-                  vm.heap.setStress(stress);
-                  vm.eval(form);
-                });
-          } catch (Quit quit) {
-            end = End.QUIT;
-          } finally {
-            vm.heap.setStress(0);
-          }
-        });
+    lisp.runHere(() -> {
+      try {
+        Loader.forEachForm(
+            vm,
+            Source.text("call", text),
+            form -> {
+              vm.heap.setStress(stress);
+              vm.eval(form);
+            });
+      } catch (Quit quit) {
+        end = End.QUIT;
+      } finally {
+        vm.heap.setStress(0);
+      }
+    });
   }
 
   private String show(String variable) {

@@ -85,21 +85,20 @@ final class PrinterTest {
           (progn (rplacd ring ring) (rplaca knot knot) nil)
           """);
       Vm vm = lisp.vm();
-      lisp.run(
-          () -> {
-            vm.heap.push(vm.heap.value(vm.symbols.intern("huge")));
-            vm.heap.push(vm.heap.value(vm.symbols.intern("knot")));
-            int ring = vm.heap.value(vm.symbols.intern("ring"));
-            int knot = vm.heap.pop();
-            long pauses = vm.heap.monitor.pauses();
-            assertThat(Printer.text(vm, ring, false, new Limits(0, 0, 12))).isEqualTo("(日本 日...");
-            assertThat(Printer.text(vm, knot, true, Limits.BRIEF)).isEqualTo("((((?))))");
-            assertThat(Printer.text(vm, vm.heap.pop(), true, Limits.BRIEF)).contains("bits");
-            Limits bytesOnly = new Limits(0, 0, 5000);
-            assertThat(Printer.layout(vm, ring, 40, bytesOnly)).endsWith("...").contains("\n");
-            assertThat(Printer.layout(vm, knot, 40, bytesOnly)).hasSizeLessThan(5010);
-            assertThat(vm.heap.monitor.pauses()).isEqualTo(pauses);
-          });
+      lisp.run(() -> {
+        vm.heap.push(vm.heap.value(vm.symbols.intern("huge")));
+        vm.heap.push(vm.heap.value(vm.symbols.intern("knot")));
+        int ring = vm.heap.value(vm.symbols.intern("ring"));
+        int knot = vm.heap.pop();
+        long pauses = vm.heap.monitor.pauses();
+        assertThat(Printer.text(vm, ring, false, new Limits(0, 0, 12))).isEqualTo("(日本 日...");
+        assertThat(Printer.text(vm, knot, true, Limits.BRIEF)).isEqualTo("((((?))))");
+        assertThat(Printer.text(vm, vm.heap.pop(), true, Limits.BRIEF)).contains("bits");
+        Limits bytesOnly = new Limits(0, 0, 5000);
+        assertThat(Printer.layout(vm, ring, 40, bytesOnly)).endsWith("...").contains("\n");
+        assertThat(Printer.layout(vm, knot, 40, bytesOnly)).hasSizeLessThan(5010);
+        assertThat(vm.heap.monitor.pauses()).isEqualTo(pauses);
+      });
     }
   }
 

@@ -46,12 +46,11 @@ final class ReaderFuzzTest {
         for (int at = 0; at < text.length; at++) {
           text[at] = (byte) randomByte(random);
         }
-        lisp.run(
-            () -> {
-              vm.heap.push(Boxes.newString(vm.heap, text));
-              int variable = vm.symbols.intern("text");
-              vm.heap.setValue(variable, vm.heap.pop());
-            });
+        lisp.run(() -> {
+          vm.heap.push(Boxes.newString(vm.heap, text));
+          int variable = vm.symbols.intern("text");
+          vm.heap.setValue(variable, vm.heap.pop());
+        });
         String outcome = lisp.eval("(read-all text '(" + randomChanges(random) + "))");
         assertThat(outcome).as("case %d", i).containsOnlyDigits();
         objects += Integer.parseInt(outcome);

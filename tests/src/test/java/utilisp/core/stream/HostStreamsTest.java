@@ -162,11 +162,10 @@ final class HostStreamsTest {
     Iterator<String> lines = List.of("(a", "b) c", "(d]").iterator();
     List<String> prompts = new ArrayList<>();
     TerminalInput terminal = Streams.of(vm).terminal();
-    terminal.setLineSource(
-        prompt -> {
-          prompts.add(prompt);
-          return lines.next();
-        });
+    terminal.setLineSource(prompt -> {
+      prompts.add(prompt);
+      return lines.next();
+    });
     run(vm, "(prin1 (read))");
     terminal.discardPending();
     run(vm, "(prin1 (rind \"? \"))");

@@ -183,12 +183,11 @@ class PluginsTest {
             "such file",
             "again.jar",
             "named 'bitmap' already")
-        .forEach(
-            (file, problem) -> {
-              Call call = withExamples("--gc-plugin", file, "-e", "1");
-              assertThat(call.status()).isEqualTo(2);
-              assertThat(call.err()).contains("cannot use the plug-in " + file, problem);
-            });
+        .forEach((file, problem) -> {
+          Call call = withExamples("--gc-plugin", file, "-e", "1");
+          assertThat(call.status()).isEqualTo(2);
+          assertThat(call.err()).contains("cannot use the plug-in " + file, problem);
+        });
   }
 
   /** The blocks of the tutorial's steps, one after another, are the example. */

@@ -65,7 +65,7 @@ class RewritingLoaderTest {
         Grower.class.getResourceAsStream("/" + name.replace('.', '/') + ".class")) {
       Map<String, byte[]> plugin = Map.of(name, in.readAllBytes());
       return (UnaryOperator<int[]>)
-          new RewritingLoader(counter, unused -> false, plugin).instantiate(Grower.class);
+          new RewritingLoader(counter, _ -> false, plugin).instantiate(Grower.class);
     }
   }
 }

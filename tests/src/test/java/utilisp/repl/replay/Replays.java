@@ -79,7 +79,7 @@ public final class Replays {
         stores.add(line);
       }
     }
-    assertThat(heap).isEqualTo(words(lines.get(lines.size() - 1)));
+    assertThat(heap).isEqualTo(words(lines.getLast()));
     return stores;
   }
 

@@ -33,10 +33,9 @@ class LispTestsTest {
             : Math.max(files.size(), CollectorKind.values().length);
     return IntStream.range(0, turns)
         .boxed()
-        .flatMap(
-            turn ->
-                TestScope.spread(turn).stream()
-                    .map(kind -> Arguments.of(kind, files.get(turn % files.size()))));
+        .flatMap(turn ->
+            TestScope.spread(turn).stream()
+                .map(kind -> Arguments.of(kind, files.get(turn % files.size()))));
   }
 
   @ParameterizedTest

@@ -64,7 +64,7 @@ final class Arguments {
     operands.add(Operand.constant(callee));
     operands.addAll(earlier);
     operands.add(Operand.constant(cursor));
-    return operands;
+    return List.copyOf(operands);
   }
 
   /** Hot code names the value in its checkpoints at once, so it cannot change its mind later. */

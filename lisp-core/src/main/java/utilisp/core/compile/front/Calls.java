@@ -247,8 +247,7 @@ final class Calls {
           translator.blocks.innermost(name.equals("exit") ? Exits.LOOP : Exits.PROG);
       if (block != null) {
         List<Operand> values = arguments.of(form, code);
-        translator.blocks.leave(
-            block, values.isEmpty() ? Operand.NIL : values.get(values.size() - 1));
+        translator.blocks.leave(block, values.isEmpty() ? Operand.NIL : values.getLast());
         return;
       }
       if (!translator.mode.isHot()) {

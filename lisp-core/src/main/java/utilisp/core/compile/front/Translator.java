@@ -266,16 +266,13 @@ public final class Translator {
     Datum head = form.car();
     Meaning meaning =
         head.isSymbol() ? environment.meaning(head) : Meaning.of(vm, pool, head.word());
-    if (meaning instanceof Meaning.Special special) {
-      special(special.form(), form, destination);
-    } else if (meaning instanceof Meaning.Macro macro) {
-      macros.expand(form, macro.expander(), destination);
-    } else if (meaning instanceof Meaning.YieldingMacro macro) {
-      macros.expandUnlessRedefined(form, macro.expander(), destination);
-    } else if (meaning instanceof Meaning.Predefined predefined) {
-      calls.builtin(predefined, form, destination);
-    } else {
-      calls.call(form, ((Meaning.Function) meaning).function(), destination);
+    switch (meaning) {
+      case Meaning.Special special -> special(special.form(), form, destination);
+      case Meaning.Macro macro -> macros.expand(form, macro.expander(), destination);
+      case Meaning.YieldingMacro macro ->
+          macros.expandUnlessRedefined(form, macro.expander(), destination);
+      case Meaning.Predefined predefined -> calls.builtin(predefined, form, destination);
+      case Meaning.Function function -> calls.call(form, function.function(), destination);
     }
   }
 

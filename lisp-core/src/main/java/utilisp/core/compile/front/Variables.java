@@ -203,7 +203,7 @@ final class Variables {
     for (int i = 0; i < tails.size(); i += 2) {
       assign(tails.get(i).car(), done.get(i + 1));
     }
-    out.deliver(done.isEmpty() ? Operand.NIL : done.get(done.size() - 1), destination);
+    out.deliver(done.isEmpty() ? Operand.NIL : done.getLast(), destination);
   }
 
   void push(Datum form, Datum variable, Destination destination) {

@@ -331,8 +331,8 @@ public final class Jit extends HeapUser implements HotCode, GcListener, Function
   public void pauseEnded(Heap collected, GcEvent event) {
     for (int i = functions.size() - 1; i >= 0; i--) {
       if (functions.get(i).releaseIfDead()) {
-        functions.set(i, functions.get(functions.size() - 1));
-        functions.remove(functions.size() - 1);
+        functions.set(i, functions.getLast());
+        functions.removeLast();
         epoch = STALE;
       }
     }

@@ -127,7 +127,7 @@ final class JitLog {
     try {
       vm.host.err.write(("jit: " + line + "\n").getBytes(StandardCharsets.UTF_8));
       vm.host.err.flush();
-    } catch (IOException e) {
+    } catch (IOException _) {
       // Standard error is closed, so there is nowhere to say so; the program itself must go on.
     }
   }

@@ -50,7 +50,7 @@ public final class DatumPool implements AutoCloseable {
     if (index == 0) {
       blocks.add(heap.roots.newBlock("compiler", Roots.MAX_BLOCK_WORDS));
     }
-    int[] block = blocks.get(blocks.size() - 1).words;
+    int[] block = blocks.getLast().words;
     block[index] = word;
     Datum datum = new Datum(this, block, index);
     all.add(datum);

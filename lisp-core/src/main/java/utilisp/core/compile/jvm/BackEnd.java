@@ -8,7 +8,7 @@ import static org.objectweb.asm.Opcodes.INVOKESPECIAL;
 import static org.objectweb.asm.Opcodes.INVOKESTATIC;
 import static org.objectweb.asm.Opcodes.IRETURN;
 import static org.objectweb.asm.Opcodes.RETURN;
-import static org.objectweb.asm.Opcodes.V17;
+import static org.objectweb.asm.Opcodes.V25;
 
 import java.lang.invoke.MethodHandles;
 import java.util.Map;
@@ -51,7 +51,7 @@ public final class BackEnd {
     boolean installed = false;
     try {
       ClassWriter writer = new ClassWriter(ClassWriter.COMPUTE_FRAMES);
-      writer.visit(V17, ACC_FINAL, Bytecode.CLASS_NAME, null, superclassOf(procedure), null);
+      writer.visit(V25, ACC_FINAL, Bytecode.CLASS_NAME, null, superclassOf(procedure), null);
       String method = methodName(vm, name, analysis.isSmallLeaf());
       new BodyWriter(writer, analysis, constants, unit, method).write();
       writeEntry(writer, procedure, method);
@@ -61,7 +61,7 @@ public final class BackEnd {
           define(bytes, classData, unit), bytes.length, name, origin, constants.tables(watched));
       installed = true;
       return unit;
-    } catch (MethodTooLargeException | ClassTooLargeException e) {
+    } catch (MethodTooLargeException | ClassTooLargeException _) {
       throw new Refusal("too many constants for one JVM class");
     } finally {
       if (!installed) {

@@ -296,6 +296,6 @@ final class BodyWriter {
   }
 
   private static Label labelIn(Map<Integer, Label> labels, int place) {
-    return labels.computeIfAbsent(place, unused -> new Label());
+    return labels.computeIfAbsent(place, _ -> new Label());
   }
 }

@@ -16,7 +16,6 @@ import org.objectweb.asm.Label;
 import org.objectweb.asm.MethodVisitor;
 import utilisp.core.compile.ir.Flow;
 import utilisp.core.compile.ir.Instruction;
-import utilisp.core.compile.ir.Op;
 import utilisp.core.compile.ir.Operand;
 import utilisp.core.compile.ir.Operand.Register;
 import utilisp.core.compile.run.Unit;
@@ -42,20 +41,25 @@ final class FlonumWriter {
   /** False if the test is none of these; then nothing was written. */
   boolean writeTest(int at, Instruction test, Label target) {
     boolean when = test.flag();
-    if (test.op() == Op.IS_FINITE) {
-      loadDoubles(at, test);
-      out.visitMethodInsn(INVOKESTATIC, DOUBLE, "isFinite", "(D)Z", false);
-      out.visitJumpInsn(when ? IFNE : IFEQ, target);
-    } else if (test.op() == Op.FLONUM_LESS) {
-      loadDoubles(at, test);
-      out.visitInsn(DCMPG);
-      out.visitJumpInsn(when ? IFLT : IFGE, target);
-    } else if (test.op() == Op.FLONUM_EQUAL) {
-      loadDoubles(at, test);
-      out.visitInsn(DCMPG);
-      out.visitJumpInsn(when ? IFEQ : IFNE, target);
-    } else {
-      return false;
+    switch (test.op()) {
+      case IS_FINITE -> {
+        loadDoubles(at, test);
+        out.visitMethodInsn(INVOKESTATIC, DOUBLE, "isFinite", "(D)Z", false);
+        out.visitJumpInsn(when ? IFNE : IFEQ, target);
+      }
+      case FLONUM_LESS -> {
+        loadDoubles(at, test);
+        out.visitInsn(DCMPG);
+        out.visitJumpInsn(when ? IFLT : IFGE, target);
+      }
+      case FLONUM_EQUAL -> {
+        loadDoubles(at, test);
+        out.visitInsn(DCMPG);
+        out.visitJumpInsn(when ? IFEQ : IFNE, target);
+      }
+      default -> {
+        return false;
+      }
     }
     return true;
   }

@@ -77,20 +77,15 @@ final class Locals {
   }
 
   void load(Operand operand) {
-    if (operand instanceof Register register && frame.hasHome(register.number())) {
-      loadCell(frame.home(register.number()));
-    } else if (operand instanceof Register register) {
-      out.visitVarInsn(ILOAD, of(register.number()));
-    } else if (operand instanceof Operand.Immediate immediate) {
-      Bytecode.push(out, immediate.bits());
-    } else if (operand instanceof Operand.Quote quote) {
-      constants.loadQuote(out, unit, quote.datum());
-    } else if (operand instanceof Operand.Cell cell) {
-      loadCellNumber(frame.cell(cell.depth()));
-    } else if (operand instanceof Operand.Held held) {
-      constants.load(out, held.object());
-    } else {
-      constants.loadSite(out, unit, operand);
+    switch (operand) {
+      case Register register when frame.hasHome(register.number()) ->
+          loadCell(frame.home(register.number()));
+      case Register register -> out.visitVarInsn(ILOAD, of(register.number()));
+      case Operand.Immediate immediate -> Bytecode.push(out, immediate.bits());
+      case Operand.Quote quote -> constants.loadQuote(out, unit, quote.datum());
+      case Operand.Cell cell -> loadCellNumber(frame.cell(cell.depth()));
+      case Operand.Held held -> constants.load(out, held.object());
+      default -> constants.loadSite(out, unit, operand);
     }
   }
 

@@ -116,7 +116,7 @@ final class MemoryWriter {
         return false;
       }
     }
-    locals.load(operands.get(operands.size() - 1));
+    locals.load(operands.getLast());
     out.visitInsn(IASTORE);
     return true;
   }

@@ -78,6 +78,7 @@ final class SavedRegisters {
     }
   }
 
+  @SuppressWarnings("ReferenceEquality") // The old array is copied at its first change.
   private void reach(int at, int[] known, BitSet pending) {
     int[] old = cells[at];
     int[] common = old == null ? known : old;

@@ -65,11 +65,10 @@ final class HeapSnapshot extends NativeFunction {
   private static String growth(String heading, Map<String, Size> then, Map<String, Size> now) {
     List<Map.Entry<String, Size>> grown =
         now.entrySet().stream()
-            .map(
-                entry ->
-                    Map.entry(
-                        entry.getKey(),
-                        entry.getValue().minus(then.getOrDefault(entry.getKey(), Size.ZERO))))
+            .map(entry ->
+                Map.entry(
+                    entry.getKey(),
+                    entry.getValue().minus(then.getOrDefault(entry.getKey(), Size.ZERO))))
             .filter(entry -> entry.getValue().words() > 0)
             .sorted(
                 Comparator.comparingLong((Map.Entry<String, Size> e) -> -e.getValue().words())

@@ -100,19 +100,16 @@ final class Holders {
   }
 
   private void addFinalizers(int suspect) {
-    heap.weakness.forEachFinalizer(
-        call -> {
-          if (call.key() != suspect) {
-            add(Rank.FINALIZER, call.function(), () -> "the finalizer of " + show(call.key()));
-          }
-        });
-    heap.weakness.forEachDueCall(
-        call -> {
-          List<Integer> words = List.of(call.function(), call.key(), call.value());
-          holders.add(
-              new Holder(
-                  Rank.FINALIZER, () -> "a finalizer that is about to run", words, List.of()));
-        });
+    heap.weakness.forEachFinalizer(call -> {
+      if (call.key() != suspect) {
+        add(Rank.FINALIZER, call.function(), () -> "the finalizer of " + show(call.key()));
+      }
+    });
+    heap.weakness.forEachDueCall(call -> {
+      List<Integer> words = List.of(call.function(), call.key(), call.value());
+      holders.add(
+          new Holder(Rank.FINALIZER, () -> "a finalizer that is about to run", words, List.of()));
+    });
   }
 
   private void addRoot(int cell, int suspect) {

@@ -169,11 +169,10 @@ final class RetainedSizes {
       }
     }
     Map<String, Share> byName = new TreeMap<>();
-    groups.forEach(
-        (holder, group) -> {
-          String name = sharers(holder, otherHolder(group.largest(), nearest));
-          byName.merge(name, new Share(name, group.size(), group.largest()), this::together);
-        });
+    groups.forEach((holder, group) -> {
+      String name = sharers(holder, otherHolder(group.largest(), nearest));
+      byName.merge(name, new Share(name, group.size(), group.largest()), this::together);
+    });
     shares.addAll(byName.values());
   }
 

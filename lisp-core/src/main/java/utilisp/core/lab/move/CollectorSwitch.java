@@ -90,12 +90,12 @@ final class CollectorSwitch {
     long liveBytes = vm.heap.usedBytes();
     try {
       copyTo(collector);
-    } catch (OutOfSpaceException e) {
+    } catch (OutOfSpaceException _) {
       stay(
           "%s of live data do not fit under %s in a heap of %s (--max-heap sets the limit)"
               .formatted(
                   Units.bytes(liveBytes), collector, Units.bytes(vm.heap.options.maxBytes())));
-    } catch (OutOfMemoryError e) {
+    } catch (OutOfMemoryError _) {
       stay("the JVM has too little memory for a second heap");
     } catch (IllegalArgumentException refusal) {
       stay(String.valueOf(refusal.getMessage()));

@@ -56,13 +56,12 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
   /** The counts so far. */
   public LineCounts counts() {
     LineCounts counts = new LineCounts();
-    topLevelForms.forEach(
-        (text, forms) -> {
-          Path path = text.path();
-          if (path != null) {
-            counts.add(path.normalize(), new FormLines(this::operatorKind).of(forms));
-          }
-        });
+    topLevelForms.forEach((text, forms) -> {
+      Path path = text.path();
+      if (path != null) {
+        counts.add(path.normalize(), new FormLines(this::operatorKind).of(forms));
+      }
+    });
     return counts;
   }
 
@@ -134,7 +133,7 @@ public final class Coverage implements ReadListener, FormListener, CallWatcher {
   @Override
   public void topLevelFormRead(int form, Span span) {
     if (!loose.isEmpty() && span.text().path() != null) {
-      SyntaxNode node = loose.get(loose.size() - 1);
+      SyntaxNode node = loose.getLast();
       topLevelForms.computeIfAbsent(span.text(), text -> new ArrayList<>()).add(node);
     }
     loose.clear();

@@ -52,7 +52,7 @@ final class FormLines {
     SyntaxNode node = piece.node();
     boolean mayBeCode = piece.role() != TextRole.DATA;
     if (node.isQuotation() && mayBeCode && !node.parts.isEmpty()) {
-      SyntaxNode quoted = node.parts.get(node.parts.size() - 1);
+      SyntaxNode quoted = node.parts.getLast();
       waiting.push(
           new Piece(quoted, isLambda(quoted) ? TextRole.FORM : TextRole.DATA, UNKNOWN_COUNT));
     } else if (isLambda(node) && mayBeCode) {

@@ -327,14 +327,12 @@ public final class Baker extends FusumaCollector {
       return;
     }
     int[] memory = heap.memory();
-    heap.roots.forEachStrong(
-        cell -> {
-          int word = Word.symbolOf(heap.roots.get(cell));
-          if (copier.isInFromSpace(word)) {
-            throw faults.at(
-                Word.address(word), heap.roots.describe(cell) + " leads into from-space");
-          }
-        });
+    heap.roots.forEachStrong(cell -> {
+      int word = Word.symbolOf(heap.roots.get(cell));
+      if (copier.isInFromSpace(word)) {
+        throw faults.at(Word.address(word), heap.roots.describe(cell) + " leads into from-space");
+      }
+    });
     IntConsumer checkSlot =
         cell -> {
           boolean finished = cell < copier.scannedEnd() || cell >= farEnd;
@@ -342,11 +340,10 @@ public final class Baker extends FusumaCollector {
             throw faults.at(cell, "a slot that no scan will come to leads into from-space");
           }
         };
-    heap.forEachObject(
-        object -> {
-          if (!copier.isInFromSpace(object) && !WeakPhases.isWeak(heap.kindOf(object))) {
-            heap.model.forEachSlot(memory, Word.address(object), checkSlot);
-          }
-        });
+    heap.forEachObject(object -> {
+      if (!copier.isInFromSpace(object) && !WeakPhases.isWeak(heap.kindOf(object))) {
+        heap.model.forEachSlot(memory, Word.address(object), checkSlot);
+      }
+    });
   }
 }

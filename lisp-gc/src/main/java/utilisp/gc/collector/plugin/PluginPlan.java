@@ -86,7 +86,7 @@ public final class PluginPlan implements CollectorPlan {
           type.asSubclass(PluginCollector.class).getDeclaredConstructor(PluginHeap.class);
       constructor.setAccessible(true);
       return constructor;
-    } catch (NoSuchMethodException e) {
+    } catch (NoSuchMethodException _) {
       throw refusal(type, "needs a constructor that takes just a PluginHeap");
     }
   }
@@ -156,15 +156,14 @@ public final class PluginPlan implements CollectorPlan {
         .filter(call -> classFiles.containsKey(call.getClassName()))
         .distinct()
         .limit(CALLS_SHOWN)
-        .forEach(
-            call ->
-                report.append(
-                    "\n  at "
-                        + call.getFileName()
-                        + ":"
-                        + call.getLineNumber()
-                        + ", in "
-                        + call.getMethodName()));
+        .forEach(call ->
+            report.append(
+                "\n  at "
+                    + call.getFileName()
+                    + ":"
+                    + call.getLineNumber()
+                    + ", in "
+                    + call.getMethodName()));
     return new BrokenHeapException(report.toString(), -1);
   }
 

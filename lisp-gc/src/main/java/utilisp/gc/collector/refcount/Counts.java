@@ -122,12 +122,11 @@ final class Counts {
           }
         };
     heap.forEachObject(object -> heap.forEachSlot(object, count));
-    heap.forEachObject(
-        object -> {
-          if (Pointer.isMovable(object)) {
-            checkCount(Word.address(object), found[Word.address(object)], faults);
-          }
-        });
+    heap.forEachObject(object -> {
+      if (Pointer.isMovable(object)) {
+        checkCount(Word.address(object), found[Word.address(object)], faults);
+      }
+    });
   }
 
   private void checkCount(int object, int slots, HeapView.Faults faults) {

@@ -29,11 +29,13 @@ public abstract class FusumaCollector implements Collector {
 
   protected final FusumaHeap heap;
 
+  @SuppressWarnings("this-escape") // The heap calls its collector only at an allocation.
   protected FusumaCollector(HeapOptions options, GcMonitor monitor, Barriers barriers) {
     heap = HookedHeaps.newHeap(options, monitor, this, barriers, new ObjectModel(0));
   }
 
   /** For a collector without hooks, whose objects have a trailer. */
+  @SuppressWarnings("this-escape") // The heap calls its collector only at an allocation.
   protected FusumaCollector(HeapOptions options, GcMonitor monitor, Trailer trailer) {
     heap =
         HookedHeaps.newHeap(options, monitor, this, Barriers.NONE, new ObjectModel(trailer.words));

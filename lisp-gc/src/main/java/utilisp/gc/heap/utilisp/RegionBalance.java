@@ -34,7 +34,7 @@ final class RegionBalance {
     double symbols = earlier.symbolsStart() - now.symbolsStart();
     int all = now.usedWords() - earlier.usedWords();
     if (all > 0) {
-      symbolShare = Math.max(LEAST_SHARE, Math.min(1 - LEAST_SHARE, symbols / all));
+      symbolShare = Math.clamp(symbols / all, LEAST_SHARE, 1 - LEAST_SHARE);
     }
   }
 

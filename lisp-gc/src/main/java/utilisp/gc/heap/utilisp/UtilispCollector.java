@@ -18,6 +18,7 @@ public abstract class UtilispCollector implements Collector {
   protected final RegionSpace space;
 
   /** The heap is cut into so many equal parts, of which one holds the objects. */
+  @SuppressWarnings("this-escape") // The heap calls its collector only at an allocation.
   protected UtilispCollector(HeapOptions options, GcMonitor monitor, int parts) {
     heap =
         options.checksWords()

@@ -15,6 +15,7 @@ import utilisp.repl.record.RewrittenSite;
 import utilisp.repl.replay.recording.Event.Write;
 
 /** Writes down what rewritten code does to one heap and its roots. It can be used again. */
+@SuppressWarnings("ReferenceEquality") // Arrays are told apart by identity.
 public final class Recorder implements ArrayObserver {
   private static final int MAX_EVENTS = 200_000;
 

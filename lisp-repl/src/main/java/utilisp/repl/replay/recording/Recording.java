@@ -18,8 +18,6 @@ public record Recording(
     List<Event> events,
     int[] lastWords) {
   public Event.@Nullable Fault fault() {
-    return !events.isEmpty() && events.get(events.size() - 1) instanceof Event.Fault fault
-        ? fault
-        : null;
+    return !events.isEmpty() && events.getLast() instanceof Event.Fault fault ? fault : null;
   }
 }

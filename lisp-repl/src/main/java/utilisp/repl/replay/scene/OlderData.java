@@ -49,7 +49,7 @@ record OlderData(Vm vm, LoggingHeap heap, IntPredicate inScene) {
       }
     }
     found.sort(Comparator.comparingInt(this::rank));
-    return found;
+    return List.copyOf(found);
   }
 
   private boolean follows(int object, int offset) {

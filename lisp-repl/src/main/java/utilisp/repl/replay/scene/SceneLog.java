@@ -132,14 +132,13 @@ final class SceneLog implements LoggingHeap.Log {
       count(object);
       return;
     }
-    unlogged(
-        () -> {
-          if (!expansions.areUnderWay()) {
-            finishRawWords();
-            allocate(object, kind, size, first, second);
-            unfinished = isLogging() ? object : Word.NIL;
-          }
-        });
+    unlogged(() -> {
+      if (!expansions.areUnderWay()) {
+        finishRawWords();
+        allocate(object, kind, size, first, second);
+        unfinished = isLogging() ? object : Word.NIL;
+      }
+    });
   }
 
   private void count(int object) {
@@ -197,14 +196,13 @@ final class SceneLog implements LoggingHeap.Log {
     }
     int holder = holderOf(cell);
     loaded.remove(cell);
-    unlogged(
-        () -> {
-          if (isOlderData(word)) {
-            roots.update(holder);
-          }
-          boolean isLayout = heap.kindOf(word).isMeta() && heap.is(Kind.OBJECT, holder);
-          add(new Script.Store(holder, cell - heap.payload(holder), valueOf(word, isLayout)));
-        });
+    unlogged(() -> {
+      if (isOlderData(word)) {
+        roots.update(holder);
+      }
+      boolean isLayout = heap.kindOf(word).isMeta() && heap.is(Kind.OBJECT, holder);
+      add(new Script.Store(holder, cell - heap.payload(holder), valueOf(word, isLayout)));
+    });
   }
 
   private int holderOf(int cell) {

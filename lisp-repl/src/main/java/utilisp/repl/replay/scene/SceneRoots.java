@@ -63,13 +63,12 @@ final class SceneRoots {
 
   /** Older data have joined the scene: finds the variables that hold them, or else pins them. */
   void adopted(int data, List<Integer> parts) {
-    heap.forEachObject(
-        object -> {
-          if (heap.isSymbol(object) && !inScene.test(object)) {
-            int cell = heap.payload(object) + Format.SYMBOL_VALUE;
-            storing(cell, heap.memory()[cell]);
-          }
-        });
+    heap.forEachObject(object -> {
+      if (heap.isSymbol(object) && !inScene.test(object)) {
+        int cell = heap.payload(object) + Format.SYMBOL_VALUE;
+        storing(cell, heap.memory()[cell]);
+      }
+    });
     parts.forEach(part -> keep(new Key(Script.TEMPORARY, ~part), Word.NIL));
     if (!lasting.containsValue(data)) {
       pin(heap.kindOf(data).isMeta() ? OLDER_CLASS : OLDER_DATA, data);
@@ -97,21 +96,19 @@ final class SceneRoots {
   /** Brings the other roots up to date, with these words that the caller is holding. */
   void update(int... held) {
     Map<Key, Integer> found = new LinkedHashMap<>();
-    heap.roots.forEachStrong(
-        cell -> {
-          if (inScene.test(heap.roots.get(cell))) {
-            offer(found, nameOfRoot(cell), heap.roots.get(cell));
-          }
-        });
+    heap.roots.forEachStrong(cell -> {
+      if (inScene.test(heap.roots.get(cell))) {
+        offer(found, nameOfRoot(cell), heap.roots.get(cell));
+      }
+    });
     for (int word : held) {
       offer(found, Script.TEMPORARY, word);
     }
-    found.forEach(
-        (key, value) -> {
-          if (!value.equals(passing.remove(key))) {
-            set(key, value);
-          }
-        });
+    found.forEach((key, value) -> {
+      if (!value.equals(passing.remove(key))) {
+        set(key, value);
+      }
+    });
     passing.keySet().forEach(key -> set(key, Word.NIL));
     passing = found;
   }

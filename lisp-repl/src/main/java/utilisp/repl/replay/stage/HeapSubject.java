@@ -91,12 +91,11 @@ final class HeapSubject implements Recorder.Subject, GcListener {
       areas.add(new Census.Area(region.name(), region.start(), region.end()));
     }
     List<Census.Resident> objects = new ArrayList<>();
-    heap.forEachObject(
-        object -> {
-          if (Script.isObject(object)) {
-            objects.add(resident(object));
-          }
-        });
+    heap.forEachObject(object -> {
+      if (Script.isObject(object)) {
+        objects.add(resident(object));
+      }
+    });
     objects.sort(Comparator.comparingInt(Census.Resident::address));
     List<Census.Root> roots = new ArrayList<>();
     heap.roots.forEachStrong(cell -> roots.add(root(cell, false)));

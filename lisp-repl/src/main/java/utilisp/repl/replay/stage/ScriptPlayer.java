@@ -98,20 +98,21 @@ final class ScriptPlayer implements GcListener {
   }
 
   private void perform(Operation operation) {
-    if (operation instanceof Allocate allocate) {
-      int pointer = allocate(allocate);
-      pointers.put(allocate.object(), pointer);
-    } else if (operation instanceof Store store) {
-      store(store);
-    } else if (operation instanceof StoreRaw raw && wordFor(raw.holder()) != Word.NIL) {
-      heap.setRaw(wordFor(raw.holder()), raw.offset(), raw.bits());
-    } else if (operation instanceof Load load && wordFor(load.holder()) != Word.NIL) {
-      load(load.holder(), load.offset());
-    } else if (operation instanceof SetRoot set) {
-      rootCells[set.root()][0] = wordFor(set.value());
-      rootValues[set.root()] = set.value();
-    } else if (operation instanceof Collect collect) {
-      collect(collect.full());
+    switch (operation) {
+      case Allocate allocate -> {
+        int pointer = allocate(allocate);
+        pointers.put(allocate.object(), pointer);
+      }
+      case Store store -> store(store);
+      case StoreRaw raw when wordFor(raw.holder()) != Word.NIL ->
+          heap.setRaw(wordFor(raw.holder()), raw.offset(), raw.bits());
+      case Load load when wordFor(load.holder()) != Word.NIL -> load(load.holder(), load.offset());
+      case SetRoot set -> {
+        rootCells[set.root()][0] = wordFor(set.value());
+        rootValues[set.root()] = set.value();
+      }
+      case Collect collect -> collect(collect.full());
+      default -> {}
     }
   }
 
@@ -222,7 +223,7 @@ final class ScriptPlayer implements GcListener {
   }
 
   private Map<Integer, Integer> slotsOf(int identity) {
-    return slots.computeIfAbsent(identity, unused -> new TreeMap<>());
+    return slots.computeIfAbsent(identity, _ -> new TreeMap<>());
   }
 
   /** The heap's word for a value of the script; {@code nil} for an object that it has lost. */

@@ -141,7 +141,7 @@ final class AnnotatedSource {
   /** A write may be charged to any line of its statement. */
   private void attach(Clause clause, int firstLine) {
     for (int line = firstLine; line <= lines.size(); line++) {
-      clauses.computeIfAbsent(line, unused -> new ArrayList<>()).add(clause);
+      clauses.computeIfAbsent(line, _ -> new ArrayList<>()).add(clause);
       String code = lines.get(line - 1).replaceFirst("//.*", "").strip();
       if (!clause.role().needsWrite() || code.endsWith(";") || code.endsWith("{")) {
         break;

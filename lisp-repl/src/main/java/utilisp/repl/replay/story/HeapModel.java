@@ -49,7 +49,7 @@ final class HeapModel {
 
   /** The cell at a place, which is drawn from now on. */
   Cell cell(int place) {
-    return cells.computeIfAbsent(place, unused -> new Cell(place, place < 0 ? 0 : words[place]));
+    return cells.computeIfAbsent(place, _ -> new Cell(place, place < 0 ? 0 : words[place]));
   }
 
   /** The object that is, or last was, at a place. */

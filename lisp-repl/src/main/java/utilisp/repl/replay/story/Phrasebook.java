@@ -48,9 +48,8 @@ public final class Phrasebook implements Watchlist {
     book.explanations
         .keySet()
         .removeIf(title -> title.startsWith("pass ") && !HOST_PASSES.contains(title));
-    sources.forEach(
-        (file, text) ->
-            book.explanations.putAll(AnnotatedSource.ofPlugin(file, text).explanations));
+    sources.forEach((file, text) ->
+        book.explanations.putAll(AnnotatedSource.ofPlugin(file, text).explanations));
     return book;
   }
 
@@ -68,7 +67,7 @@ public final class Phrasebook implements Watchlist {
     List<String> section = new ArrayList<>();
     for (String line : Objects.requireNonNull(resource(RESOURCES + resource)).split("\n", -1)) {
       if (line.startsWith("      ")) {
-        section.add(section.remove(section.size() - 1) + " " + line.strip());
+        section.add(section.removeLast() + " " + line.strip());
       } else if (line.startsWith(" ")) {
         section.add(line.strip());
       } else if (!line.isEmpty() && !line.startsWith("#")) {
@@ -138,14 +137,13 @@ public final class Phrasebook implements Watchlist {
   /** Each entry of {@code sentences.txt} that no longer fits the code, with the reason. */
   public List<String> misfits() {
     List<String> misfits = new ArrayList<>();
-    entriesByPath.forEach(
-        (path, entries) -> {
-          String text = resource(SOURCES + path);
-          misfits.addAll(
-              text == null
-                  ? List.of(path + ": no such file")
-                  : AnnotatedSource.of(path, text, entries).misfits);
-        });
+    entriesByPath.forEach((path, entries) -> {
+      String text = resource(SOURCES + path);
+      misfits.addAll(
+          text == null
+              ? List.of(path + ": no such file")
+              : AnnotatedSource.of(path, text, entries).misfits);
+    });
     return misfits;
   }
 

@@ -126,16 +126,15 @@ final class ProgramNarrator {
     List<String> set = new ArrayList<>();
     List<String> dropped = new ArrayList<>();
     List<String> sentences = new ArrayList<>();
-    rootChanges.forEach(
-        (name, held) -> {
-          if (held.isEmpty()) {
-            dropped.add(name);
-          } else if (name.equals(Script.RESULT)) {
-            sentences.add("The form returns " + held + ".");
-          } else {
-            set.add(name + " to " + held);
-          }
-        });
+    rootChanges.forEach((name, held) -> {
+      if (held.isEmpty()) {
+        dropped.add(name);
+      } else if (name.equals(Script.RESULT)) {
+        sentences.add("The form returns " + held + ".");
+      } else {
+        set.add(name + " to " + held);
+      }
+    });
     if (!set.isEmpty()) {
       sentences.add("The program sets " + Wording.list(set) + ".");
     }

@@ -100,9 +100,9 @@ final class StepList {
 
   /** Drops the last chapter if it is a stretch between pauses in which nothing happened. */
   void dropEmptyChapter() {
-    Chapter last = chapters.get(chapters.size() - 1);
+    Chapter last = chapters.getLast();
     if (last.stepCount() == 0 && last.pause().isEmpty()) {
-      chapters.remove(chapters.size() - 1);
+      chapters.removeLast();
     }
   }
 

@@ -127,12 +127,12 @@ public final class Storyteller {
   }
 
   private static @Nullable Census censusOf(Event event) {
-    if (event instanceof Event.PauseStart start) {
-      return start.census();
-    } else if (event instanceof Event.PauseEnd end) {
-      return end.census();
-    }
-    return event instanceof Event.OperationEnd end ? end.census() : null;
+    return switch (event) {
+      case Event.PauseStart start -> start.census();
+      case Event.PauseEnd end -> end.census();
+      case Event.OperationEnd end -> end.census();
+      default -> null;
+    };
   }
 
   private void findCulprit() {
@@ -197,24 +197,22 @@ public final class Storyteller {
       return;
     }
     collector.interrupt();
-    if (event instanceof Event.PassStart pass) {
-      beginPass(pass.name(), nextCensus(index));
-    } else if (event instanceof Event.PauseStart start) {
-      beginPause(start);
-    } else if (event instanceof Event.PauseEnd end) {
-      endPause(end.census());
-    } else if (event instanceof Event.OperationStart start && start.text() != null) {
-      steps.begin(List.of(), 0).sentence =
-          start.text().startsWith(";")
-              ? "The case goes on: " + start.text().substring(1).strip() + "."
-              : "The case runs " + start.text() + ".";
-    } else if (event instanceof Event.OperationEnd end) {
-      program.tellRoots(end.census());
-      reconcile(end.census(), false);
-    } else if (event instanceof Event.Growth growth) {
-      grow(growth);
-    } else if (event instanceof Event.Fault fault) {
-      fail(fault);
+    switch (event) {
+      case Event.PassStart pass -> beginPass(pass.name(), nextCensus(index));
+      case Event.PauseStart start -> beginPause(start);
+      case Event.PauseEnd end -> endPause(end.census());
+      case Event.OperationStart start when start.text() != null ->
+          steps.begin(List.of(), 0).sentence =
+              start.text().startsWith(";")
+                  ? "The case goes on: " + start.text().substring(1).strip() + "."
+                  : "The case runs " + start.text() + ".";
+      case Event.OperationEnd end -> {
+        program.tellRoots(end.census());
+        reconcile(end.census(), false);
+      }
+      case Event.Growth growth -> grow(growth);
+      case Event.Fault fault -> fail(fault);
+      default -> {}
     }
   }
 

@@ -43,14 +43,10 @@ final class Wording {
   static String capitalized(String sentences) {
     return SENTENCE_START
         .matcher(sentences)
-        .replaceAll(
-            start -> {
-              String word = start.group(2);
-              return start.group(1)
-                  + Character.toUpperCase(word.charAt(0))
-                  + word.substring(1)
-                  + " ";
-            });
+        .replaceAll(start -> {
+          String word = start.group(2);
+          return start.group(1) + Character.toUpperCase(word.charAt(0)) + word.substring(1) + " ";
+        });
   }
 
   /** As in "A, B and C". */
@@ -156,17 +152,16 @@ final class Wording {
    */
   String fill(String sentence, @Nullable Cell written, Map<String, Integer> variables) {
     Matcher placeholders = PLACEHOLDER.matcher(sentence);
-    return placeholders.replaceAll(
-        found -> {
-          Integer variable = found.group(2) == null ? null : variables.get(found.group(2));
-          String text = null;
-          if (variable != null) {
-            text = ofVariable(found.group(1), variable);
-          } else if (written != null && found.group(2) == null) {
-            text = ofCell(found.group(1), written);
-          }
-          return Matcher.quoteReplacement(text == null ? found.group() : text);
-        });
+    return placeholders.replaceAll(found -> {
+      Integer variable = found.group(2) == null ? null : variables.get(found.group(2));
+      String text = null;
+      if (variable != null) {
+        text = ofVariable(found.group(1), variable);
+      } else if (written != null && found.group(2) == null) {
+        text = ofCell(found.group(1), written);
+      }
+      return Matcher.quoteReplacement(text == null ? found.group() : text);
+    });
   }
 
   /** The drawn words that a sentence names by variables. */

@@ -95,7 +95,7 @@ public final class ReplayStepper {
         return;
       }
       explaining = command == Command.ABOUT && !explaining;
-      step = Math.max(0, Math.min(lastStep(), destination(command)));
+      step = Math.clamp(destination(command), 0, lastStep());
       playing = (timeIsUp || (command == Command.PLAY && !playing)) && step < lastStep();
     }
   }
@@ -139,9 +139,9 @@ public final class ReplayStepper {
   }
 
   private void draw() {
-    int width = terminal.getWidth();
+    int width = terminal.getColumns();
     int columns = (width < LEAST_COLUMNS ? USUAL_COLUMNS : width) - 1;
-    int rows = terminal.getHeight() <= 0 ? USUAL_ROWS : terminal.getHeight();
+    int rows = terminal.getRows() <= 0 ? USUAL_ROWS : terminal.getRows();
     List<AttributedString> lines = screen(columns, rows - 1);
     if (!terminal.puts(Capability.clear_screen)) {
       terminal.writer().print("\n\n");

@@ -71,11 +71,10 @@ final class TextPicture {
         addRun(lines, "root " + root.name(), List.of(word), columns);
       }
     }
-    lists.forEach(
-        (name, items) -> {
-          String text = items.isEmpty() ? "empty" : String.join(" ", items);
-          lines.add(List.of(plain(name + ": " + text.replace("" + Story.NAME_MARK, ""))));
-        });
+    lists.forEach((name, items) -> {
+      String text = items.isEmpty() ? "empty" : String.join(" ", items);
+      lines.add(List.of(plain(name + ": " + text.replace("" + Story.NAME_MARK, ""))));
+    });
     for (Area area : areas) {
       List<List<WordView>> runs = runsIn(area, heapWords);
       if (!runs.isEmpty()) {
@@ -99,7 +98,7 @@ final class TextPicture {
             || !Objects.equals(last.owner(), word.owner())) {
           runs.add(new ArrayList<>());
         }
-        runs.get(runs.size() - 1).add(word);
+        runs.getLast().add(word);
         last = word;
       }
     }

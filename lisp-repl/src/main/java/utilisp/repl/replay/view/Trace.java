@@ -50,28 +50,31 @@ public final class Trace {
   }
 
   private void event(Event event) throws IOException {
-    if (event instanceof Write write) {
-      store(write);
-    } else if (event instanceof Event.Growth growth) {
-      end(begin("grow").name("length").value(growth.words()));
-      for (Write write : growth.writes()) {
-        store(write);
+    switch (event) {
+      case Write write -> store(write);
+      case Event.Growth growth -> {
+        end(begin("grow").name("length").value(growth.words()));
+        for (Write write : growth.writes()) {
+          store(write);
+        }
       }
-    } else if (event instanceof Event.PauseStart start) {
-      end(begin("pause").name("kind").value(start.kind()));
-    } else if (event instanceof Event.PassStart start) {
-      pass = start.name();
-      end(begin("pass").name("pass").value(pass));
-    } else if (event instanceof Event.PauseEnd) {
-      pass = NO_PASS;
-      end(begin("resume"));
-    } else if (event instanceof Event.Fault fault) {
-      end(
-          begin("fault")
-              .name("address")
-              .value(fault.address())
-              .name("report")
-              .value(fault.report()));
+      case Event.PauseStart start -> end(begin("pause").name("kind").value(start.kind()));
+      case Event.PassStart start -> {
+        pass = start.name();
+        end(begin("pass").name("pass").value(pass));
+      }
+      case Event.PauseEnd _ -> {
+        pass = NO_PASS;
+        end(begin("resume"));
+      }
+      case Event.Fault fault ->
+          end(
+              begin("fault")
+                  .name("address")
+                  .value(fault.address())
+                  .name("report")
+                  .value(fault.report()));
+      default -> {}
     }
   }
 
