@@ -6,6 +6,8 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -18,6 +20,7 @@ import utilisp.gc.TestScope;
  * of the language, in {@code tests/cases}. Every file meets every collector under thinned stress;
  * the other runs are spread over the collectors, and the long profile crosses them all.
  */
+@Execution(ExecutionMode.CONCURRENT) // In the long profile, where it outlasts all other classes.
 class ConformanceTest {
   /** So many allocations of each case collect, under dense stress. */
   private static final int DENSE_ALLOCATIONS = 20;
