@@ -119,6 +119,8 @@
         <configuration>
           <useModulePath>false</useModulePath>
           <forkCount>${utilisp.forks}</forkCount>
+          <!-- The longest class then starts early, and does not end the run on one core. -->
+          <runOrder>alphabetical</runOrder>
           <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable -XX:TieredStopAtLevel=${utilisp.tier}</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>
