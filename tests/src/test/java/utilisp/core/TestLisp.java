@@ -31,11 +31,12 @@ import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.HeapOptions;
+import utilisp.gc.TestScope;
 import utilisp.gc.verify.HeapVerifier;
 
 /** A Lisp in this process, with its output captured and an empty working directory of its own. */
 public final class TestLisp implements AutoCloseable {
-  private static final Duration PATIENCE = Duration.ofMinutes(5);
+  private static final Duration PATIENCE = Duration.ofMinutes(TestScope.LONG ? 30 : 5);
   private static final Limits WHOLE = new Limits(0, 0, 1 << 24);
 
   /** The heap starts small, because a collection under stress poisons all its free space. */
