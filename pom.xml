@@ -140,6 +140,12 @@
     </plugins>
     <pluginManagement>
       <plugins>
+        <!-- So that "mvn spotless:apply" finds it; lint.xml says what it formats. -->
+        <plugin>
+          <groupId>com.diffplug.spotless</groupId>
+          <artifactId>spotless-maven-plugin</artifactId>
+          <version>3.12.0</version>
+        </plugin>
         <!-- Descriptors go into the finished jars, for hosts on the module path. The build, the
              tests and the command use the class path. -->
         <plugin>
@@ -222,6 +228,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>lint.xml</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -252,60 +261,6 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <version>3.12.0</version>
-            <configuration>
-              <java>
-                <includes>
-                  <include>src/*/java/**/*.java</include>
-                  <include>examples/*.java</include>
-                </includes>
-                <googleJavaFormat>
-                  <version>2.0.0</version>
-                </googleJavaFormat>
-              </java>
-            </configuration>
-            <executions>
-              <execution>
-                <phase>validate</phase>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/.ci/checkstyle.xml</configLocation>
-              <sourceDirectories>
-                <directory>${project.build.sourceDirectory}</directory>
-                <directory>${project.basedir}/examples</directory>
-              </sourceDirectories>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-              <includeResources>false</includeResources>
-              <includeTestResources>false</includeTestResources>
-              <consoleOutput>true</consoleOutput>
-            </configuration>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>14.6.0</version>
-              </dependency>
-            </dependencies>
-            <executions>
-              <execution>
-                <phase>validate</phase>
-                <goals>
-                  <goal>check</goal>
-                </goals>
               </execution>
             </executions>
           </plugin>
