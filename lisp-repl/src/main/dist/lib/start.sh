@@ -1,9 +1,19 @@
 # Starts the JVM on the jars in $lib. Both launchers end by reading this file.
 
-java=${JAVA_HOME:+$JAVA_HOME/bin/}java
-java=$(command -v "$java") || {
-  echo "utilisp: Java 25 or later is needed; put java on the PATH, or set JAVA_HOME" >&2
+least_java=25
+refuse_java() {
+  echo "utilisp: Java $least_java or later is needed$1; put it on the PATH, or set JAVA_HOME" >&2
   exit 2
+}
+
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+java=$(command -v "$java") || refuse_java ", and none was found"
+
+# An older JVM would speak only of class file versions. One that has an archive has passed this.
+check_version() {
+  program=$(readlink -f -- "$java" 2>/dev/null)
+  version=$(sed -n 's/^JAVA_VERSION="\(1\.\)*\([0-9]*\).*/\2/p' "${program%/bin/*}/release" 2>/dev/null)
+  [ "${version:-$least_java}" -ge $least_java ] || refuse_java ", and $java is Java $version"
 }
 
 # The JVM decodes arguments and file names by the locale. Programs get the user's own back.
@@ -70,7 +80,10 @@ make_archive() (
 )
 
 archive=
-find_archive || { [ -w "$lib" ] && make_archive </dev/null >/dev/null 2>&1 && find_archive; }
+find_archive || {
+  check_version
+  [ -w "$lib" ] && make_archive </dev/null >/dev/null 2>&1 && find_archive
+}
 [ -f "$archive" ] || archive=
 
 set -f # Options are split into words, but they are not patterns.

@@ -107,6 +107,17 @@ class LauncherTest {
     assertThat(shell("rm broken; ./second x").out()).isEqualTo("[x]");
   }
 
+  @ParameterizedTest
+  @CsvSource({"1.8.0_402, 8", "17.0.2, 17", "24, 24"})
+  void anOlderJavaIsNamed(String release, int feature) throws Exception {
+    Files.writeString(folder.resolve("jdk/release"), "JAVA_VERSION=\"" + release + "\"\n");
+    Outcome outcome = shell("./second x");
+    assertThat(outcome.status()).isEqualTo(2);
+    assertThat(outcome.err()).contains("Java 25 or later is needed", "is Java " + feature + ";");
+    Files.writeString(folder.resolve("jdk/release"), "JAVA_VERSION=\"26.0.1\"\n");
+    assertThat(shell("./second x")).isEqualTo(Outcome.success("[x]"));
+  }
+
   @Test
   void whatMavenHasJustBuiltIsUsed() throws Exception {
     String built =
