@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.pty4j.PtyProcess;
 import com.pty4j.PtyProcessBuilder;
+import com.pty4j.WinSize;
 import java.io.IOException;
 import java.io.InputStreamReader;
 import java.nio.file.Path;
@@ -21,6 +22,7 @@ final class Pty implements AutoCloseable {
   static final String CTRL_D = "\004";
   static final int COLUMNS = 60;
 
+  private static final int ROWS = 24;
   private static final long PATIENCE_NANOS = TimeUnit.SECONDS.toNanos(60);
   private static final Pattern CONTROLS = Pattern.compile("\033(\\[[0-9;?]*[A-Za-z]|[=>]|\\(B)|\r");
 
@@ -54,7 +56,7 @@ final class Pty implements AutoCloseable {
             .setEnvironment(environment)
             .setDirectory(home.toString())
             .setInitialColumns(columns)
-            .setInitialRows(columns == 0 ? 0 : 24)
+            .setInitialRows(columns == 0 ? 0 : ROWS)
             .start();
     Thread reader = new Thread(this::collect);
     reader.setDaemon(true);
@@ -86,6 +88,10 @@ final class Pty implements AutoCloseable {
     process.getOutputStream().write(keys.getBytes(UTF_8));
     process.getOutputStream().flush();
     return this;
+  }
+
+  void resize(int columns) {
+    process.setWinSize(new WinSize(columns, ROWS));
   }
 
   /** Waits for each text in turn, after all that was awaited before. */

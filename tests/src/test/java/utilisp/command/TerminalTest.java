@@ -7,6 +7,7 @@ import static utilisp.command.Pty.CTRL_D;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -20,10 +21,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TerminalTest {
   private static final String COLOUR = "\033\\[([0-9]*;)*(2|[349][0-8])[0-9;]*m";
   private static final String UP = "\033OA";
+  private static final String CTRL_L = "\014";
   private static final String CTRL_R = "\022";
+  private static final String CTRL_Z = "\032";
 
   private static final String PASTE_ON = "\033[?2004h";
   private static final String PASTE_OFF = "\033[?2004l";
+
+  private static final int MOST_REDRAWS = 200;
 
   @TempDir Path home;
 
@@ -119,6 +124,41 @@ class TerminalTest {
       assertThat(pty.expect("cleaned\n").status()).isEqualTo(143);
       assertThat(home.resolve("after")).hasSameTextualContentAs(home.resolve("before"));
       assertThat(pty.raw().lastIndexOf(PASTE_OFF)).isGreaterThan(pty.raw().lastIndexOf(PASTE_ON));
+    }
+  }
+
+  @Test
+  void ctrlZStopsTheEditorEachTime() throws Exception {
+    String script = "set -m; \"$@\"; for n in 1 2; do echo stopped $n; fg >/dev/null; done";
+    try (Pty pty = new Pty(Pty.COLUMNS, script, home, Map.of()).expect("\n> ")) {
+      pty.type("(list 1 2").expect("1 2").type(CTRL_Z).expect("stopped 1", "(list 1 2");
+      pty.type(" 3").expect("3").type(CTRL_Z).expect("stopped 2", "(list 1 2 3");
+      pty.type(")\r").expect("\n(1 2 3)\n> ");
+      assertThat(pty.type(CTRL_D).status()).isZero();
+    }
+  }
+
+  @Test
+  void theEditorFollowsTheTerminalsWidth() throws Exception {
+    String word = "w".repeat(Pty.COLUMNS);
+    try (Pty pty = start(Map.of())) {
+      assertThat(pty.type(word + " end").until("end")).doesNotContain(word);
+      pty.resize(2 * Pty.COLUMNS);
+      // The signal may come after the keys, so the line is drawn until it fits one row.
+      for (int tries = 0; !pty.type(CTRL_L).until("end").contains(word); tries++) {
+        assertThat(tries).as("times drawn at the old width").isLessThan(MOST_REDRAWS);
+        Thread.sleep(Duration.ofMillis(50));
+      }
+    }
+  }
+
+  /** Without a folder to unpack it in, there is no native library, as on other kinds of Unix. */
+  @Test
+  void thePortableTerminalKeepsWhatWasTypedAhead() throws Exception {
+    Map<String, String> variables = Map.of("JDK_JAVA_OPTIONS", "-Djava.io.tmpdir=/dev/null/none");
+    try (Pty pty = new Pty(home, variables)) {
+      pty.type("(plus 40 2)\r").expect("\n42\n> ");
+      assertThat(pty.raw()).doesNotContain("\033[c");
     }
   }
 

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOError;
 import java.io.IOException;
+import java.util.List;
 import org.jline.reader.EndOfFileException;
 import org.jline.reader.UserInterruptException;
 import org.jline.terminal.Attributes;
@@ -21,6 +22,10 @@ import utilisp.repl.process.Signals;
 final class EditedLines implements LineSource {
   private static final String HISTORY_FILE = ".utilisp_history";
   private static final String STOP = "TSTP";
+
+  /** JLine installs no handlers of its own here, and hears only of these. */
+  private static final List<Terminal.Signal> EDITORS_SIGNALS =
+      List.of(Terminal.Signal.INT, Terminal.Signal.WINCH, Terminal.Signal.CONT);
 
   private final Vm vm;
   private final LastLine screen;
@@ -50,6 +55,9 @@ final class EditedLines implements LineSource {
     editor.setHistory(new HistoryFile(TerminalConsole.home(vm.host).resolve(HISTORY_FILE)));
     // The editor has its own handler while it reads; this one is for the rest of the time.
     terminal.handle(Terminal.Signal.INT, signal -> signals.receive(Signal.INT));
+    for (Terminal.Signal signal : EDITORS_SIGNALS) {
+      signals.natives.handle(signal.name(), () -> terminal.raise(signal));
+    }
     signals.natives.handle(STOP, this::suspend);
     Runtime.getRuntime().addShutdownHook(new Thread(this::leaveEditor));
   }

@@ -11,6 +11,8 @@ import org.jline.reader.Reference;
 import org.jline.reader.Widget;
 import org.jline.reader.impl.DefaultHighlighter;
 import org.jline.reader.impl.LineReaderImpl;
+import org.jline.terminal.Attributes;
+import org.jline.terminal.Attributes.LocalFlag;
 import org.jline.terminal.Terminal;
 import org.jline.utils.AttributedString;
 import org.jline.utils.AttributedStyle;
@@ -55,6 +57,7 @@ final class LineEditor extends LineReaderImpl {
     setVariable(HISTORY_SIZE, HistoryFile.MOST_ENTRIES);
     setVariable(SECONDARY_PROMPT_PATTERN, "%P ");
     setVariable(LineReader.TAB_WIDTH, TAB_COLUMNS);
+    getWidgets().put(CALLBACK_INIT, this::keepSignalKeys);
     KeyMap<Binding> keys = Objects.requireNonNull(getKeyMaps().get(MAIN));
     keys.bind((Widget) this::enter, "\r", "\n");
     keys.bind((Widget) this::newLine, KeyMap.alt('\r'), KeyMap.alt('\n'));
@@ -82,6 +85,22 @@ final class LineEditor extends LineReaderImpl {
   void resume() {
     terminal.writer().write(keyModes(true));
     handleSignal(Terminal.Signal.CONT);
+  }
+
+  /** JLine's raw mode makes plain keys of Ctrl-Z and its kin, and loses a Ctrl-C after Enter. */
+  private boolean keepSignalKeys() {
+    Attributes modes = terminal.getAttributes();
+    modes.setLocalFlag(LocalFlag.ISIG, true);
+    terminal.setAttributes(modes);
+    return true;
+  }
+
+  @Override
+  protected void handleSignal(Terminal.Signal signal) {
+    super.handleSignal(signal);
+    if (signal == Terminal.Signal.CONT) {
+      keepSignalKeys();
+    }
   }
 
   private boolean enter() {

@@ -23,9 +23,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * The process's terminal, for JLine, such that it is left as it was found.
  *
- * <p>JLine's native terminals write back only the modes that JLine has names for, and so set the
- * line's speed to 0, which hangs up a serial line. Ours changes only what is asked. So does {@code
- * stty}, which is slower and serves on other kinds of Unix.
+ * <p>JLine's native terminal can change the line discipline by accident, and ours undoes that.
+ * {@code stty} does not, but is slower; it serves on other kinds of Unix.
  */
 public final class SystemTerminal {
   static final int USUAL_COLUMNS = 80;
@@ -67,6 +66,7 @@ public final class SystemTerminal {
 
   private static Terminal openPortable() throws IOException {
     TerminalBuilder builder = TerminalBuilder.builder().system(true).dumb(false).encoding(UTF_8);
+    builder.graphemeCluster(false); // Asking the terminal would swallow what was typed ahead.
     Terminal terminal = builder.nativeSignals(false).ffm(false).jni(OSUtils.IS_WINDOWS).build();
     Size size = terminal.getSize();
     if (!size.equals(usable(size))) {

@@ -68,12 +68,9 @@ public final class ReplayStepper {
 
   /** Returns when the user quits or the input ends, with the terminal as it was. */
   public void run() {
+    // Ctrl-C is then a key like any other, and ends only the stepper.
     Attributes cooked = terminal.enterRawMode();
     try {
-      // Ctrl-C is then a key like any other, and ends only the stepper.
-      Attributes raw = terminal.getAttributes();
-      raw.setLocalFlag(Attributes.LocalFlag.ISIG, false);
-      terminal.setAttributes(raw);
       terminal.puts(Capability.enter_ca_mode);
       interact();
     } finally {
