@@ -9,6 +9,8 @@
     <file>
       <source>${project.build.directory}/utilisp.jar</source>
       <outputDirectory>lib</outputDirectory>
+      <!-- Adding a module descriptor leaves a jar readable by its owner alone. -->
+      <fileMode>0644</fileMode>
     </file>
     <file>
       <source>src/main/dist/bin/utilisp</source>
@@ -39,6 +41,7 @@
   <dependencySets>
     <dependencySet>
       <outputDirectory>lib</outputDirectory>
+      <fileMode>0644</fileMode>
       <useProjectArtifact>false</useProjectArtifact>
     </dependencySet>
   </dependencySets>

@@ -27,6 +27,7 @@ class PackageIT {
         """
         set -e
         tar xzf "$ROOT/lisp-repl/target/NAME.tar.gz"
+        find NAME ! -perm -o=r
         NAME/bin/utilisp -e "(sort '(2 1) 'lessp)"
         mv NAME 'another place'
         chmod -R a-w 'another place'
