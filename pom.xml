@@ -90,6 +90,7 @@
               <rules>
                 <requireJavaVersion>
                   <version>[${java.release},)</version>
+                  <message>JDK ${java.release} or later is needed, and this is ${java.version}; set JAVA_HOME.</message>
                 </requireJavaVersion>
                 <requireMavenVersion>
                   <version>[3.10,)</version>

@@ -2,7 +2,7 @@
 
 least_java=25
 refuse_java() {
-  echo "utilisp: Java $least_java or later is needed$1; put it on the PATH, or set JAVA_HOME" >&2
+  echo "utilisp: Java $least_java or later is needed$1; set JAVA_HOME or the PATH" >&2
   exit 2
 }
 
