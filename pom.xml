@@ -122,7 +122,7 @@
           <forkCount>${utilisp.forks}</forkCount>
           <!-- The longest class then starts early, and does not end the run on one core. -->
           <runOrder>alphabetical</runOrder>
-          <argLine>-Xmx3g -XX:+UseSerialGC -Xlog:disable -XX:TieredStopAtLevel=${utilisp.tier}</argLine>
+          <argLine>--enable-native-access=ALL-UNNAMED -Xmx3g -XX:+UseSerialGC -Xlog:disable -XX:TieredStopAtLevel=${utilisp.tier}</argLine>
           <systemPropertyVariables>
             <utilisp.long>${utilisp.long}</utilisp.long>
             <junit.jupiter.execution.parallel.enabled>${utilisp.long}</junit.jupiter.execution.parallel.enabled>

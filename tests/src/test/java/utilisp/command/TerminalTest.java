@@ -21,14 +21,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 class TerminalTest {
   private static final String COLOUR = "\033\\[([0-9]*;)*(2|[349][0-8])[0-9;]*m";
   private static final String UP = "\033OA";
-  private static final String CTRL_L = "\014";
+  private static final String CTRL_U = "\025";
   private static final String CTRL_R = "\022";
   private static final String CTRL_Z = "\032";
 
   private static final String PASTE_ON = "\033[?2004h";
   private static final String PASTE_OFF = "\033[?2004l";
 
-  private static final int MOST_REDRAWS = 200;
+  private static final int MOST_TRIES = 200;
 
   @TempDir Path home;
 
@@ -144,9 +144,9 @@ class TerminalTest {
     try (Pty pty = start(Map.of())) {
       assertThat(pty.type(word + " end").until("end")).doesNotContain(word);
       pty.resize(2 * Pty.COLUMNS);
-      // The signal may come after the keys, so the line is drawn until it fits one row.
-      for (int tries = 0; !pty.type(CTRL_L).until("end").contains(word); tries++) {
-        assertThat(tries).as("times drawn at the old width").isLessThan(MOST_REDRAWS);
+      // The signal may come after the keys, so the line is typed until it fits one row.
+      for (int tries = 0; !pty.type(CTRL_U + word + " end").until("end").contains(word); tries++) {
+        assertThat(tries).as("times wrapped at the old width").isLessThan(MOST_TRIES);
         Thread.sleep(Duration.ofMillis(50));
       }
     }
