@@ -165,7 +165,10 @@ public final class Roots {
     forEachInBlocks(false, action);
   }
 
-  /** Gives the number of each weak root cell that holds a pointer. */
+  /**
+   * Gives the number of each weak root cell that holds a pointer other than {@code nil}. That one
+   * neither moves nor dies, and fills most of the thousands of cells of the caches.
+   */
   public void forEachWeak(IntConsumer action) {
     forEachInBlocks(true, action);
   }
@@ -175,7 +178,8 @@ public final class Roots {
       if (block != null && block.isWeak() == weak) {
         int first = FIRST_BLOCK_CELL + (block.index << BLOCK_BITS);
         for (int i = 0; i < block.words.length; i++) {
-          if (Word.isTraced(block.words[i])) {
+          int word = block.words[i];
+          if (Word.isTraced(word) && !(weak && word == Word.NIL)) {
             action.accept(first + i);
           }
         }
