@@ -72,6 +72,7 @@ final class ArrayGrowth {
       aside.put(heap.memory(), span.start(), span.words());
     }
     heap.replaceMemory(new int[0]);
+    System.gc(); // Unasked, the JVM would sooner take more memory than reuse the old array's.
     heap.replaceMemory(new int[words]);
     aside.flip();
     for (HeapSpan span : kept) {
