@@ -40,6 +40,9 @@ final class LineEditor extends LineReaderImpl {
 
   private boolean finishing;
 
+  /** The terminal's modes while a line is read; null before the first. */
+  private volatile @Nullable Attributes editingModes;
+
   LineEditor(Terminal terminal, LiveLisp lisp, boolean coloured, BooleanSupplier pasting)
       throws IOException {
     super(terminal, "utilisp");
@@ -92,14 +95,28 @@ final class LineEditor extends LineReaderImpl {
     Attributes modes = terminal.getAttributes();
     modes.setLocalFlag(LocalFlag.ISIG, true);
     terminal.setAttributes(modes);
+    editingModes = modes;
     return true;
   }
 
+  /** JLine's own answer to CONT enters its raw mode again, in which a Ctrl-Z would be lost. */
   @Override
   protected void handleSignal(Terminal.Signal signal) {
-    super.handleSignal(signal);
-    if (signal == Terminal.Signal.CONT) {
-      keepSignalKeys();
+    Attributes modes = editingModes;
+    if (signal != Terminal.Signal.CONT || modes == null) {
+      super.handleSignal(signal);
+      return;
+    }
+    lock.lock();
+    try {
+      terminal.setAttributes(modes);
+      terminal.puts(Capability.keypad_xmit);
+      size = terminal.getBufferSize();
+      display.resize(size);
+      redrawLine();
+      redisplay();
+    } finally {
+      lock.unlock();
     }
   }
 
