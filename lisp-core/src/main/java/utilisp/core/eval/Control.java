@@ -77,7 +77,7 @@ final class Control {
   }
 
   private static int statements(Interpreter in, int items, int sp) {
-    for (; in.heap.isCons(items); items = in.next(in.roots.stack[sp], sp)) {
+    for (; in.heap.isCons(items); items = in.advance(sp)) {
       in.roots.stack[sp] = items;
       int item = in.heap.car(items);
       if (in.heap.isCons(item) && in.evalPart(item, sp + 1) == Word.SIGNAL) {

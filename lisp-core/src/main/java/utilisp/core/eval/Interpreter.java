@@ -198,7 +198,7 @@ public final class Interpreter extends Evaluator {
   /** The same, but it takes even a lone form's cdr only once the form has been evaluated. */
   int evalEach(int forms, int sp) {
     int value = Word.NIL;
-    for (; heap.isCons(forms); forms = next(roots.stack[sp], sp)) {
+    for (; heap.isCons(forms); forms = advance(sp)) {
       roots.stack[sp] = forms;
       value = evalPart(heap.car(forms), sp + 1);
       if (value == Word.SIGNAL) {
@@ -459,6 +459,11 @@ public final class Interpreter extends Evaluator {
       safePoints.checkInterrupt();
     }
     return heap.cdr(cell);
+  }
+
+  /** The same for the cursor in a cell, which stays on the stack as the place of an interrupt. */
+  int advance(int cell) {
+    return next(roots.stack[cell], cell + 1);
   }
 
   /** Makes room for pushing so many cells without calling. It moves nothing. */

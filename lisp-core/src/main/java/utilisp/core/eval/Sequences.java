@@ -24,7 +24,7 @@ final class Sequences {
 
   static int and(Interpreter in, int forms, int sp) {
     int value = Word.T;
-    for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
+    for (; in.heap.isCons(forms); forms = in.advance(sp)) {
       in.roots.stack[sp] = forms;
       value = in.evalPart(in.heap.car(forms), sp + 1);
       if (value == Word.NIL || value == Word.SIGNAL) {
@@ -35,7 +35,7 @@ final class Sequences {
   }
 
   static int or(Interpreter in, int forms, int sp) {
-    for (; in.heap.isCons(forms); forms = in.next(in.roots.stack[sp], sp)) {
+    for (; in.heap.isCons(forms); forms = in.advance(sp)) {
       in.roots.stack[sp] = forms;
       int value = in.evalPart(in.heap.car(forms), sp + 1);
       if (value != Word.NIL) {

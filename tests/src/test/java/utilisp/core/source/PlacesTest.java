@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
+import utilisp.core.report.Messages;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
@@ -124,6 +125,42 @@ class PlacesTest {
       lisp.eval("(defun f (x) (interrupt) " + body + ")\n(f 1)");
       assertThat(interrupter.lines).containsExactly(2);
     }
+  }
+
+  /** Ctrl-C may come at any safe point, also between two forms. Function f is on line 1. */
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(list 1) (list 2)",
+        "x x x",
+        "(and x (list 1) x) (or nil (null x) x)",
+        "(cond (nil) ((null x)) (x x (list 1)))",
+        "(selectq x ((7 8) 1) (t x x)) (match x ((a b) 1) (a x x))",
+        "(prog (a) again (cond (a (return 1))) (setq a t) (go again))",
+        "(let ((a (list 1))) x x) (lets ((a 1 2)) x x) (prog1 x x x)",
+        "(do ((i 0 (1+ i))) ((> i 3)) (catch 'x (unwind-protect x x x)))",
+        "(eval (list 'progn 1 2)) (mapcar '(1 2) (list 'lambda '(e) 'e 'e))"
+      })
+  void anInterruptInAFunctionIsPlacedInIt(String body) {
+    for (int threshold : new int[] {0, Integer.MAX_VALUE}) {
+      try (TestLisp lisp = TestLisp.stressed()) {
+        Jit.install(lisp.vm(), threshold);
+        List<Integer> lines = new ArrayList<>();
+        noteLinesInFunction(lisp.vm(), "f", lines);
+        lisp.eval("(defun f (x (y 1 2)) " + body + ")\n(f 1)");
+        assertThat(lines).containsOnly(1);
+      }
+    }
+  }
+
+  /** An interrupt that renews itself comes at every safe point. */
+  private static void noteLinesInFunction(Vm vm, String name, List<Integer> lines) {
+    vm.safePoints.interrupt(() -> {
+      if (Messages.brief(vm, vm.calls.innermostName()).equals(name)) {
+        lines.add(new CallTrace(vm).place().line());
+      }
+      noteLinesInFunction(vm, name, lines);
+    });
   }
 
   /** The function {@code interrupt}: the next safe point notes its line, and abandons the form. */
