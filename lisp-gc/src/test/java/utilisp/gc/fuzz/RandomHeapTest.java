@@ -3,11 +3,14 @@ package utilisp.gc.fuzz;
 import static org.junit.jupiter.api.Assertions.fail;
 
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.TestScope;
 
+@Execution(ExecutionMode.CONCURRENT) // In the long profile, where it outlasts all other classes.
 class RandomHeapTest {
   private static final int CASES = TestScope.LONG ? 1000 : TestScope.isFullCross() ? 100 : 8;
 
