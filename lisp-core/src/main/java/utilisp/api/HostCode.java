@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Exits;
-import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
@@ -19,7 +19,7 @@ import utilisp.gc.Word;
  * call Lisp again on the way out. An exit, interrupt or {@code quit} that has to pass it is noted
  * in its {@link Call}, and goes on once the function has ended, however that is.
  */
-final class HostCode extends NativeFunction {
+final class HostCode extends JavaFunction {
   /** One call in progress. */
   static final class Call {
     /** Where in the root stack an exit is kept suspended. */
@@ -38,16 +38,13 @@ final class HostCode extends NativeFunction {
   private final RequestServer in;
   private final Vm vm;
   private final String name;
-  private final int minArgs;
-  private final int maxArgs;
   private final HostFunction function;
 
   private HostCode(RequestServer in, String name, int minArgs, int maxArgs, HostFunction function) {
+    super(minArgs, maxArgs);
     this.in = in;
     this.vm = in.vm;
     this.name = name;
-    this.minArgs = minArgs;
-    this.maxArgs = maxArgs;
     this.function = function;
   }
 
@@ -55,16 +52,6 @@ final class HostCode extends NativeFunction {
       RequestServer in, String name, int minArgs, int maxArgs, HostFunction function) {
     HostCode code = new HostCode(in, name, minArgs, maxArgs, function);
     return in.vm.codes.newCode(in.vm.symbols.intern(name), code, 0);
-  }
-
-  @Override
-  public int minArgs() {
-    return minArgs;
-  }
-
-  @Override
-  public int maxArgs() {
-    return maxArgs;
   }
 
   @Override

@@ -2,6 +2,7 @@ package utilisp.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
@@ -15,16 +16,7 @@ public final class Explanations {
     Vm vm = lisp.vm();
     List<String> explanations = new ArrayList<>();
     NativeFunction trap =
-        new NativeFunction() {
-          @Override
-          public int minArgs() {
-            return 2;
-          }
-
-          @Override
-          public int maxArgs() {
-            return 2;
-          }
+        new JavaFunction(2, 2) {
 
           @Override
           public int apply(int base, int count) {

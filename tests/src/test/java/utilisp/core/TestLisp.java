@@ -23,9 +23,9 @@ import utilisp.core.print.Limits;
 import utilisp.core.print.Printer;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.Host;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
-import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Reporter;
 import utilisp.core.vm.Unwind;
 import utilisp.core.vm.Vm;
@@ -203,21 +203,12 @@ public final class TestLisp implements AutoCloseable {
   }
 
   /** A handler that notes the error and abandons the computation. */
-  private final class Trap extends NativeFunction {
+  private final class Trap extends JavaFunction {
     private final Known handler;
 
     Trap(Known handler) {
+      super(1, 2);
       this.handler = handler;
-    }
-
-    @Override
-    public int minArgs() {
-      return 1;
-    }
-
-    @Override
-    public int maxArgs() {
-      return 2;
     }
 
     @Override

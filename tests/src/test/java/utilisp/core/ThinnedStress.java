@@ -2,7 +2,7 @@ package utilisp.core;
 
 import java.util.ArrayList;
 import java.util.List;
-import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.GcEvent;
 import utilisp.gc.GcListener;
@@ -13,7 +13,7 @@ import utilisp.gc.Word;
  * Stress that collects at the first allocations of each case of a {@link CaseFile}, and then ever
  * more rarely, so that the few long cases do not take all the time.
  */
-final class ThinnedStress extends NativeFunction implements GcListener {
+final class ThinnedStress extends JavaFunction implements GcListener {
   private static final int GROWTH = 7;
 
   private final Heap heap;
@@ -25,6 +25,7 @@ final class ThinnedStress extends NativeFunction implements GcListener {
   private int pauses;
 
   private ThinnedStress(Heap heap, int dense, int nextPeriod) {
+    super(1, 1);
     this.heap = heap;
     this.dense = dense;
     this.nextPeriod = nextPeriod;
@@ -45,16 +46,6 @@ final class ThinnedStress extends NativeFunction implements GcListener {
   /** The cases, counted from 1, that allocated and yet met no collection. */
   List<Integer> missedCases() {
     return missed;
-  }
-
-  @Override
-  public int minArgs() {
-    return 1;
-  }
-
-  @Override
-  public int maxArgs() {
-    return 1;
   }
 
   @Override

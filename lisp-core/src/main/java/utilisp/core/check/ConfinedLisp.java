@@ -19,6 +19,7 @@ import utilisp.core.list.Lists;
 import utilisp.core.macro.Macros;
 import utilisp.core.vm.BuiltinInfo;
 import utilisp.core.vm.Host;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
 import utilisp.core.vm.Landing;
 import utilisp.core.vm.NativeFunction;
@@ -155,16 +156,7 @@ final class ConfinedLisp implements AutoCloseable {
 
   private Form newFunction(Substitute substitute) {
     NativeFunction function =
-        new NativeFunction() {
-          @Override
-          public int minArgs() {
-            return 0;
-          }
-
-          @Override
-          public int maxArgs() {
-            return Arity.NO_LIMIT;
-          }
+        new JavaFunction(0, NativeFunction.NO_LIMIT) {
 
           @Override
           public int apply(int base, int count) {

@@ -1,17 +1,18 @@
 package utilisp.core.image;
 
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /** Stands for a function whose Java code is not in this process. Calling it is an error. */
-final class MissingFunction extends NativeFunction {
+final class MissingFunction extends JavaFunction {
   private final Vm vm;
   private final RootBlock piece;
 
   private MissingFunction(Vm vm) {
+    super(0, NO_LIMIT);
     this.vm = vm;
     this.piece = vm.roots.newWeakBlock("missing function", 1);
   }
@@ -21,16 +22,6 @@ final class MissingFunction extends NativeFunction {
     int code = vm.codes.newCode(Word.NIL, function, 0);
     function.piece.words[0] = code;
     return code;
-  }
-
-  @Override
-  public int minArgs() {
-    return 0;
-  }
-
-  @Override
-  public int maxArgs() {
-    return -1;
   }
 
   @Override

@@ -12,8 +12,8 @@ import utilisp.core.source.Span;
 import utilisp.core.stream.Streams;
 import utilisp.core.vm.CallStack;
 import utilisp.core.vm.Exits;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Quit;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Unwind;
@@ -174,20 +174,14 @@ public final class Loader {
     }
   }
 
-  private abstract static class EndOfFileHandler extends NativeFunction {
+  private abstract static class EndOfFileHandler extends JavaFunction {
+    EndOfFileHandler() {
+      super(0, 2);
+    }
+
     final void bind(Vm vm, RootScope scope) {
       int code = vm.codes.newCode(vm.symbol(Known.ERR_END_OF_FILE), this, 0);
       scope.bind(vm.symbol(Known.ERR_END_OF_FILE), code);
-    }
-
-    @Override
-    public final int minArgs() {
-      return 0;
-    }
-
-    @Override
-    public final int maxArgs() {
-      return 2;
     }
   }
 

@@ -1,19 +1,20 @@
 package utilisp.core.load;
 
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.RootBlock;
 import utilisp.gc.Word;
 
 /** The value of {@code intern} under {@code package-load}. Its table dies with it. */
-final class PrivateIntern extends NativeFunction {
+final class PrivateIntern extends JavaFunction {
   private static final int TABLE_LENGTH = 1021;
 
   private final Vm vm;
   private final RootBlock table;
 
   private PrivateIntern(Vm vm, int obvector) {
+    super(1, 1);
     this.vm = vm;
     this.table = vm.roots.newBlock("private symbols", 1);
     table.words[0] = obvector;
@@ -22,16 +23,6 @@ final class PrivateIntern extends NativeFunction {
   static int newCode(Vm vm) {
     PrivateIntern function = new PrivateIntern(vm, vm.heap.newVector(TABLE_LENGTH));
     return vm.codes.newCode(vm.symbol(Known.INTERN), function, 0);
-  }
-
-  @Override
-  public int minArgs() {
-    return 1;
-  }
-
-  @Override
-  public int maxArgs() {
-    return 1;
   }
 
   @Override

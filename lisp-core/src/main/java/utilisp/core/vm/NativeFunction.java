@@ -2,9 +2,11 @@ package utilisp.core.vm;
 
 /** The Java side of a code piece that is not predefined: compiled code, or a host's function. */
 public abstract class NativeFunction {
+  public static final int NO_LIMIT = -1;
+
   public abstract int minArgs();
 
-  /** -1 if there is no limit. */
+  /** Or {@link #NO_LIMIT}. */
   public abstract int maxArgs();
 
   public final boolean accepts(int count) {

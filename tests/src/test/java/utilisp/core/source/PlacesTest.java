@@ -14,7 +14,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import utilisp.core.TestLisp;
 import utilisp.core.compile.hot.Jit;
 import utilisp.core.report.Messages;
-import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.CollectorKind;
 import utilisp.gc.TestScope;
@@ -164,24 +164,15 @@ class PlacesTest {
   }
 
   /** The function {@code interrupt}: the next safe point notes its line, and abandons the form. */
-  private static final class Interrupter extends NativeFunction {
+  private static final class Interrupter extends JavaFunction {
     final List<Integer> lines = new ArrayList<>();
     private final Vm vm;
 
     Interrupter(Vm vm) {
+      super(0, 0);
       this.vm = vm;
       int code = vm.codes.newCode(vm.symbols.intern("interrupt"), this, 0);
       vm.heap.setDefinition(vm.codes.name(code), code);
-    }
-
-    @Override
-    public int minArgs() {
-      return 0;
-    }
-
-    @Override
-    public int maxArgs() {
-      return 0;
     }
 
     @Override

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Test;
 import utilisp.core.TestLisp;
 import utilisp.core.test.TestResult;
 import utilisp.core.test.coverage.LineCounts;
-import utilisp.core.vm.NativeFunction;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.SourcePlace;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Word;
@@ -26,15 +26,9 @@ class FileRunTest implements FileRun.Listener {
   private final List<TestResult> results = new ArrayList<>();
 
   /** A function that no interrupt reaches. */
-  private final class Wait extends NativeFunction {
-    @Override
-    public int minArgs() {
-      return 0;
-    }
-
-    @Override
-    public int maxArgs() {
-      return 0;
+  private final class Wait extends JavaFunction {
+    Wait() {
+      super(0, 0);
     }
 
     @Override

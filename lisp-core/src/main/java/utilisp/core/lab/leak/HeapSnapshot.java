@@ -8,8 +8,8 @@ import utilisp.core.lab.TextTable;
 import utilisp.core.lab.Units;
 import utilisp.core.lab.leak.RetainedSizes.Size;
 import utilisp.core.stream.Streams;
+import utilisp.core.vm.JavaFunction;
 import utilisp.core.vm.Known;
-import utilisp.core.vm.NativeFunction;
 import utilisp.core.vm.Vm;
 import utilisp.gc.Kind;
 import utilisp.gc.Word;
@@ -19,13 +19,14 @@ import utilisp.gc.Word;
  * snapshot keeps nothing alive and is itself no growth. To Lisp it is a code piece, whose call does
  * what {@code heap-diff} does.
  */
-final class HeapSnapshot extends NativeFunction {
+final class HeapSnapshot extends JavaFunction {
   private final Vm vm;
   private final Size total;
   private final Map<String, Size> byHolder = new HashMap<>();
   private final Map<String, Size> byType = new HashMap<>();
 
   private HeapSnapshot(Vm vm) {
+    super(0, 0);
     this.vm = vm;
     RetainedSizes sizes = new RetainedSizes(vm);
     total = sizes.total();
@@ -93,16 +94,6 @@ final class HeapSnapshot extends NativeFunction {
 
   private static String signed(long change, String magnitude) {
     return (change < 0 ? "-" : "+") + magnitude;
-  }
-
-  @Override
-  public int minArgs() {
-    return 0;
-  }
-
-  @Override
-  public int maxArgs() {
-    return 0;
   }
 
   @Override
