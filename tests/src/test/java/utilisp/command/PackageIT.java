@@ -70,6 +70,21 @@ class PackageIT {
   }
 
   @Test
+  void theLaunchersLeaveTheUsersVariablesAlone() throws Exception {
+    String commands =
+        """
+        set -e
+        tar xzf "$ROOT/lisp-repl/target/NAME.tar.gz"
+        export root=a lib=b java=c memory=d version=e bin=f
+        for launcher in "$ROOT/utilisp" NAME/bin/utilisp; do
+          "$launcher" -e "(mapcar '(root lib java memory version bin) 'getenv)" | tr -d '"'
+        done
+        """;
+    assertThat(Outcome.ofShell(folder, commands.replace("NAME", NAME)))
+        .isEqualTo(Outcome.success("(a b c d e f)\n".repeat(2)));
+  }
+
+  @Test
   void theJarsWorkOnTheModulePath() throws Exception {
     String commands =
         """
