@@ -76,6 +76,8 @@ class FuzzerTest {
             Thread.yield();
           }
         };
+    // Loading the classes must not use up the short limit.
+    assertThat(before(_ -> {}).attempt(1)).isEmpty();
     Fault fault = before(spin, Duration.ofMillis(100)).attempt(1).orElseThrow();
     assertThat(fault.cause())
         .isInstanceOfSatisfying(Hang.class, hang -> assertThat(hang.isUnstoppable).isFalse());

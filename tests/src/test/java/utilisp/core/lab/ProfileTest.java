@@ -57,8 +57,10 @@ class ProfileTest {
   void saysWhatStaysInterpretedAndWhy() {
     try (TestLisp lisp = TestLisp.plain()) {
       Jit.install(lisp.vm(), 0);
+      // The vector keeps f's share of the time noticeable, even if the machine stalls elsewhere.
       lisp.eval(
-          "(setq n 0) (macro counted (forms) (incr n 1)) (defun f () (length (list (counted))))");
+          "(setq n 0) (macro counted (forms) (incr n 1))"
+              + " (defun f () (list (counted) (vector 200000)))");
       lisp.eval("(profile (do ((i 0 (1+ i))) ((= i 300)) (f)))");
       assertThat(lisp.output())
           .containsPattern("in f, \\(counted\\).* is interpreted: its expander assigns a variable");

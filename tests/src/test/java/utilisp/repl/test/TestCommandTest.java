@@ -101,14 +101,14 @@ class TestCommandTest extends InTestFolder {
       quoteCharacter = '"',
       textBlock =
           """
-          (loop)                                      | timed out after 0.3 s
+          (loop)                                      | timed out after 1 s
           (unwind-protect (loop) (loop))              | timed out
           (length (rplacd (setq c (list 1)) c))       | timed out
           """)
   void endlessTestFailsAlone(String form, String cause) throws IOException {
     write("a.l", "(deftest wild (let ((x 2)) " + form + "))");
     write("b.l", "(deftest next (check t))");
-    assertThat(test("--timeout", "0.3").out())
+    assertThat(test("--timeout", "1").out())
         .contains("a.l:1: ERROR in wild: " + cause)
         .endsWith("1 passed, 1 failed\n");
   }
