@@ -138,6 +138,20 @@ class TerminalTest {
     }
   }
 
+  /** The delays sweep the time in which the editor hands the line, and the signal, over. */
+  @Test
+  void ctrlCJustAfterEnterIsNeverLost() throws Exception {
+    try (Pty pty = start(Map.of())) {
+      pty.type("(setq attention-handler 'toplevel)\r").expect("\ntoplevel\n> ");
+      for (int tries = 0; tries < MOST_TRIES; tries++) {
+        pty.type("(loop)").expect("loop)").type("\r");
+        Thread.sleep(Duration.ofNanos(tries * 10_000L));
+        pty.type(CTRL_C).expect("> ");
+      }
+      pty.type("(plus 40 2)\r").expect("\n42\n> ");
+    }
+  }
+
   @Test
   void theEditorFollowsTheTerminalsWidth() throws Exception {
     String word = "w".repeat(Pty.COLUMNS);

@@ -101,6 +101,7 @@ public final class Signals {
       }
       if (!again && signal == Signal.INT && target != null && target.listener().isAttended()) {
         target.vm().safePoints.interrupt(() -> throwAttention(target));
+        target.listener().wake();
         return;
       }
       ending = signal;

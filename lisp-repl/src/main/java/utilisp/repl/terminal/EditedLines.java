@@ -23,7 +23,7 @@ final class EditedLines implements LineSource {
   private static final String HISTORY_FILE = ".utilisp_history";
   private static final String STOP = "TSTP";
 
-  /** JLine installs no handlers of its own here, and hears only of these. */
+  /** JLine installs no signal handlers here, so these are forwarded to it. */
   private static final List<Terminal.Signal> EDITORS_SIGNALS =
       List.of(Terminal.Signal.INT, Terminal.Signal.WINCH, Terminal.Signal.CONT);
 
@@ -62,9 +62,9 @@ final class EditedLines implements LineSource {
     Runtime.getRuntime().addShutdownHook(new Thread(this::leaveEditor));
   }
 
-  /** Ends a wait for a line, so that the Lisp sees an interrupt. From any thread. */
+  /** Ends a wait for a line, if the Lisp has yet to see an interrupt. From any thread. */
   synchronized void wake() {
-    if (waiting != null) {
+    if (waiting != null && vm.safePoints.hasInterruptWaiting()) {
       waiting.interrupt();
     }
   }
@@ -79,7 +79,7 @@ final class EditedLines implements LineSource {
     signals.natives.raiseUnhandled(STOP);
     signals.natives.handle(STOP, this::suspend);
     if (editing) {
-      editor.resume();
+      editor.resume(); // No CONT comes if the process was not stopped, as without job control.
     }
   }
 
@@ -112,10 +112,14 @@ final class EditedLines implements LineSource {
     if (!question.isEmpty()) {
       terminal.writer().print(joined ? "\r" : "\n");
     }
+    String line = null;
     boolean ended = false;
+    boolean cancelled;
     try {
       setWaiting(Thread.currentThread());
-      return editor.read(joined ? question + prompt : prompt, top.awaitsForm());
+      if (!vm.safePoints.hasInterruptWaiting()) {
+        line = editor.read(joined ? question + prompt : prompt, top.awaitsForm());
+      }
     } catch (UserInterruptException _) {
       // Handled below, once the thread's own flag is clear.
     } catch (EndOfFileException | IOError _) {
@@ -123,7 +127,11 @@ final class EditedLines implements LineSource {
     } finally {
       setWaiting(null);
       // JLine answers Ctrl-C by interrupting this thread, which would close its next file.
-      Thread.interrupted();
+      cancelled = Thread.interrupted();
+    }
+    // A Ctrl-C just after Enter finds JLine still listening, and leaves only that flag.
+    if (line != null && !cancelled) {
+      return line;
     }
     vm.safePoints.checkInterrupt();
     if (ended) {

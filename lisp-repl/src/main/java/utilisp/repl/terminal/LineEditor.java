@@ -84,10 +84,25 @@ final class LineEditor extends LineReaderImpl {
         + (editing ? BRACKETED_PASTE_ON : BRACKETED_PASTE_OFF);
   }
 
-  /** Takes the terminal back from the shell, and draws the line again. */
+  /**
+   * Takes the terminal back from the shell, and draws the line again. It may come twice for one
+   * stop, and late: a line that has been finished meanwhile is left alone.
+   */
   void resume() {
-    terminal.writer().write(keyModes(true));
-    handleSignal(Terminal.Signal.CONT);
+    lock.lock();
+    try {
+      Attributes modes = editingModes;
+      if (reading && modes != null) {
+        terminal.setAttributes(modes);
+        terminal.writer().write(keyModes(true));
+        size = terminal.getBufferSize();
+        display.resize(size);
+        redrawLine();
+        redisplay();
+      }
+    } finally {
+      lock.unlock();
+    }
   }
 
   /** JLine's raw mode makes plain keys of Ctrl-Z and its kin, and loses a Ctrl-C after Enter. */
@@ -102,21 +117,10 @@ final class LineEditor extends LineReaderImpl {
   /** JLine's own answer to CONT enters its raw mode again, in which a Ctrl-Z would be lost. */
   @Override
   protected void handleSignal(Terminal.Signal signal) {
-    Attributes modes = editingModes;
-    if (signal != Terminal.Signal.CONT || modes == null) {
+    if (signal == Terminal.Signal.CONT) {
+      resume();
+    } else {
       super.handleSignal(signal);
-      return;
-    }
-    lock.lock();
-    try {
-      terminal.setAttributes(modes);
-      terminal.puts(Capability.keypad_xmit);
-      size = terminal.getBufferSize();
-      display.resize(size);
-      redrawLine();
-      redisplay();
-    } finally {
-      lock.unlock();
     }
   }
 
